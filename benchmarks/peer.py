@@ -4,7 +4,7 @@ import math
 import time
 from typing import NamedTuple
 
-from model.tiles import Glue, TileSystem
+from model.tiles.system import Glue, TileSystem
 
 
 class PeerRun(NamedTuple):

@@ -11,10 +11,10 @@ from itertools import product
 
 import verify
 from benchmarks.peer import rgrow_run
-from model.growth import canvas
-from model.tiles import TileSystem
-from sim.conditions import Conditions
-from sim.ktam import Simulator
+from model.tiles.growth import canvas
+from model.tiles.system import TileSystem
+from sim.runs.conditions import Conditions
+from sim.runs.ktam import Simulator
 
 MEAN_TARGET, LEAST_TARGET = 10, 6
 REPEATS = 3

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
-from model.assembly import Assembly
 from model.display import Drawable
-from model.tiles import Site
+from model.tiles.assembly import Assembly
+from model.tiles.system import Site
 
 
 class Status(StrEnum):

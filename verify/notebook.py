@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from model.assembly import EMPTY, Assembly
-from model.rules import Rule
-from model.tiles import Tile, TileSystem
+from model.patterns.rules import Rule
+from model.tiles.assembly import EMPTY, Assembly
+from model.tiles.system import Tile, TileSystem
 from proofs.verdict import Check, counted
 from verify import tables
 from verify.draw import raster, svg

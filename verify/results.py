@@ -7,18 +7,18 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from model.assembly import Assembly
 from model.display import Drawable
 from model.errors import InputError
-from model.tiles import TileSystem
+from model.tiles.assembly import Assembly
+from model.tiles.system import TileSystem
 from proofs.verdict import Check, exit_status
 
 if TYPE_CHECKING:
-    from proofs.inventory import Inventory
-    from proofs.rule_facts import RuleFacts
-    from proofs.strengthen import Search
-    from sim.experiment import Run
-    from sim.summary import Curve
+    from proofs.growth.inventory import Inventory
+    from proofs.growth.rule_facts import RuleFacts
+    from proofs.resilience.strengthen import Search
+    from sim.runs.experiment import Run
+    from sim.sweeps.summary import Curve
 
 SCHEMA = 1
 

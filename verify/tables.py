@@ -11,7 +11,7 @@ from proofs.verdict import Status
 from verify.results import Result, TileSetAudit
 
 if TYPE_CHECKING:
-    from sim.summary import Curve
+    from sim.sweeps.summary import Curve
 
 _MOST_RUNS = 20
 

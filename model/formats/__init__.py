@@ -7,7 +7,7 @@ from typing import Protocol
 from model.errors import InputError, excerpt
 from model.formats import native, rgrow_yaml, tas, xgrow
 from model.output import require_writable, write_files
-from model.tiles import TileSystem
+from model.tiles.system import TileSystem
 
 
 class _Format(Protocol):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from model.formats import values
-from model.tiles import NULL, Glue
+from model.tiles.system import NULL, Glue
 
 
 def resolve(

@@ -10,7 +10,7 @@ from model.errors import InputError, excerpt
 from model.formats import values
 from model.formats.colours import parse_colour
 from model.text import read_text, stem
-from model.tiles import Glue, Role, RunOptions, Tile, TileSystem
+from model.tiles.system import Glue, Role, RunOptions, Tile, TileSystem
 
 _MOST_WARNINGS = 20
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from model import limits
 from model.errors import InputError, excerpt
-from model.growth import canvas, seed_box
-from model.tiles import NULL, Glue, TileSystem
+from model.tiles.growth import canvas, seed_box
+from model.tiles.system import NULL, Glue, TileSystem
 
 _USUAL_SIZE = 128
 _BORDER = 2  # rgrow keeps this many rows and columns empty on each side of its canvas

@@ -13,7 +13,7 @@ from model.formats import rgrow_yaml, values
 from model.formats.colours import parse_colour
 from model.formats.draft import unique
 from model.text import line_at, read_text
-from model.tiles import NULL, SIDE_NAMES, Glue, RunOptions, Tile, TileSystem, require_few_types
+from model.tiles.system import NULL, SIDE_NAMES, Glue, RunOptions, Tile, TileSystem, require_few_types
 
 _FORMAT, _VERSION = "tileproof", 1
 _SYSTEM_KEYS = (

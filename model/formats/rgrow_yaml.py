@@ -13,8 +13,8 @@ from model.formats.bond_types import resolve
 from model.formats.draft import Draft, Entry, unique
 from model.formats.options import apply_option
 from model.formats.yaml_tree import Digits, Fields, parse_yaml
-from model.palette import tile_colours
-from model.tiles import TileSystem, require_few_types
+from model.tiles.palette import tile_colours
+from model.tiles.system import TileSystem, require_few_types
 
 _OPTION_SECTIONS = ("xgrowargs", "options", "params")
 _LISTS = ("tiles", "bonds", "glues")

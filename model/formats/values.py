@@ -6,7 +6,7 @@ from typing import Any, get_args
 
 from model import limits
 from model.errors import InputError, excerpt
-from model.tiles import Role
+from model.tiles.system import Role
 
 # The most glues, extra bonds, options or seed tiles in a file: enough for every side to have its own.
 MOST_ENTRIES = 4 * limits.TILE_TYPES

@@ -12,9 +12,9 @@ from model.formats.draft import Draft, Entry
 from model.formats.notes import note, read_notes
 from model.formats.options import apply_option
 from model.formats.values import numeral
-from model.palette import tile_colours
 from model.text import line_at
-from model.tiles import TileSystem, require_few_types
+from model.tiles.palette import tile_colours
+from model.tiles.system import TileSystem, require_few_types
 
 _GAP = re.compile(r"(?:\s++|%.*+)*+")
 _WORD = re.compile(r"[^\s%}]++")

@@ -6,15 +6,16 @@ import re
 from dataclasses import dataclass, replace
 
 from model import limits
-from model.constructions import compact, plain
 from model.errors import InputError, UnsuitableError, excerpt
-from model.rectilinear import DIRECTIONS, NotRectilinearError, Rectilinear, rectilinear
-from model.rules import Rule
+from model.patterns.rules import Rule
 from model.schemes.blocks import proofread, snake
+from model.schemes.constructions import compact, plain
 from model.schemes.overlay import overlay
+from model.schemes.recasting import as_rule
 from model.schemes.recursive import minimal, tile_system
-from model.tiles import RunOptions, TileSystem
-from model.windows import require_choice
+from model.schemes.windows import require_choice
+from model.tiles.rectilinear import DIRECTIONS, NotRectilinearError, Rectilinear, rectilinear
+from model.tiles.system import RunOptions, TileSystem
 
 AS_IS = "as-is"
 _CONSTRUCTIONS = {"plain": plain, "compact": compact}
@@ -63,7 +64,7 @@ def apply(source: Rule | TileSystem, scheme: str, which: str = "closed") -> Tile
     if parsed.kind in (*_BLOCKS, "overlay"):
         made = _from_tiles(base, parsed, which)
     else:
-        made = _from_rule(base.as_rule(), parsed, which)
+        made = _from_rule(as_rule(base), parsed, which)
     x, y, _ = source.seed[0]
     # The new set has the paper's strengths and temperature, so the file's free energies hold only at 2.
     options = source.options if source.temperature == 2 else RunOptions(size=source.options.size)

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from model.errors import UnsuitableError
-from model.rectilinear import Rectilinear
-from model.tiles import NULL, Glue, Tile, TileSystem, require_few_types
+from model.tiles.rectilinear import Rectilinear
+from model.tiles.system import NULL, Glue, Tile, TileSystem, require_few_types
 
 # The strengths of the inner edges to the north and east of the tile in column i and row j of a block.
 Layout = Callable[[int, int], tuple[int, int]]

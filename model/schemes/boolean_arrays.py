@@ -3,9 +3,8 @@
 from itertools import product
 
 from model import limits
-from model.constructions import Sides
 from model.schemes.recursive import Draft, generated
-from model.tiles import TileSystem
+from model.tiles.system import Sides, TileSystem
 
 # An operator's number is its truth table: bit 2V + H holds its value on V and H.
 OPERATORS = (

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
-from model.closure import closure
-from model.constructions import Sides
 from model.errors import UnsuitableError
-from model.rectilinear import Rectilinear
 from model.schemes.recursive import generated, spelled
-from model.tiles import EAST, NORTH, SOUTH, WEST, TileSystem, require_few_types
+from model.tiles.closure import closure
+from model.tiles.rectilinear import Rectilinear
+from model.tiles.system import EAST, NORTH, SOUTH, WEST, Sides, TileSystem, require_few_types
 
 # Rows of original types, the southmost first, with None off the pattern. The tile stands for the last one.
 Patch = tuple[tuple[int | None, ...], ...]

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
-from model.constructions import Construction, Sides, strengths
 from model.errors import UnsuitableError
-from model.rules import Rule
-from model.tiles import Glue, Tile, TileSystem
-from model.tuples import CONCRETE, Algebra
-from model.windows import windows
+from model.patterns.rules import Rule
+from model.schemes.constructions import Construction, strengths
+from model.schemes.tuples import CONCRETE, Algebra
+from model.schemes.windows import windows
+from model.tiles.system import Glue, Sides, Tile, TileSystem
 
 # Glue colours, label, tile colour, whether on the x axis, whether on the y axis, and whether interior.
 Draft = tuple[Sides, str, str | None, bool, bool, bool]

@@ -15,12 +15,13 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["model"]):
-    from model import catalogue, limits
-    from model.constructions import compact
-    from model.definitions import rule
+    from model import limits
     from model.errors import InputError
     from model.formats import read_tiles, write_tiles
-    from model.rule_files import read_rule
+    from model.patterns import catalogue
+    from model.patterns.definitions import rule
+    from model.patterns.rule_files import read_rule
+    from model.schemes.constructions import compact
     from model.schemes.recursive import tile_system
 
 DATA = Path(__file__).parents[1] / "model" / "formats" / "data"

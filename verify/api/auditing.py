@@ -7,20 +7,21 @@ from dataclasses import dataclass, replace
 
 from model import limits, schemes
 from model.errors import InputError
-from model.growth import Growth, canvas, filled_box, grow, seed_box
-from model.rectilinear import NotRectilinearError, Rectilinear, rectilinear
-from model.rules import Rule
-from model.tiles import TileSystem
-from proofs.blocks import needs_both_inputs
-from proofs.cross_check import cross_checked
-from proofs.determinism import QUADRANT, local_determinism
-from proofs.distance import DEFAULT_RADIUS, error_distance
-from proofs.forcing import forced_mismatches, require_forced
-from proofs.inventory import inventory
-from proofs.pattern import has_symbols, produces
-from proofs.rule_facts import rule_facts
-from proofs.solver import DEFAULT_TIMEOUT, Deadline
-from proofs.uniqueness import unique_result
+from model.patterns.rules import Rule
+from model.schemes.recasting import as_rule
+from model.tiles.growth import Growth, canvas, filled_box, grow, seed_box
+from model.tiles.rectilinear import NotRectilinearError, Rectilinear, rectilinear
+from model.tiles.system import TileSystem
+from proofs.growth.determinism import QUADRANT, local_determinism
+from proofs.growth.inventory import inventory
+from proofs.growth.pattern import has_symbols, produces
+from proofs.growth.rule_facts import rule_facts
+from proofs.growth.uniqueness import unique_result
+from proofs.resilience.block_inputs import needs_both_inputs
+from proofs.resilience.distance import DEFAULT_RADIUS, error_distance
+from proofs.resilience.forcing import forced_mismatches, require_forced
+from proofs.smt.cross_check import cross_checked
+from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
 from proofs.verdict import Check, Status
 from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.proving import prepare
@@ -148,7 +149,7 @@ class Auditor:
         """That a generated set has its source's pattern, and that any set has the expected one."""
         system, wanted = growth.assembly.system, []
         if system is not source:
-            own = source if isinstance(source, Rule) else schemes.deterministic_base(source, system.scheme).as_rule()
+            own = source if isinstance(source, Rule) else as_rule(schemes.deterministic_base(source, system.scheme))
             wanted.append((own, True, system.scale // getattr(source, "scale", 1)))
         if self.expected:
             wanted.append((self.expected, has_symbols(system, self.expected), system.scale))

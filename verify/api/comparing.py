@@ -8,17 +8,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from model import catalogue, schemes
+from model import schemes
 from model.errors import InputError, excerpt
-from model.growth import canvas, grow_sample
-from model.rules import Rule
-from model.tiles import TileSystem
-from proofs.error_algebra import predicted_epsilon
-from proofs.forcing import forced_mismatches
-from sim.conditions import DEFAULT_SIZE, GAP, MAX_EVENTS, conditions_for, gse_values
-from sim.experiment import Run, require_simulable
-from sim.summary import Curve, summarise
-from sim.sweep import Regrown, Series, Sweep, run_sweep
+from model.patterns import catalogue
+from model.patterns.rules import Rule
+from model.tiles.growth import canvas, grow_sample
+from model.tiles.system import TileSystem
+from proofs.resilience.error_algebra import predicted_epsilon
+from proofs.resilience.forcing import forced_mismatches
+from sim.runs.conditions import DEFAULT_SIZE, GAP, MAX_EVENTS, conditions_for, gse_values
+from sim.runs.experiment import Run, require_simulable
+from sim.sweeps.summary import Curve, summarise
+from sim.sweeps.sweep import Regrown, Series, Sweep, run_sweep
 from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.simulating import require_seed, run_warnings
 from verify.api.sources import SchemeNames, Source, canvas_size, load, scheme_names, warnings_of

@@ -5,12 +5,12 @@ from dataclasses import replace
 from model import limits
 from model import schemes as scheme_table
 from model.errors import TooLargeError, UnsuitableError
-from model.rules import Rule
-from model.tiles import TileSystem
-from proofs import strengthen as search_for
-from proofs.distance import DEFAULT_RADIUS
-from proofs.solver import DEFAULT_TIMEOUT, Deadline
-from sim.conditions import DEFAULT_GSE, gse_values
+from model.patterns.rules import Rule
+from model.tiles.system import TileSystem
+from proofs.resilience import strengthen as search_for
+from proofs.resilience.distance import DEFAULT_RADIUS
+from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
+from sim.runs.conditions import DEFAULT_GSE, gse_values
 from verify.api.auditing import Auditor
 from verify.api.calls import Progress, quiet, recorded
 from verify.api.sources import SchemeNames, Source, load, scheme_names, warnings_of
@@ -51,7 +51,7 @@ def schemes(
                 raise
             notes.append(f"{name} is left out: {error.cause}.")
     if measure:
-        from sim.sweep import run_sweep
+        from sim.sweeps.sweep import run_sweep
         from verify.api.comparing import Family, measured, sweep_of
 
         families = [Family(loaded, tuple(replace(system, scheme=name) for name, system in systems.items()))]

@@ -4,13 +4,13 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
-from model import catalogue
-from proofs import boolean_arrays as arrays
-from proofs.solver import DEFAULT_TIMEOUT
+from model.patterns import catalogue
+from proofs.resilience import boolean_arrays as arrays
+from proofs.smt.solver import DEFAULT_TIMEOUT
 from proofs.verdict import Check
-from sim.conditions import DEFAULT_GSE
-from sim.sweep import run_sweep
-from sim.workers import pool
+from sim.runs.conditions import DEFAULT_GSE
+from sim.sweeps.sweep import run_sweep
+from sim.sweeps.workers import pool
 from verify.api.auditing import Auditor
 from verify.api.calls import Progress, quiet, recorded
 from verify.api.comparing import Family, measured, sweep_of

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-from model.constructions import Construction
 from model.output import make_folder
-from proofs.cross_check import cross_checked, require_cvc5
-from proofs.solver import DEFAULT_TIMEOUT
-from proofs.statements import Statement
-from proofs.theorems import GOALS, PAPER
-from proofs.theorems import prove as prove_statement
+from model.schemes.constructions import Construction
+from proofs.smt.cross_check import cross_checked, require_cvc5
+from proofs.smt.solver import DEFAULT_TIMEOUT
+from proofs.theorems.prover import GOALS, PAPER
+from proofs.theorems.prover import prove as prove_statement
+from proofs.theorems.statements import Statement
 from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.writing import write_obligations
 from verify.results import Result

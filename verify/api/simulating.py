@@ -5,18 +5,18 @@ from collections import Counter
 from collections.abc import Sequence
 
 from model import limits
-from model.assembly import Assembly
-from model.growth import grow_sample
 from model.schemes import AS_IS
-from model.tiles import TileSystem
-from proofs.determinism import local_determinism
-from proofs.solver import Deadline
-from proofs.uniqueness import unique_result
+from model.tiles.assembly import Assembly
+from model.tiles.growth import grow_sample
+from model.tiles.system import TileSystem
+from proofs.growth.determinism import local_determinism
+from proofs.growth.uniqueness import unique_result
+from proofs.smt.solver import Deadline
 from proofs.verdict import Status
-from sim.conditions import DEFAULT_SIZE, MAX_EVENTS, Outcome, conditions_for
-from sim.experiment import Experiment, Run
-from sim.sweep import MAX_RUNS, run_seed
-from sim.workers import pool
+from sim.runs.conditions import DEFAULT_SIZE, MAX_EVENTS, Outcome, conditions_for
+from sim.runs.experiment import Experiment, Run
+from sim.sweeps.sweep import MAX_RUNS, run_seed
+from sim.sweeps.workers import pool
 from verify.api.calls import Progress, quiet, recorded
 from verify.api.sources import Source, canvas_size, tileset
 from verify.results import Result

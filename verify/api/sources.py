@@ -5,14 +5,15 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from model import catalogue as shipped
-from model import growth, schemes
-from model.assembly import Assembly
+from model import schemes
 from model.errors import InputError, excerpt
 from model.formats import SUFFIXES, read_tiles
-from model.rule_files import read_rule
-from model.rules import Rule
-from model.tiles import TileSystem
+from model.patterns import catalogue as shipped
+from model.patterns.rule_files import read_rule
+from model.patterns.rules import Rule
+from model.tiles import growth
+from model.tiles.assembly import Assembly
+from model.tiles.system import TileSystem
 
 Source = str | os.PathLike[str] | Rule | TileSystem
 SchemeNames = str | Sequence[str] | None

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from model.assembly import Assembly
 from model.formats import losses, write_tiles
 from model.output import make_folder, write_file, write_files
-from model.tiles import TileSystem
+from model.tiles.assembly import Assembly
+from model.tiles.system import TileSystem
 from proofs.verdict import Check, Example
 from verify.api.calls import FilePath, recorded
 from verify.api.sources import Source, tileset

@@ -18,15 +18,15 @@ from model.output import require_writable
 from verify.cli import CLOSED_PIPE
 
 if TYPE_CHECKING:
-    from model.rules import Rule
-    from model.tiles import TileSystem
+    from model.patterns.rules import Rule
+    from model.tiles.system import TileSystem
     from verify.api.calls import Progress
     from verify.results import Result
 
 
 def load(source: str | None, rule: str | None, alphabet: int | None, tiles: str = "closed") -> Rule | TileSystem:
     """The source of a command. A bad rule is found here, before the solvers are imported."""
-    from model.windows import windows
+    from model.schemes.windows import windows
 
     if (source is None) == (rule is None):
         raise InputError("one source is needed", "give a catalogue name or a file, or else --rule with --alphabet")

@@ -2,8 +2,8 @@
 
 import re
 
-from model.palette import tile_colours
-from model.tiles import TileSystem
+from model.tiles.palette import tile_colours
+from model.tiles.system import TileSystem
 
 MISMATCH = "#e00018"
 SITE = "#0a5fd6"

@@ -1,8 +1,8 @@
 """Which part of a large assembly to draw."""
 
-from model.assembly import Assembly
-from model.growth import filled_box
-from model.tiles import Site
+from model.tiles.assembly import Assembly
+from model.tiles.growth import filled_box
+from model.tiles.system import Site
 
 
 def cropped(assembly: Assembly, site: Site | None, radius: int) -> tuple[Assembly, str]:

@@ -20,8 +20,8 @@ from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
-from sim.estimate import Estimate
-from sim.summary import Curve
+from sim.sweeps.estimate import Estimate
+from sim.sweeps.summary import Curve
 from verify.draw.text import clipped, spelled_out
 
 WIDTH = 6.8  # inches: the text width of a journal page

@@ -1,8 +1,8 @@
 """The content of a picture file, chosen by what is drawn and by the file's suffix."""
 
-from model.assembly import Assembly
 from model.errors import InputError, excerpt
-from model.tiles import TileSystem
+from model.tiles.assembly import Assembly
+from model.tiles.system import TileSystem
 from proofs.verdict import Example
 from verify.draw import raster, svg
 from verify.draw.csv_text import csv_text

@@ -13,8 +13,8 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter, StrMethodFormatter
 
 from model.errors import InputError, excerpt
-from sim.estimate import Estimate
-from sim.summary import CAUSES, Curve, Point
+from sim.sweeps.estimate import Estimate
+from sim.sweeps.summary import CAUSES, Curve, Point
 from verify.draw import figures
 from verify.draw.figures import Series, bound_keys, estimates, legend, line_key, logarithmic, series_key
 

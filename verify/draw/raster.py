@@ -6,7 +6,7 @@ import io
 import numpy as np
 from PIL import Image, ImageDraw
 
-from model.assembly import Assembly
+from model.tiles.assembly import Assembly
 from verify.draw.colours import EMPTY_SITE, FADE, MISMATCH, channels, fills
 
 _LARGEST_TILE = 32

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
-from model.assembly import EMPTY, Assembly
-from model.tiles import SIDE_NAMES, Site, Tile, TileSystem
+from model.tiles.assembly import EMPTY, Assembly
+from model.tiles.system import SIDE_NAMES, Site, Tile, TileSystem
 from proofs.verdict import Example, counted
 from verify.draw.colours import INK, MISMATCH, PAPER, SITE, fills, ink_on
 from verify.draw.cropping import cropped

@@ -10,8 +10,8 @@ from rich.cells import cell_len
 from rich.console import Console, ConsoleOptions, Group, RenderableType
 from rich.text import Text
 
-from model.assembly import EMPTY, Assembly
-from model.tiles import EAST, NORTH, SIDE_NAMES, Site, Tile, opposite
+from model.tiles.assembly import EMPTY, Assembly
+from model.tiles.system import EAST, NORTH, SIDE_NAMES, Site, Tile, opposite
 from proofs.verdict import Example
 from verify.draw.cropping import cropped
 from verify.draw.text import clipped, glue_text, plain_text

@@ -5,7 +5,7 @@ import unicodedata
 
 from rich.cells import cell_len, set_cell_size
 
-from model.tiles import Glue
+from model.tiles.system import Glue
 
 
 def plain_text(text: str) -> str:

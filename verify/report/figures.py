@@ -7,7 +7,7 @@ from importlib import resources
 
 import numpy as np
 
-from model.assembly import EMPTY, Assembly
+from model.tiles.assembly import EMPTY, Assembly
 from proofs.verdict import Example, counted
 from verify.draw import raster, svg
 from verify.draw.colours import fills

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from model.assembly import Assembly
+from model.tiles.assembly import Assembly
 from proofs.verdict import Check, Example, Status
 from verify.draw import raster
 from verify.draw.text import escaped

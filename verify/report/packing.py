@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from model.assembly import EMPTY, Assembly
-from model.tiles import TileSystem
+from model.tiles.assembly import EMPTY, Assembly
+from model.tiles.system import TileSystem
 from verify.draw.colours import EMPTY_SITE, FADE, MISMATCH, SITE, fills, ink_on
 from verify.draw.text import clipped
 from verify.report.markup import Markup, tag

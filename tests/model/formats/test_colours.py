@@ -1,7 +1,7 @@
 import pytest
 
 from model.formats.colours import parse_colour
-from model.palette import label_colours
+from model.tiles.palette import label_colours
 
 
 @pytest.mark.parametrize(

@@ -7,15 +7,15 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from model import catalogue
-from model.constructions import compact, plain
 from model.errors import InputError
 from model.formats import losses, read_tiles, write_tiles
-from model.growth import canvas, grow
-from model.palette import tile_colours
-from model.rule_files import read_rule
+from model.patterns import catalogue
+from model.patterns.rule_files import read_rule
+from model.schemes.constructions import compact, plain
 from model.schemes.recursive import tile_system
-from model.tiles import NULL, Glue, RunOptions, Tile, TileSystem
+from model.tiles.growth import canvas, grow
+from model.tiles.palette import tile_colours
+from model.tiles.system import NULL, Glue, RunOptions, Tile, TileSystem
 
 NAMES = [
     "<script>", "=1+1", "[red]", "$x_{", "a|b", "}", "50%", "#", "# a", "a\nb", "⊥é😀", " a ", "", "0",

@@ -1,7 +1,7 @@
 import pytest
 
 from model.formats import read_tiles
-from model.tiles import Glue, RunOptions, Tile, TileSystem
+from model.tiles.system import Glue, RunOptions, Tile, TileSystem
 
 
 def test_a_version_1_file_still_opens(data):

@@ -4,7 +4,7 @@ import pytest
 import yaml
 
 from model.formats import read_tiles, yaml_tree
-from model.tiles import NULL, Glue
+from model.tiles.system import NULL, Glue
 
 ONE = "tiles:\n  - {name: t, edges: [a, b, 0, 0]}\n"
 BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(60))

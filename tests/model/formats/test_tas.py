@@ -4,7 +4,7 @@ import pytest
 
 from model.errors import InputError
 from model.formats import losses, read_tiles, write_tiles
-from model.tiles import Glue, RunOptions, Tile, TileSystem
+from model.tiles.system import Glue, RunOptions, Tile, TileSystem
 
 A = "TILENAME a\nEASTBIND 2\nCREATE\n"
 LINE = Glue("line", 2)

@@ -1,7 +1,7 @@
 import pytest
 
 from model.formats import read_tiles, write_tiles
-from model.tiles import NULL, Glue, RunOptions, Tile
+from model.tiles.system import NULL, Glue, RunOptions, Tile
 
 PAIR = "num tile types=2\nnum binding types=2\ntile edges={\n{1 2 0 0}\n{0 0 1 2}\n}\nbinding strengths={2 1}\n"
 

@@ -1,0 +1,1 @@
+"""Patterns: rules, their expressions and files, and the catalogue."""

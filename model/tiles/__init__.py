@@ -1,0 +1,1 @@
+"""Tiles, assemblies, binding and error-free growth."""

@@ -1,0 +1,105 @@
+"""Tiles placed on a rectangle of the plane."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from model.display import Drawable
+from model.tiles.system import EAST, NORTH, SOUTH, WEST, Glue, Site, Tile, TileSystem
+
+EMPTY = -1
+
+
+class Box(NamedTuple):
+    """A rectangle of sites, from its south-west corner."""
+
+    x: int
+    y: int
+    width: int
+    height: int
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Assembly(Drawable):
+    """Placed tiles. `grid[row, column]` indexes `system.tiles`, or is -1; row 0 is the southmost.
+
+    >>> import verify
+    >>> verify.grow("triangle", size=4).labels()[1]
+    ['1', '0', '1', '0']
+    """
+
+    system: TileSystem
+    grid: NDArray[np.int32]
+    origin: Site = (0, 0)  # the site of grid[0, 0]
+    times: NDArray[np.float64] | None = None  # when each tile arrived: seconds in the kTAM, else its turn
+
+    def __repr__(self) -> str:
+        return f"<Assembly of {self.system.name!r}: {self.tile_count} tiles on {self.box.width}x{self.box.height}>"
+
+    @property
+    def box(self) -> Box:
+        """The sites that the grid covers."""
+        return Box(*self.origin, self.grid.shape[1], self.grid.shape[0])
+
+    @property
+    def tile_count(self) -> int:
+        """How many sites are filled."""
+        return int(np.count_nonzero(self.grid != EMPTY))
+
+    def index_at(self, x: int, y: int) -> int:
+        """The index of the type at a site, or -1."""
+        column, row = x - self.origin[0], y - self.origin[1]
+        height, width = self.grid.shape
+        return int(self.grid[row, column]) if 0 <= row < height and 0 <= column < width else EMPTY
+
+    def tile_at(self, x: int, y: int) -> Tile | None:
+        """The type at a site, if it is filled."""
+        index = self.index_at(x, y)
+        return None if index == EMPTY else self.system.tiles[index]
+
+    def labels(self) -> list[list[str | None]]:
+        """The labels, southmost row first; None at an empty site."""
+        labels = np.array([*(tile.label for tile in self.system.tiles), None], dtype=object)
+        return list(labels[self.grid].tolist())
+
+    def mismatch_masks(self) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+        """For each site, whether its tile mismatches its east neighbour, and whether its north one."""
+        classes, filled = match_classes(self.system), self.grid != EMPTY
+        east, north = np.zeros_like(filled), np.zeros_like(filled)
+        left, right, below, above = self.grid[:, :-1], self.grid[:, 1:], self.grid[:-1], self.grid[1:]
+        east[:, :-1] = filled[:, :-1] & filled[:, 1:] & (classes[left, EAST] != classes[right, WEST])
+        north[:-1] = filled[:-1] & filled[1:] & (classes[below, NORTH] != classes[above, SOUTH])
+        return east, north
+
+    def mismatches(self) -> list[tuple[Site, Site]]:
+        """Each mismatched edge as its two sites, the western or southern one first."""
+        x0, y0 = self.origin
+        return [
+            ((x0 + x, y0 + y), (x0 + x + dx, y0 + y + dy))
+            for mask, (dx, dy) in zip(self.mismatch_masks(), ((1, 0), (0, 1)), strict=True)
+            for y, x in np.argwhere(mask).tolist()
+        ]
+
+    def around(self, site: Site, radius: int) -> Assembly:
+        """The part within `radius` of a site, less the empty rows and columns that do not lead to it."""
+        span = range(-radius, radius + 1)
+        near = [(site[0] + dx, site[1] + dy) for dx in span for dy in span]
+        xs, ys = zip(site, *(s for s in near if self.index_at(*s) != EMPTY), strict=True)
+        rows = [[self.index_at(x, y) for x in range(min(xs), max(xs) + 1)] for y in range(min(ys), max(ys) + 1)]
+        return Assembly(self.system, np.array(rows, dtype=np.int32), (min(xs), min(ys)))
+
+
+def match_classes(system: TileSystem) -> NDArray[np.int32]:
+    """A number for each side of each type, such that two sides mismatch just when their numbers differ."""
+    numbers: dict[Glue, int] = {}
+    return np.array(
+        [
+            [numbers.setdefault(glue, len(numbers) + 1) if glue.strength else 0 for glue in tile.glues]
+            for tile in system.tiles
+        ],
+        dtype=np.int32,
+    )

@@ -1,0 +1,60 @@
+"""Which tile types bind where. Glues are numbered, and strengths are exact integers."""
+
+from collections import defaultdict
+
+from model.tiles.system import SIDES, Glue, TileSystem, opposite
+
+# The numbers of the glues that face a site from the north, east, south and west; 0 where nothing can bind.
+Facing = tuple[int, int, int, int]
+
+UNITS = 10**9  # per unit of strength, so that 0.1 + 0.2 is exactly 0.3
+
+
+class Binding:
+    """The bonds of one tile system, indexed for look-up."""
+
+    def __init__(self, system: TileSystem) -> None:
+        self.threshold = max(1, round(system.temperature * UNITS))
+        bonded = {glue for a, b, _ in system.bonds for glue in (a, b)}
+        numbers: dict[Glue, int] = {}
+
+        def number(glue: Glue) -> int:
+            return numbers.setdefault(glue, len(numbers) + 1) if glue.strength or glue in bonded else 0
+
+        self.glues = [tuple(map(number, tile.glues)) for tile in system.tiles]
+        extra = [(number(a), number(b), round(strength * UNITS)) for a, b, strength in system.bonds]
+        # partners[g][h] is the strength with which glue g binds glue h, if it does.
+        self.partners: list[dict[int, int]] = [{}]
+        self.partners += [{n: units} if (units := round(g.strength * UNITS)) else {} for g, n in numbers.items()]
+        for a, b, units in extra:
+            if units:
+                self.partners[a][b] = self.partners[b][a] = units
+
+        # holders[side][g] lists the types in solution that have glue g on that side.
+        self.holders: list[dict[int, list[int]]] = [defaultdict(list) for _ in SIDES]
+        for index, tile in enumerate(system.tiles):
+            if tile.concentration:
+                for side, glue in enumerate(self.glues[index]):
+                    self.holders[side][glue].append(index)
+
+    def bonds(self, tile: int, facing: Facing) -> list[int]:
+        """The strength that the type gains on each of its sides."""
+        return [self.partners[met].get(own, 0) for met, own in zip(facing, self.glues[tile], strict=True)]
+
+    def holds_alone(self, side: int, glue: int) -> bool:
+        """Whether this glue, on this side of a placed tile, is enough to attach some type."""
+        holders = self.holders[opposite(side)]
+        return any(units >= self.threshold and other in holders for other, units in self.partners[glue].items())
+
+    def binders(self, facing: Facing) -> list[int]:
+        """The types in solution that reach the temperature at such a site, in order."""
+        groups = [
+            (self.holders[side].get(glue, ()), units)
+            for side in SIDES
+            for glue, units in self.partners[facing[side]].items()
+        ]
+        # A type that binds is in one strong group or in two weak ones, so the largest weak one can be skipped.
+        weak = sorted((types for types, units in groups if units < self.threshold), key=len)[:-1]
+        strong = [types for types, units in groups if units >= self.threshold]
+        candidates = set[int]().union(*weak, *strong)
+        return sorted(tile for tile in candidates if sum(self.bonds(tile, facing)) >= self.threshold)

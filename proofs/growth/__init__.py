@@ -1,0 +1,1 @@
+"""What one tile set grows when nothing goes wrong."""

@@ -1,0 +1,121 @@
+"""What a designer wants to know of a tile set besides the verdicts: unused parts, and where growth stops."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from model.tiles.assembly import EMPTY
+from model.tiles.binding import Binding
+from model.tiles.growth import Growth, heading
+from model.tiles.rectilinear import Rectilinear
+from model.tiles.system import SIDE_NAMES, SIDES, STEPS, Site, TileSystem, opposite
+from proofs.verdict import counted
+
+
+@dataclass(frozen=True)
+class Inventory:
+    """Findings that are neither right nor wrong.
+
+    >>> import verify
+    >>> len(verify.audit("triangle", scheme="plain", tiles="all").tilesets[0].inventory.never_placed)
+    6
+    """
+
+    rectilinear: bool
+    direction: str | None  # of growth, if it heads into one quadrant
+    never_placed: tuple[str, ...]  # types that error-free growth can never place
+    not_seen: tuple[str, ...]  # further types that this growth did not place
+    unpartnered_glues: tuple[str, ...]  # glues that no opposite side can bind
+    stalls: tuple[Site, ...]  # empty sites whose glues are strong enough, but fit no type
+    final_tiles: int | None  # the size at which growth ends, if it does
+    canvas: int
+
+    def sentences(self) -> list[str]:
+        """The findings in words."""
+        ending = self.final_tiles and f"Growth ends at {counted(self.final_tiles, 'tile')}."
+        heads = self.direction and not self.rectilinear and f"Growth heads {self.direction}."
+        lists = {
+            "Never placed without an error": self.never_placed,
+            f"Not seen on a canvas of {self.canvas}": self.not_seen,
+            "Glues with no partner": self.unpartnered_glues,
+            "Growth stalls, for want of a tile, at": tuple(map(str, self.stalls)),
+        }
+        listed = [f"{title}: {_some(items)}." for title, items in lists.items() if items]
+        return [sentence for sentence in (ending, heads) if sentence] + listed
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data, as in `--json`."""
+        data = {key: list(value) if isinstance(value, tuple) else value for key, value in vars(self).items()}
+        return data | {"stalls": list(map(list, self.stalls))}
+
+
+def _some(items: Sequence[str], most: int = 8) -> str:
+    return ", ".join(items[:most]) + f" and {len(items) - most:,} more" * (len(items) > most)
+
+
+def inventory(growth: Growth, shape: Rectilinear | None, unique: bool) -> Inventory:
+    """`unique` says that this growth is the only one, so that what it leaves out means something."""
+    assembly = growth.assembly
+    system, binding = assembly.system, Binding(assembly.system)
+    placed = set(np.unique(assembly.grid).tolist())
+    if growth.terminal and unique:
+        possible = placed
+    else:
+        possible = {tile for _, _, tile in shape.placements} if shape else _placeable(system, binding)
+    names = [tile.name for tile in system.tiles]
+    towards = heading(system)
+    return Inventory(
+        shape is not None,
+        shape.direction if shape else towards and "-".join(SIDE_NAMES[side] for side in towards),
+        tuple(name for i, name in enumerate(names) if i not in possible),
+        tuple(name for i, name in enumerate(names) if unique and i in possible and i not in placed),
+        _unpartnered(system, binding),
+        _stalls(growth, binding),
+        assembly.tile_count if growth.terminal else None,
+        assembly.box.width,
+    )
+
+
+def _placeable(system: TileSystem, binding: Binding) -> set[int]:
+    """The types that could reach the temperature if every glue of a placeable type were at hand."""
+    found = {tile for _, _, tile in system.seed}
+    best = [[0, 0, 0, 0] for _ in system.tiles]
+    exposed: set[tuple[int, int]] = set()
+    pending = list(found)
+    for tile in pending:
+        for side, glue in set(enumerate(binding.glues[tile])) - exposed:
+            exposed.add((side, glue))
+            for partner, units in binding.partners[glue].items():
+                for other in binding.holders[opposite(side)].get(partner, ()):
+                    best[other][side] = max(best[other][side], units)
+                    if other not in found and sum(best[other]) >= binding.threshold:
+                        found.add(other)
+                        pending.append(other)
+    return found
+
+
+def _unpartnered(system: TileSystem, binding: Binding) -> tuple[str, ...]:
+    present = [{glues[side] for glues in binding.glues} for side in SIDES]
+    lonely = (
+        f"{tile.glues[side].colour} ({SIDE_NAMES[side]})"
+        for tile, glues in zip(system.tiles, binding.glues, strict=True)
+        for side, glue in enumerate(glues)
+        if glue and present[opposite(side)].isdisjoint(binding.partners[glue])
+    )
+    return tuple(dict.fromkeys(lonely))
+
+
+def _stalls(growth: Growth, binding: Binding) -> tuple[Site, ...]:
+    assembly, (height, width) = growth.assembly, growth.assembly.grid.shape
+    strongest = np.array([max(partners.values(), default=0) for partners in binding.partners])
+    offers = strongest[np.array([*binding.glues, (0, 0, 0, 0)])]
+    grid = np.pad(assembly.grid, 1, constant_values=EMPTY)
+    near = (grid[1 + dy : 1 + dy + height, 1 + dx : 1 + dx + width] for dx, dy in STEPS)
+    offered = sum(offers[tiles, opposite(side)] for side, tiles in enumerate(near))
+    sites = np.argwhere((assembly.grid == EMPTY) & (offered >= binding.threshold))[:, ::-1] + assembly.origin
+    nearest = np.argsort(np.abs(sites - assembly.system.seed[0][:2]).sum(axis=1), kind="stable")
+    return tuple((x, y) for x, y in sites[nearest].tolist())

@@ -1,0 +1,1 @@
+"""How well one tile set resists errors."""

@@ -1,0 +1,158 @@
+"""The fewest mismatches in a square patch of tiles under some condition, decided exactly by Z3."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import count, product
+from typing import Any
+
+import numpy as np
+
+from model.tiles.assembly import Assembly
+from model.tiles.system import EAST, NORTH, STEPS, Site, TileSystem, opposite
+from proofs.resilience.glue_factoring import factor
+from proofs.smt import relations
+from proofs.smt.relations import call
+from proofs.smt.solver import Deadline, conjunction, script, solve
+from proofs.verdict import Obligation
+
+Filling = dict[Site, str]  # the name of the cell at each site; fillings may share cells
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Either `patches` that stay within the bound, or a `reason` why that is undecided, or neither: none do."""
+
+    bound: int | None  # on the mismatches; None for no bound
+    patches: tuple[Assembly, ...] = ()
+    reason: str = ""
+    obligations: tuple[Obligation, ...] = ()
+
+
+class PatchProblem:
+    """Fillings of a square with the given types, as SMT-LIB. Mismatches are counted in the last filling."""
+
+    def __init__(self, name: str, claim: str, system: TileSystem, types: Sequence[int], radius: int) -> None:
+        self.name, self.claim, self.system, self.factoring = name, claim, system, factor(system, types)
+        self.side, self.centre = 2 * radius + 1, (radius, radius)
+        self.sites = [(x, y) for y, x in product(range(self.side), repeat=2)]
+        self.free = [c for c in range(self.factoring.label + 1) if c not in self.factoring.functions]
+        self.fillings: list[Filling] = []
+        self.conditions: list[str] = []
+        # Given a bound, fillings that the caller believes to meet it and the conditions, or none.
+        self.guess: Callable[[int], tuple[Assembly, ...]] = lambda bound: ()
+
+    def filling(self, name: Callable[[int, int], str]) -> Filling:
+        """Add a filling, given the name of the cell at each site."""
+        self.fillings.append({(x, y): f"{name(x, y)}_{x}_{y}" for x, y in self.sites})
+        return self.fillings[-1]
+
+    def matches(self, filling: Filling, site: Site, side: int) -> str:
+        """That the tile at a site does not mismatch its neighbour on that side."""
+        own, other = filling[site], filling[site[0] + STEPS[side][0], site[1] + STEPS[side][1]]
+        pairs = zip(self.factoring.sides[side], self.factoring.sides[opposite(side)], strict=True)
+        return conjunction(f"(= {own}.{a} {other}.{b})" for a, b in pairs)
+
+    def edges(self, filling: Filling) -> list[str]:
+        """For each inner edge, that it matches."""
+        edges = product(self.sites, (EAST, NORTH))
+        return [self.matches(filling, site, side) for site, side in edges if site[side == NORTH] < self.side - 1]
+
+    def label(self, filling: Filling) -> str:
+        """The centre's label."""
+        return f"{filling[self.centre]}.{self.factoring.label}"
+
+    def within(self, bound: int | None, deadline: Deadline) -> Outcome:
+        """Look for fillings with at most `bound` mismatches. The caller replays any that are found."""
+        # Without the table's values most bounds fall to reasoning about equality alone.
+        patches: tuple[Assembly, ...] = ()
+        for exact in (False, True):
+            text = self._script(bound, exact)
+            answer = solve(text, deadline)
+            if answer.status == "unknown":
+                return Outcome(bound, reason=answer.reason)
+            if answer.status == "unsat":
+                name = f"{self.name}-never" if bound is None else f"{self.name}-needs-more-than-{bound}"
+                return Outcome(bound, obligations=(Obligation(name, text),))
+            if patches := self._decode(answer.model) if exact else self.guess(self.side**2 if bound is None else bound):
+                break
+        witness = Obligation(f"{self.name}-witness", self._script(bound, True, patches), "sat")
+        return Outcome(bound, patches, obligations=(witness,))
+
+    def least(self, start: int, deadline: Deadline) -> Outcome:
+        """The least bound from `start` that can be met, the bound that is undecided, or that none can be met."""
+        below: tuple[Obligation, ...] = ()
+        for bound in count(start):
+            outcome = self.within(bound, deadline)
+            if outcome.patches or outcome.reason:
+                break
+            below = outcome.obligations
+            if bound == start + 2 and not (free := self.within(None, deadline)).patches and not free.reason:
+                return free
+        return replace(outcome, obligations=below + outcome.obligations)
+
+    def _script(self, bound: int | None, exact: bool, witness: Sequence[Assembly] = ()) -> str:
+        factoring = self.factoring
+        comments = [
+            f"{self.system.name} ({self.system.scheme}), {len(factoring.types)} tile types.",
+            f"Is there a full {self.side}x{self.side} patch in which {self.claim}"
+            + ("?" if bound is None else f", with at most {bound} mismatches?"),
+            "CELL_X_Y.C is column C of the tile at (X, Y). Two sides match when their columns are equal.",
+            f"Columns of north, east, south, west: {factoring.sides}. The label: {factoring.label}.",
+            "fC gives column C from earlier ones, and `tile` lists the values of the other columns."
+            if exact
+            else "fC gives column C from earlier ones. It is left open, so unsat holds for any such table.",
+        ]
+        commands = [
+            *self._shapes,
+            *(self._tables if exact else ()),
+            *(f"(assert {c})" for c in self.conditions),
+        ]
+        if bound is not None:
+            commands += relations.at_most([f"(not {edge})" for edge in self.edges(self.fillings[-1])], bound)
+        for filling, patch in zip(self.fillings, witness, strict=False):
+            commands.append("; The witness.")
+            for site, cell in filling.items():
+                row = factoring.table[factoring.types.index(patch.index_at(*site))]
+                commands.append(f"(assert {conjunction(f'(= {cell}.{c} v{row[c]})' for c in self.free)})")
+        return script(comments, "QF_UF", commands)
+
+    @cached_property
+    def _cells(self) -> list[str]:
+        return list(dict.fromkeys(cell for filling in self.fillings for cell in filling.values()))
+
+    @cached_property
+    def _shapes(self) -> list[str]:
+        """The columns of each cell, and which are functions of which."""
+        functions = self.factoring.functions
+        commands = ["(declare-sort V 0)", *(relations.declare(f"f{c}", len(a)) for c, a in functions.items())]
+        for cell, column in product(self._cells, range(self.factoring.label + 1)):
+            commands.append(f"(declare-const {cell}.{column} V)")
+            if column in functions:
+                value = call(f"f{column}", (f"{cell}.{argument}" for argument in functions[column]))
+                commands.append(f"(assert (= {cell}.{column} {value}))")
+        return commands
+
+    @cached_property
+    def _tables(self) -> list[str]:
+        """That each cell is one of the table's types."""
+        table = self.factoring.table
+        commands = relations.constants(int(table.max()) + 1)
+        for column, arguments in self.factoring.functions.items():
+            commands += relations.facts(f"f{column}", table[:, [*arguments, column]].tolist())
+        commands.append(relations.relation("tile", table[:, self.free].tolist()))
+        return commands + [f"(assert {call('tile', (f'{cell}.{c}' for c in self.free))})" for cell in self._cells]
+
+    def _decode(self, model: Any) -> tuple[Assembly, ...]:
+        keys = self.factoring.table[:, self.free]
+        names = [f"v{value}" for value in np.unique(keys)]
+        names += [f"{cell}.{column}" for cell in self._cells for column in self.free]
+        meaning = dict(zip(names, relations.elements(model, names), strict=True))
+        rows = (tuple(meaning[f"v{value}"] for value in row) for row in keys.tolist())
+        types = dict(zip(rows, self.factoring.types, strict=True))
+        grids = (
+            [types[tuple(meaning[f"{f[site]}.{c}"] for c in self.free)] for site in self.sites] for f in self.fillings
+        )
+        return tuple(Assembly(self.system, np.array(grid, np.int32).reshape(self.side, -1)) for grid in grids)

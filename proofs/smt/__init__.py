@@ -1,0 +1,1 @@
+"""The solver, the second solver, and tables as SMT-LIB."""

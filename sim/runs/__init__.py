@@ -1,0 +1,1 @@
+"""One run: its conditions, its course, and what is measured on it."""

@@ -1,0 +1,107 @@
+"""The physical conditions of a run, and the ways in which it can end."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from model import limits
+from model.errors import InputError, excerpt
+from model.tiles.system import TileSystem
+
+DEFAULT_GSE = 6.4
+DEFAULT_SIZE = 128
+GAP = 0.1  # how far Gmc lies below temperature times Gse, unless it is given
+MAX_EVENTS = 10**10
+_MOST_VALUES = 200
+
+
+class Outcome(StrEnum):
+    """Why a run ended.
+
+    >>> Outcome.FILLED == "filled"
+    True
+    """
+
+    FILLED = "filled"  # it reached its share of the canvas
+    STALLED = "stalled"  # it reached no new size for a long time
+    MELTED = "melted"  # the same, and it lost half its tiles or the conditions are too warm to grow
+    OUT_OF_EVENTS = "out-of-events"
+    OUT_OF_TIME = "out-of-time"
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """Free energies, the rate constant k per second, and when to stop."""
+
+    gse: float
+    gmc: float
+    rate_constant: float = 1e6
+    fill: float = 0.75
+    max_tiles: int | None = None  # in place of `fill`
+    max_time: float | None = None  # seconds; a run with one never counts as stalled for lack of time
+    max_events: int = MAX_EVENTS
+
+    def __post_init__(self) -> None:
+        require_number("Gse", self.gse, 0.01, 100)
+        require_number("Gmc", self.gmc, -100, 300)
+        require_number("the rate constant k", self.rate_constant, 1e-30, 1e30)
+        require_number("the share of the canvas to fill", self.fill, 1e-6, 1)
+        require_number("the time limit", self.max_time or 0, 0, 1e100)
+        limits.require_between("the event budget", self.max_events, 1, 10**18)
+
+    @property
+    def attach_rate(self) -> float:
+        """Per second, at one site, for a type of concentration 1."""
+        return self.rate_constant * math.exp(-self.gmc)
+
+
+def conditions_for(
+    system: TileSystem,
+    size: int,
+    gse: float | None = None,
+    gmc: float | None = None,
+    *,
+    gap: float = GAP,
+    fill: float | None = None,
+    max_time: float | None = None,
+    max_events: int = MAX_EVENTS,
+) -> Conditions:
+    """The given conditions, completed from the tile file. Its Gmc goes with its own Gse only."""
+    options = system.options
+    if gse is None:
+        gse = DEFAULT_GSE if options.gse is None else options.gse
+        gmc = options.gmc if gmc is None else gmc
+    gmc = round(system.temperature * gse - gap, 9) if gmc is None else gmc
+    max_tiles = options.max_tiles if fill is None and 0 < (options.max_tiles or 0) <= size**2 else None
+    k = options.rate_constant or Conditions.rate_constant
+    return Conditions(gse, gmc, k, Conditions.fill if fill is None else fill, max_tiles, max_time, max_events)
+
+
+def require_number(name: str, value: float, low: float, high: float) -> None:
+    """Refuse anything but a number from `low` to `high`."""
+    if not isinstance(value, int | float) or not low <= value <= high:
+        raise InputError(f"{name} is {excerpt(value)}", f"give a number from {low:g} to {high:g}")
+
+
+def gse_values(gse: str | float | Sequence[float]) -> list[float]:
+    """The values of a sweep, ascending: from "A:B:STEP", "A,B,C", one number, or a list."""
+    mend = "give A:B:STEP with A <= B, as in 4.9:7.3:0.6, or values with commas between them"
+    try:
+        if isinstance(gse, str) and ":" in gse:
+            first, last, step = map(float, gse.split(":"))
+            count = min(math.floor((last - first) / step + 1e-6) + 1, _MOST_VALUES + 1) if step > 0 else 0
+            numbers = [first + i * step for i in range(count)]
+        else:
+            items: Any = gse.split(",") if isinstance(gse, str) else [gse] if isinstance(gse, int | float) else gse
+            numbers = list(map(float, items))
+    except (ValueError, TypeError, OverflowError):
+        numbers = []
+    if not numbers:
+        raise InputError(f"{excerpt(gse)} is not a sweep of Gse", mend)
+    if len(numbers) > _MOST_VALUES:
+        raise InputError(f"the sweep has more than the limit of {_MOST_VALUES} values", "use a larger step")
+    return sorted({round(number, 9) for number in numbers})

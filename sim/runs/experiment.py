@@ -1,0 +1,100 @@
+"""A tile system on a canvas: run it, and measure the result."""
+
+from __future__ import annotations
+
+import threading
+import time
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from model.errors import InputError
+from model.tiles.assembly import EMPTY, Assembly, Box
+from model.tiles.growth import canvas, grow
+from model.tiles.system import TileSystem
+from sim.runs.conditions import Conditions
+from sim.runs.ktam import Simulator
+from sim.runs.measure import Yardstick
+
+
+@dataclass(frozen=True)
+class Run:
+    """One kTAM run and its error counts. docs/compare.md defines each field.
+
+    >>> import verify
+    >>> run = verify.simulate("triangle", size=16, seed=1).runs[0]
+    >>> run.outcome, run.tiles
+    ('filled', 192)
+    """
+
+    name: str
+    scheme: str
+    gse: float
+    gmc: float
+    index: int
+    seed: int
+    outcome: str
+    time: float
+    events: int
+    tiles: int
+    mismatches: int
+    clean_rectangle: int
+    settled_tiles: int
+    settled_mismatches: int
+    at_risk: int
+    first_errors: int
+    growth_errors: int
+    facet_errors: int
+    boundary_errors: int
+    wall_seconds: float
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data, as in `--json`."""
+        return asdict(self)
+
+
+class Experiment:
+    """What all runs of one system on one canvas share."""
+
+    def __init__(self, system: TileSystem, size: int, two_stage: bool = False) -> None:
+        require_simulable(system)
+        self.system, box = system, canvas(system, size)
+        self.yardstick = Yardstick(grow(system, box))
+        self.simulator = Simulator(second_stage(system, box) if two_stage else system, box)
+
+    def run(
+        self, conditions: Conditions, seed: int, index: int = 0, stop: threading.Event | None = None
+    ) -> tuple[Run, Assembly]:
+        """One run and the assembly that it ends in."""
+        started = time.perf_counter()
+        end = self.simulator.run(conditions, seed, stop)
+        run = Run(
+            self.system.name, self.system.scheme, conditions.gse, conditions.gmc, index, seed,
+            end.outcome.value, end.time, end.events, end.assembly.tile_count,
+            **asdict(self.yardstick.measure(end)),
+            wall_seconds=round(time.perf_counter() - started, 4),
+        )  # fmt: skip
+        return run, end.assembly
+
+
+def require_simulable(system: TileSystem) -> None:
+    """Refuse a file whose runs depend on something that the simulator lacks."""
+    if system.not_simulated:
+        cause = f"{system.name} cannot be simulated: it uses {'; '.join(system.not_simulated)}"
+        raise InputError(cause, "remove that from the file to simulate one seeded assembly on a plain canvas")
+
+
+def second_stage(system: TileSystem, box: Box) -> TileSystem:
+    """The boundary, grown without errors and held fixed, in a solution of the other types."""
+
+    def with_only(boundary: bool) -> TileSystem:
+        roles = zip(system.tiles, system.roles, strict=True)
+        tiles = (t if (role == "boundary") == boundary else replace(t, concentration=0.0) for t, role in roles)
+        return replace(system, tiles=tuple(tiles))
+
+    if all(role == "boundary" for role in system.roles):
+        raise InputError(f"{system.name} has no interior tile types for a second stage", "leave out --two-stage")
+    grid = grow(with_only(boundary=True), box).assembly.grid
+    seed = tuple((box.x + x, box.y + y, int(grid[y, x])) for y, x in np.argwhere(grid != EMPTY).tolist())
+    return replace(with_only(boundary=False), seed=seed)

@@ -1,0 +1,138 @@
+"""Reading errors off an assembly, against the error-free one on the same canvas."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import ndimage
+
+from model.tiles.assembly import EMPTY
+from model.tiles.growth import Growth
+from model.tiles.system import EAST, NORTH, SIDES, SOUTH, STEPS, WEST
+from sim.kernel.compiled import kernel
+from sim.runs.ktam import Trajectory
+
+Mask = NDArray[np.bool_]
+FRONT_DEPTH = 2  # cells; nearer than this to the front, a tile has not met all that could dislodge it
+
+
+@dataclass(frozen=True)
+class Errors:
+    """The counts from which rates are estimated. All but `mismatches` leave out the growth front."""
+
+    mismatches: int
+    clean_rectangle: int
+    settled_tiles: int
+    settled_mismatches: int
+    at_risk: int  # tiles off the axes whose inputs, and theirs in turn, all have the right label
+    first_errors: int  # of those, the ones with the wrong label; several of one origin count once
+    growth_errors: int
+    facet_errors: int
+    boundary_errors: int
+
+
+class Yardstick:
+    """The error-free assembly, prepared for comparing many runs with it."""
+
+    def __init__(self, reference: Growth) -> None:
+        assembly, system = reference.assembly, reference.assembly.system
+        assert assembly.times is not None
+        self.grid, self.inputs, self.open_sides = assembly.grid, reference.inputs, reference.open_sides
+        numbers: dict[str, int] = {}
+        labels = [numbers.setdefault(tile.label, len(numbers)) for tile in system.tiles]
+        self.labels = np.array([*labels, EMPTY], dtype=np.int32)
+        self.boundary = np.array([*(role == "boundary" for role in system.roles), False])
+        # Axis sites almost never go wrong, and would dilute the rate where few other sites are at risk.
+        self.counted = ~self.boundary[self.grid] if system.interior else self.grid != EMPTY
+        sites = np.flatnonzero(self.grid != EMPTY).astype(np.int32)
+        self.order = sites[np.argsort(assembly.times.ravel()[sites], kind="stable")]
+        x, y, _ = system.seed[0]
+        self.corner = (y - assembly.origin[1], x - assembly.origin[0])
+        self.depth = FRONT_DEPTH * system.scale
+
+    def measure(self, run: Trajectory) -> Errors:
+        """Count the errors of one run."""
+        grid = run.assembly.grid
+        filled = grid != EMPTY
+        right = filled & (self.labels[grid] == self.labels[self.grid])
+        settled = self.settled(filled)
+        east, north = run.assembly.mismatch_masks()
+
+        exposed = np.zeros(grid.size, dtype=np.bool_)
+        _mark_exposed(self.order, self.inputs.ravel(), right.ravel(), grid.shape[1], exposed)
+        at_risk = exposed.reshape(grid.shape) & filled & settled & self.counted
+        origins = dict(self._origin(run, (y, x)) for y, x in np.argwhere(at_risk & ~right).tolist())
+        causes = Counter(origins.values())
+        return Errors(
+            _count(east) + _count(north),
+            self._clean_rectangle(right),
+            _count(settled & filled),
+            _count(east & settled) + _count(north & settled),
+            _count(at_risk),
+            len(origins),
+            growth_errors=causes["growth"],
+            facet_errors=causes["facet"],
+            boundary_errors=causes["boundary"],
+        )
+
+    def settled(self, filled: Mask) -> Mask:
+        """Sites away from the open solution, and from each wall that cuts growth off. Holes do not count."""
+        regions, _ = ndimage.label(~filled)
+        rim = np.concatenate([regions[0], regions[-1], regions[:, 0], regions[:, -1]])
+        outside = np.isin(regions, rim[rim > 0])
+        near = ndimage.maximum_filter(outside, size=2 * self.depth + 1, mode="constant")
+        depth = self.depth
+        walls = {
+            NORTH: np.s_[-depth:, :],
+            EAST: np.s_[:, -depth:],
+            SOUTH: np.s_[:depth, :],
+            WEST: np.s_[:, :depth],
+        }
+        for side in self.open_sides:
+            near[walls[side]] = True
+        return np.logical_not(near)
+
+    def _clean_rectangle(self, right: Mask) -> int:
+        y, x = self.corner
+        best = 0
+        for quadrant in (right[y::dy, x::dx] for dy in (1, -1) for dx in (1, -1)):
+            widths = np.minimum.accumulate(np.logical_and.accumulate(quadrant, axis=1).sum(axis=1))
+            best = max(best, int((widths * np.arange(1, len(widths) + 1)).max()))
+        return best
+
+    def _origin(self, run: Trajectory, site: tuple[int, int]) -> tuple[tuple[int, int], str]:
+        """Follow a wrong tile back through the older wrong tiles it attached to, and name the cause."""
+        grid, born = run.assembly.grid, run.assembly.times
+        assert born is not None
+        trail = [site]
+        while True:
+            y, x = site
+            held_by = [(y + STEPS[s][1], x + STEPS[s][0]) for s in SIDES if run.grip[site] >> s & 1]
+            wrong = [at for at in held_by if grid[at] not in (EMPTY, self.grid[at]) and at not in trail]
+            older = [at for at in wrong if born[at] <= born[site]]
+            if not older:
+                break
+            site = min(older, key=born.__getitem__)
+            trail.append(site)
+        if any(self.boundary[grid[at]] and not self.boundary[self.grid[at]] for at in trail):
+            return site, "boundary"
+        return site, "facet" if self.inputs[site] & ~run.company[site] else "growth"
+
+
+def _count(mask: Mask) -> int:
+    return int(np.count_nonzero(mask))
+
+
+@kernel
+def _mark_exposed(order: Any, inputs: Any, right: Any, width: int, exposed: Any) -> None:
+    """Mark the sites whose every ancestor in error-free growth is right."""
+    for site in order:
+        clean = True
+        for side, step in enumerate((width, 1, -width, -1)):
+            if inputs[site] >> side & 1:
+                clean &= exposed[site + step] & right[site + step]
+        exposed[site] = clean

@@ -1,0 +1,132 @@
+"""A tile system under given conditions, as the tables that the kernel reads.
+
+Time is counted in units of 1 / (k exp(-Gmc)), so a type attaches at a rate equal to its concentration.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from model.tiles.binding import UNITS, Binding
+from model.tiles.system import SIDES, TileSystem, opposite
+
+ATTACH_CLASSES = 6
+_DETACH_CLASSES = 32
+
+# One side of one tile type.
+FACE = np.dtype(
+    [
+        ("glue", np.int32),  # negative where it binds no equal glue, and then equal to none opposite
+        ("number", np.int32),  # the glue's number in Binding
+        ("strength", np.float64),
+        ("supply", np.float64),  # the total concentration of the types that bond with this side
+        ("accept", np.float64),  # supply over the rate of its class
+        ("group", np.int32),  # its attachment class; -1 without supply
+        ("first", np.int32),  # where those types start in `offers`
+        ("count", np.int32),
+        (
+            "life",
+            np.float64,
+        ),  # for a tile held by this side alone: the mean time until anything happens to it,
+        ("loud", np.float64),  # and the chance that this is an offer from a neighbour and not its fall
+    ],
+    align=True,
+)
+# One slot of an alias table: `tile` with probability `keep` / 2^32, otherwise `other`.
+OFFER = np.dtype([("keep", np.int64), ("tile", np.int32), ("other", np.int32)], align=True)
+
+
+class Rates(NamedTuple):
+    faces: Any  # FACE, at 4 * type + side; the last type is the wall round the canvas
+    offers: Any
+    attach_rates: Any  # an upper bound on the supply in each class
+    detach_rates: Any  # the rate at total strength class * width
+    attach_waits: Any  # the reciprocals, since a division is slow
+    detach_waits: Any
+    width: float
+    gse: float
+    extra_keys: Any  # sorted pairs of glue numbers, a << 32 | b, that differ and bond
+    extra_strengths: Any
+
+
+class Chemistry:
+    """The part of the tables that does not depend on Gse and Gmc."""
+
+    def __init__(self, system: TileSystem) -> None:
+        binding = Binding(system)
+        self.faces = faces = np.zeros(4 * (len(system.tiles) + 1), dtype=FACE)
+        numbers = np.array([*binding.glues, (0, 0, 0, 0)]).ravel()
+        own = np.array([partners.get(glue, 0) for glue, partners in enumerate(binding.partners)], dtype=float)
+        faces["number"], faces["strength"] = numbers, own[numbers]
+        faces["glue"] = np.where(own[numbers] > 0, numbers, -1 - np.arange(len(faces)) % 4)
+
+        offers: list[tuple[int, int, int]] = []
+        supplies: dict[tuple[int, int], tuple[float, int, int]] = {}
+        for side in SIDES:
+            holders = binding.holders[opposite(side)]
+            for glue in set(numbers[side::4].tolist()):
+                types = [tile for partner in binding.partners[glue] for tile in holders.get(partner, ())]
+                weights = [system.tiles[tile].concentration for tile in types]
+                supplies[side, glue] = (math.fsum(weights), len(offers), len(types))
+                offers += _alias_table(types, weights)
+        rows = [supplies[index % 4, glue] for index, glue in enumerate(numbers.tolist())]
+        faces["supply"], faces["first"], faces["count"] = zip(*rows, strict=True)
+        self.offers = np.array(offers, dtype=OFFER)
+
+        self.attach_rates = _class_bounds(faces["supply"])
+        group = np.searchsorted(-self.attach_rates, -faces["supply"], side="right") - 1
+        faces["group"] = np.where(faces["supply"] > 0, group, -1)
+        faces["accept"] = faces["supply"] / self.attach_rates[group]
+
+        pairs = [(a, b, units) for a, partners in enumerate(binding.partners) for b, units in partners.items()]
+        extras = sorted((a << 32 | b, units) for a, b, units in pairs if a != b)
+        self.extra_keys = np.array([key for key, _ in extras], dtype=np.int64)
+        self.extra_strengths = np.array([units for _, units in extras], dtype=float)
+        self.quantum = math.gcd(*(units for _, _, units in pairs)) or UNITS
+        self.strongest = max((units for _, _, units in pairs), default=UNITS)
+
+    def rates(self, gse: float, gmc: float) -> Rates:
+        """The tables for one pair of free energies."""
+        gse /= UNITS
+        span = (max(gmc, 0) + 16) / gse  # a tile held more strongly than this all but never falls
+        width = float(max(self.quantum, math.ceil(span / (_DETACH_CLASSES - 1))))
+        count = min(int(4 * self.strongest / width), math.ceil(span / width)) + 1
+        detach_rates = np.exp(np.maximum(gmc - gse * width * np.arange(count), -600))
+
+        faces = self.faces.copy()
+        supply = faces["supply"].reshape(-1, 4)
+        others = sum(np.roll(supply, shift, axis=1) for shift in (1, 2, 3))
+        offered, fall = np.ravel(others), np.exp(gmc - gse * faces["strength"])
+        fleeting = (faces["strength"] > 0) & (fall > offered)
+        faces["life"][fleeting] = 1 / (fall + offered)[fleeting]
+        faces["loud"] = offered * faces["life"]
+        classes = (self.attach_rates, detach_rates, 1 / self.attach_rates, 1 / detach_rates)
+        return Rates(faces, self.offers, *classes, width, gse, self.extra_keys, self.extra_strengths)
+
+
+def _class_bounds(supplies: Any) -> Any:
+    """A few rates, the largest first, such that each supply has one a little above it or equal."""
+    values = np.unique(supplies[supplies > 0])[::-1].tolist() or [1.0]
+    ratio = max(1.1, (values[0] / values[-1]) ** (1 / ATTACH_CLASSES))
+    bounds = values[:1]
+    for value in values:
+        if value * ratio < bounds[-1] and len(bounds) < ATTACH_CLASSES:
+            bounds.append(value)
+    return np.array(bounds)
+
+
+def _alias_table(types: list[int], weights: list[float]) -> list[tuple[int, int, int]]:
+    """Walker's table, which draws a type in proportion to its weight in constant time."""
+    total = math.fsum(weights)
+    shares = [weight * len(weights) / total for weight in weights]
+    table = [(2**32, tile, tile) for tile in types]
+    short = [i for i, share in enumerate(shares) if share < 1]
+    long = [i for i, share in enumerate(shares) if share >= 1]
+    while short and long:
+        i, donor = short.pop(), long[-1]
+        table[i] = (round(shares[i] * 2**32), types[i], types[donor])
+        shares[donor] -= 1 - shares[i]
+        if shares[donor] < 1:
+            short.append(long.pop())
+    return table

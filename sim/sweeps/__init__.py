@@ -1,0 +1,1 @@
+"""Many runs: the journal, the workers, and estimates."""

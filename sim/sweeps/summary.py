@@ -1,0 +1,143 @@
+"""From the runs of one tile set to its rates at each Gse, and its exponent."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Any
+
+from sim.runs.conditions import Outcome
+from sim.runs.experiment import Run
+from sim.sweeps.estimate import Estimate, Tally, exponent, mean, median, rate
+
+CAUSES = ("growth", "facet", "boundary")
+
+
+@dataclass(frozen=True)
+class Point:
+    """One tile set at one Gse. Rates, areas and speeds are in cells of the pattern, whatever the scale.
+
+    >>> import verify
+    >>> point = verify.compare("triangle", gse=[5.2], size=24, runs=4).curves[0].points[0]
+    >>> point.mismatch_rate.low < point.mismatch_rate.value < point.mismatch_rate.high
+    True
+    """
+
+    gse: float
+    gmc: float
+    runs: int
+    unfinished: int  # runs that did not fill
+    mismatch_rate: Estimate
+    first_error_rate: Estimate
+    clean_rectangle: Estimate  # the median
+    speed: Estimate  # the side of a square of the grown area, over the time; per second
+    epsilon: float | None  # mismatches per tile of the unprotected set, if that was run and had any
+    predicted_epsilon: float | None  # by kinetic trapping
+    proven_rate: float | None  # epsilon, or else its prediction, to the proven order
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One tile set over a sweep.
+
+    >>> import verify
+    >>> [c.proven_order for c in verify.compare("triangle", gse=[5.2], size=16, runs=2).curves]
+    [1, 2]
+    """
+
+    name: str
+    scheme: str
+    scale: int
+    points: tuple[Point, ...]
+    proven_order: int | None  # the forced count plus one
+    against: str  # "measured" or "predicted": the epsilon that the exponents are fitted to
+    exponent: Estimate  # of mismatches
+    first_error_exponent: Estimate
+    causes: dict[str, int]  # first errors by cause, over all runs
+
+    @property
+    def verdict(self) -> str:
+        """One sentence on whether measurement and proof agree."""
+        subject, fit, order = f"{self.name} ({self.scheme})", self.exponent, self.proven_order
+        if fit.value is None or fit.low is None or fit.high is None:
+            return f"{subject}: too few errors, runs or values of Gse to fit an exponent."
+        found = f"{subject}: mismatches fall as the {self.against} ε to the power {fit}"
+        if order is None:
+            return f"{found}; no order is proven for this set."
+        if order == 1 and self.against == "predicted":
+            return f"{found}, where kinetic trapping gives 1."
+        if not fit.low <= order <= fit.high:
+            side = "falls short of" if fit.high < order else "exceeds"
+            return f"{found}, which does not agree with the proof: it {side} the proven {order}."
+        if fit.high - fit.low > 1:
+            return f"{found}, too uncertain to say whether it agrees with the proven {order}."
+        return f"{found}, which agrees with the proven {order}."
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data, as in `--json`."""
+        return {**_plain(self), "points": list(map(_plain, self.points)), "verdict": self.verdict}
+
+
+def _plain(value: Any) -> dict[str, Any]:
+    items = ((field.name, getattr(value, field.name)) for field in fields(value))
+    return {name: item.to_dict() if isinstance(item, Estimate) else item for name, item in items}
+
+
+def summarise(
+    runs: Sequence[Run],
+    scale: int,
+    proven_order: int | None,
+    predicted: Sequence[float | None],
+    baseline: Sequence[Run] = (),
+) -> Curve:
+    """The curve of one set. `baseline` holds the runs of the unprotected set, which may be the same."""
+    groups, bases = _by_gse(runs), _by_gse(baseline)
+    mismatches, firsts = _tallies(groups, scale)
+    base_mismatches, base_firsts = _tallies(bases, 1)
+    points, burst = [], 1.0
+    for i, group in enumerate(groups):
+        # Mismatches come in bursts. Where none was seen, the last point that had some says how large.
+        burst = mismatches[i].dispersion if mismatches[i].errors.any() else max(burst, proven_order or 1)
+        epsilon = rate(base_mismatches[i]).value if bases else None
+        known = epsilon or predicted[i]
+        points.append(
+            Point(
+                group[0].gse,
+                group[0].gmc,
+                len(group),
+                sum(run.outcome != Outcome.FILLED for run in group),
+                rate(mismatches[i], burst),
+                rate(firsts[i]),
+                median([run.clean_rectangle / scale**2 for run in group]),
+                mean([math.sqrt(run.tiles) / scale / run.time for run in group if run.time]),
+                epsilon,
+                predicted[i],
+                known**proven_order if known and proven_order else None,
+            )
+        )
+    measured = bool(bases) and baseline[0].scheme != runs[0].scheme
+    given = [epsilon or 0.0 for epsilon in predicted]
+    return Curve(
+        runs[0].name,
+        runs[0].scheme,
+        scale,
+        tuple(points),
+        proven_order,
+        "measured" if measured else "predicted",
+        exponent(mismatches, base_mismatches if measured else given),
+        exponent(firsts, base_firsts if measured else given),
+        {cause: sum(getattr(run, f"{cause}_errors") for run in runs) for cause in CAUSES},
+    )
+
+
+def _by_gse(runs: Sequence[Run]) -> list[list[Run]]:
+    return [[run for run in runs if run.gse == gse] for gse in sorted({run.gse for run in runs})]
+
+
+def _tallies(groups: list[list[Run]], scale: int) -> tuple[list[Tally], list[Tally]]:
+    area = scale**2
+    return (
+        [Tally.of([r.settled_mismatches for r in g], [r.settled_tiles / area for r in g]) for g in groups],
+        [Tally.of([r.first_errors for r in g], [r.at_risk / area for r in g]) for g in groups],
+    )

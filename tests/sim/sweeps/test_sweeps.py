@@ -1,0 +1,139 @@
+import json
+import shutil
+import signal
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import verify
+from sim.sweeps.journal import Journal
+from sim.sweeps.sweep import run_sweep
+from tests.commands import start_in, verify_in, wait_for
+from verify.api.comparing import Family, sweep_of
+
+SWEEP = ("compare", "triangle", "--gse", "5:6:1", "--size", 64, "--runs", 25, "--out", "out", "--json")
+
+
+def timeless(runs):
+    return [{**run, "wall_seconds": 0} for run in runs]
+
+
+def lines(folder):
+    path = folder / "out" / "runs.jsonl"
+    return path.read_bytes().splitlines(keepends=True) if path.exists() else []
+
+
+def small(**changes):
+    return replace(sweep_of([Family.of("triangle")], [5.0, 7.0], 16, 0), **changes)
+
+
+@pytest.fixture(scope="module")
+def expected():
+    return timeless(verify.compare("triangle", gse="5:6:1", size=64, runs=25, workers=1).records("runs"))
+
+
+@pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
+def test_a_killed_sweep_goes_on_and_loses_no_finished_run(tmp_path, expected, how):
+    with start_in(tmp_path, *SWEEP) as process:
+        wait_for(lambda: len(lines(tmp_path)) >= 5)
+        process.send_signal(how)
+        assert "Traceback" not in process.communicate()[1]
+    saved = [line for line in lines(tmp_path) if line.endswith(b"\n")]
+    assert len(saved) < len(expected)
+    with (tmp_path / "out" / "runs.jsonl").open("ab") as stream:
+        stream.write(b'{"name": "tri')
+
+    assert timeless(json.loads(verify_in(tmp_path, *SWEEP).stdout)["runs"]) == expected
+    assert (lines(tmp_path)[: len(saved)], len(lines(tmp_path))) == (saved, len(expected))
+    assert len((tmp_path / "out" / "runs.csv").read_text().splitlines()) == len(expected) + 1
+    assert len(json.loads((tmp_path / "out" / "summary.json").read_text())["curves"]) == 2
+    assert (tmp_path / "out" / "exponent.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_dask_cluster_that_loses_a_worker_gives_the_same_runs(tmp_path, expected):
+    pytest.importorskip("distributed")
+    file = tmp_path / "scheduler.json"
+
+    def dask(*arguments):
+        command = [sys.executable, "-m", "dask", *arguments, "--host", "127.0.0.1", "--scheduler-file", file]
+        local = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        return subprocess.Popen([*command, *local], cwd=tmp_path, stderr=subprocess.DEVNULL)
+
+    cluster = [dask("scheduler", "--port", "0")]
+    try:
+        wait_for(lambda: file.exists() and file.read_text().endswith("}"))
+        cluster.append(dask("worker", "--nthreads", "1", "--no-nanny"))
+        with start_in(tmp_path, *SWEEP, "--scheduler", json.loads(file.read_text())["address"]) as process:
+            try:
+                wait_for(lambda: len(lines(tmp_path)) >= 5)
+                cluster[1].kill()
+                assert len(lines(tmp_path)) < len(expected)
+                cluster.append(dask("worker", "--nthreads", "2", "--no-nanny"))
+                assert timeless(json.loads(process.communicate(timeout=240)[0])["runs"]) == expected
+            finally:
+                process.kill()
+    finally:
+        for member in cluster:
+            member.kill()
+            member.wait()
+
+
+def test_asking_for_more_runs_adds_only_those(tmp_path):
+    first = run_sweep(small(), 2, folder=tmp_path / "out")
+    totals = set()
+    more = run_sweep(small(), 3, folder=tmp_path / "out", progress=lambda done, total: totals.add(total))
+    assert (totals, len(lines(tmp_path))) == ({4}, 12)
+    assert [run for run in more if run.index < 2] == first == run_sweep(small(), 2, folder=tmp_path / "out")
+
+
+@pytest.mark.parametrize("change", [{"size": 17}, {"seed": 1}, {"two_stage": True}, {"series": small().series[:1]}])
+def test_different_settings_never_mix(tmp_path, change):
+    run_sweep(small(), 1, folder=tmp_path / "out")
+    before = lines(tmp_path)
+    with pytest.raises(verify.InputError, match="other settings"):
+        run_sweep(small(**change), 1, folder=tmp_path / "out")
+    assert lines(tmp_path) == before
+
+
+def test_a_changed_rule_under_the_same_name_is_another_setting():
+    one, other = (sweep_of([Family.of(verify.rule(text, 2))], [5], 8, 0) for text in ("P(x-1,y)", "1 - P(x-1,y)"))
+    assert one.settings() != other.settings()
+
+
+def test_a_folder_saved_by_version_1_still_opens_and_its_runs_still_repeat(tmp_path):
+    shutil.copytree(Path(__file__).parent / "sweep-version-1", tmp_path / "out")
+    saved = list(map(json.loads, lines(tmp_path)))
+    reopened = [run.to_dict() for run in run_sweep(small(), 1, folder=tmp_path / "out")]
+    assert (reopened, len(lines(tmp_path))) == (saved, 4)
+    repeated = [run.to_dict() for run in run_sweep(small(), 1)]
+    assert timeless(repeated) == [pytest.approx(run) for run in timeless(saved)]
+
+
+def test_two_sweeps_cannot_write_to_one_folder_at_once(tmp_path):
+    with Journal(tmp_path, {}), pytest.raises(verify.InputError, match="another sweep"):
+        Journal(tmp_path, {})
+
+
+def test_a_damaged_line_is_named(tmp_path):
+    run_sweep(small(), 1, folder=tmp_path)
+    (tmp_path / "runs.jsonl").write_text((tmp_path / "runs.jsonl").read_text() + "{}\n")
+    with pytest.raises(verify.InputError, match="line 5: this line is not a run"):
+        run_sweep(small(), 1, folder=tmp_path)
+
+
+def test_until_errors_spends_runs_where_errors_are_rare():
+    runs = run_sweep(small(), 2, until_errors=10, max_runs=60)
+    common, rare = ([r for r in runs if (r.scheme, r.gse) == point] for point in (("plain", 5), ("compact", 7)))
+    assert sum(run.first_errors for run in common) >= 10
+    assert len(common) < len(rare) == 60
+
+
+def test_the_papers_preset_has_its_seven_sets_and_twelve_energies():
+    result = verify.compare(preset="paper", size=8, runs=1)
+    assert [(c.name, c.scheme) for c in result.curves][1:4] == [
+        ("triangle", "compact"), ("triangle", "overlay:2x1"), ("carpet", "plain")
+    ]  # fmt: skip
+    assert (len(result.curves), result.settings["gse"][::11]) == (7, [4.9, 8.2])
