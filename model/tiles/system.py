@@ -15,6 +15,9 @@ NORTH, EAST, SOUTH, WEST = SIDES = (0, 1, 2, 3)
 SIDE_NAMES = ("north", "east", "south", "west")
 STEPS = ((0, 1), (1, 0), (0, -1), (-1, 0))
 
+FISSIONS = ("off", "keep-seeded", "keep-largest", "chunk")
+CANVASES = ("square", "torus", "tube", "tube-diagonals")
+
 Site = tuple[int, int]
 # A boundary type builds an axis. A margin type lies off the axes, but so near that it still sees past them.
 Role = Literal["interior", "margin", "boundary"]
@@ -82,6 +85,14 @@ class Tile:
         return (self.north, self.east, self.south, self.west)
 
 
+class Double(NamedTuple):
+    """Two types that are the halves of one double tile: the west and the east one, or the north and the south one."""
+
+    first: int
+    second: int
+    vertical: bool = False
+
+
 @dataclass(frozen=True)
 class RunOptions:
     """What a tile file sets as the defaults of a run; None where it is silent."""
@@ -91,6 +102,9 @@ class RunOptions:
     rate_constant: float | None = None
     size: int | None = None
     max_tiles: int | None = None
+    fission: str | None = None  # one of FISSIONS
+    canvas: str | None = None  # one of CANVASES
+    shape: tuple[int, int] | None = None  # columns and rows, where they differ; `size` is then the larger
 
 
 @dataclass(frozen=True, repr=False)
@@ -113,6 +127,8 @@ class TileSystem(Drawable):
     labelled: bool = True  # false where a file gave no labels, so that names stand in for them
     warnings: tuple[str, ...] = ()  # what the file asks for that is not modelled
     not_simulated: tuple[str, ...] = ()  # features of the file under which a kTAM run would mislead
+    doubles: tuple[Double, ...] = ()
+    not_audited: tuple[str, ...] = ()  # features of the file that are left out, and could change error-free growth
 
     def __post_init__(self) -> None:
         if not self.tiles:

@@ -137,7 +137,8 @@ def line_key(line: Line, label: str) -> Key:
 
 def bound_keys(rates: Sequence[Estimate]) -> list[Key]:
     """The legend's entry for upper bounds, if there are any."""
-    handle = Line2D([], [], **_bound_look(GREY) | {"markersize": 11})
+    look: dict[str, Any] = _bound_look(GREY) | {"markersize": 11}
+    handle = Line2D([], [], **look)
     return [(handle, "no errors seen: upper bound")] * any(r.value is None and r.high for r in rates)
 
 
