@@ -11,7 +11,7 @@ from itertools import product
 
 import verify
 from benchmarks.peer import rgrow_run
-from model.tiles.growth import canvas
+from model.tiles.analysis import analyse
 from model.tiles.system import TileSystem
 from sim.runs.conditions import Conditions
 from sim.runs.ktam import Simulator
@@ -41,7 +41,7 @@ def main() -> int:
         if not f"{system.name} {system.scheme} {gse} {size}".startswith(options.only):
             continue
         peer = rgrow_run(system, gse, size, options.seconds)
-        simulator = Simulator(system, canvas(system, size))
+        simulator = Simulator(system, analyse(system).canvas(size))
         conditions, started = Conditions(gse, 2 * gse - 0.1, max_tiles=peer.tiles), time.perf_counter()
         runs = [simulator.run(conditions, seed) for seed in range(REPEATS)]
         seconds = time.perf_counter() - started

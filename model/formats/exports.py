@@ -4,7 +4,8 @@ from typing import Any
 
 from model import limits
 from model.errors import InputError, excerpt
-from model.tiles.growth import canvas, seed_box
+from model.tiles.analysis import analyse
+from model.tiles.growth import seed_box
 from model.tiles.system import NULL, Glue, TileSystem
 
 _USUAL_SIZE = 128
@@ -21,7 +22,7 @@ def glue_numbers(system: TileSystem) -> dict[Glue, int]:
 def placed_seed(system: TileSystem) -> tuple[int, list[tuple[int, int, int]]]:
     """The canvas size, and the seed as Xgrow counts: (row from the north, column, tile from 1)."""
     size = _size(system)
-    box = canvas(system, size - 2 * _BORDER)
+    box = analyse(system).canvas(size - 2 * _BORDER)
     top = box.y + box.height - 1
     return size, [(top - y + _BORDER, x - box.x + _BORDER, tile + 1) for x, y, tile in system.seed]
 

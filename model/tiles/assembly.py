@@ -50,6 +50,10 @@ class Assembly(Drawable):
         """How many sites are filled."""
         return int(np.count_nonzero(self.grid != EMPTY))
 
+    def copy(self) -> Assembly:
+        """The same tiles, in arrays of their own."""
+        return Assembly(self.system, self.grid.copy(), self.origin, None if self.times is None else self.times.copy())
+
     def index_at(self, x: int, y: int) -> int:
         """The index of the type at a site, or -1."""
         column, row = x - self.origin[0], y - self.origin[1]

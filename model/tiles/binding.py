@@ -1,5 +1,8 @@
 """Which tile types bind where. Glues are numbered, and strengths are exact integers."""
 
+from __future__ import annotations
+
+import copy
 from collections import defaultdict
 
 from model.tiles.system import SIDES, Glue, TileSystem, opposite
@@ -36,6 +39,14 @@ class Binding:
             if tile.concentration:
                 for side, glue in enumerate(self.glues[index]):
                     self.holders[side][glue].append(index)
+
+    def mirrored(self, flip_x: bool, flip_y: bool) -> Binding:
+        """The table of the mirrored system. Its glues keep their numbers."""
+        order = [opposite(side) if (flip_x if side % 2 else flip_y) else side for side in SIDES]
+        image = copy.copy(self)
+        image.glues = [tuple(glues[side] for side in order) for glues in self.glues]
+        image.holders = [self.holders[side] for side in order]
+        return image
 
     def bonds(self, tile: int, facing: Facing) -> list[int]:
         """The strength that the type gains on each of its sides."""

@@ -1,22 +1,17 @@
-"""Error-free growth in the abstract Tile Assembly Model, and where to put the canvas for it."""
+"""Error-free growth in the abstract Tile Assembly Model."""
 
 from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from model import limits
-from model.errors import InputError
 from model.tiles.assembly import EMPTY, Assembly, Box
 from model.tiles.binding import Binding, Facing
-from model.tiles.system import EAST, NORTH, SIDES, SOUTH, WEST, Site, TileSystem
-
-_PROBE = 48  # how far from the seed growth is followed to learn which way it goes
+from model.tiles.system import SIDES, Site, TileSystem
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,44 +117,3 @@ def filled_box(assembly: Assembly) -> Box:
     ys, xs = np.nonzero(assembly.grid != EMPTY)
     x, y = assembly.origin
     return Box(x + int(xs.min()), y + int(ys.min()), int(np.ptp(xs)) + 1, int(np.ptp(ys)) + 1)
-
-
-@lru_cache(maxsize=16)
-def _probe(system: TileSystem) -> tuple[frozenset[int], Box]:
-    growth = grow(system, seed_box(system, _PROBE))
-    return growth.open_sides, filled_box(growth.assembly)
-
-
-def heading(system: TileSystem) -> tuple[int, int] | None:
-    """The quadrant that growth near the seed heads into, as (north or south, east or west), if just one."""
-    sides, _ = _probe(system)
-    vertical, horizontal = sides & {NORTH, SOUTH}, sides & {EAST, WEST}
-    return (min(vertical), min(horizontal)) if len(vertical) == len(horizontal) == 1 else None
-
-
-def grow_sample(system: TileSystem, size: int) -> Growth:
-    """Growth on a canvas of this size, or on the least that holds the seed."""
-    seed = seed_box(system)
-    return grow(system, canvas(system, max(size, seed.width, seed.height)))
-
-
-def canvas(system: TileSystem, size: int) -> Box:
-    """A square canvas with the seed in the corner that growth leaves from, or midway if it goes both ways."""
-    limits.require_between("the canvas size", size, 2, limits.CANVAS)
-    seed = seed_box(system)
-    if (needed := max(seed.width, seed.height)) > size:
-        raise InputError(f"the seed does not fit a canvas of {size}", f"give a size of {needed} or more")
-    sides, grown = _probe(system)
-
-    def corner(low: int, high: int, start: int, length: int, seed_start: int, seed_length: int) -> int:
-        if (low in sides) != (high in sides):
-            wanted = start if high in sides else start + length - size
-        elif low in sides or length < size:
-            wanted = start + (length - size) // 2
-        else:
-            wanted = start
-        return min(max(wanted, seed_start + seed_length - size), seed_start)
-
-    x = corner(WEST, EAST, grown.x, grown.width, seed.x, seed.width)
-    y = corner(SOUTH, NORTH, grown.y, grown.height, seed.y, seed.height)
-    return Box(x, y, size, size)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from model.errors import UnsuitableError, excerpt
@@ -33,10 +34,10 @@ class Rectilinear:
     from its west and south neighbours alone. Rival types are all followed.
     """
 
-    def __init__(self, original: TileSystem, direction: str) -> None:
+    def __init__(self, original: TileSystem, direction: str, binding: Binding) -> None:
         self.original, self.direction = original, direction
         self.system = original.mirrored(*DIRECTIONS[direction])
-        self.binding = Binding(self.system)
+        self.binding = binding if self.system is original else binding.mirrored(*DIRECTIONS[direction])
         self.seed = self.system.seed[0][2]
         self._binders: dict[tuple[int | None, int | None], list[int]] = {(None, None): [self.seed]}
         self.placements = self._reachable()
@@ -48,6 +49,12 @@ class Rectilinear:
         return self._binders[west, south]
 
     @property
+    def corner(self) -> tuple[int, int]:
+        """The input sides in the original system: north or south, then east or west."""
+        flip_x, flip_y = DIRECTIONS[self.direction]
+        return NORTH if flip_y else SOUTH, EAST if flip_x else WEST
+
+    @cached_property
     def deterministic(self) -> bool:
         """Whether no site that may arise has a choice of types."""
         return len({placement[:2] for placement in self.placements}) == len(self.placements)
@@ -124,14 +131,15 @@ class Table:
         return Sides((north, on_y), (east, on_x), (south, on_y), (west, on_x))
 
 
-def rectilinear(system: TileSystem) -> Rectilinear:
+def rectilinear(system: TileSystem, binding: Binding | None = None) -> Rectilinear:
     """Show that a system is rectilinear in one of the four directions, or raise NotRectilinearError."""
     if len(system.seed) > 1:
         raise NotRectilinearError("the seed has several tiles")
-    binding = Binding(system)
+    binding = binding or Binding(system)
     glues = binding.glues[system.seed[0][2]]
     arms = [side for side, glue in enumerate(glues) if binding.holds_alone(side, glue)]
     if len(arms) != 2 or (arms[0] + arms[1]) % 2 == 0:
         where = " and ".join(SIDE_NAMES[side] for side in arms)
         raise NotRectilinearError(f"the seed does not start two axes: it grows {where or 'nowhere'}")
-    return Rectilinear(system, "-".join(SIDE_NAMES[side] for side in sorted(arms, key=lambda side: side % 2)))
+    direction = "-".join(SIDE_NAMES[side] for side in sorted(arms, key=lambda side: side % 2))
+    return Rectilinear(system, direction, binding)

@@ -158,6 +158,10 @@ class TileSystem(Drawable):
     def __repr__(self) -> str:
         return f"<TileSystem {self.name!r} ({self.scheme}): {len(self.tiles)} tile types>"
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Pickles and copies leave out the analysis, which `analyse` keeps here."""
+        return {name: value for name, value in vars(self).copy().items() if name != "_analysis"}
+
     @cached_property
     def roles(self) -> tuple[Role, ...]:
         """Each type's role. Unless it is stated, interior means four glues that bind, none of them alone."""

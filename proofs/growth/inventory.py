@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from model.tiles.analysis import analyse
 from model.tiles.assembly import EMPTY
 from model.tiles.binding import Binding
-from model.tiles.growth import Growth, heading
+from model.tiles.growth import Growth
 from model.tiles.rectilinear import Rectilinear
 from model.tiles.system import SIDE_NAMES, SIDES, STEPS, Site, TileSystem, opposite
 from proofs.verdict import counted
@@ -67,7 +68,7 @@ def inventory(growth: Growth, shape: Rectilinear | None, unique: bool) -> Invent
     else:
         possible = {tile for _, _, tile in shape.placements} if shape else _placeable(system, binding)
     names = [tile.name for tile in system.tiles]
-    towards = heading(system)
+    towards = analyse(system).heading
     return Inventory(
         shape is not None,
         shape.direction if shape else towards and "-".join(SIDE_NAMES[side] for side in towards),

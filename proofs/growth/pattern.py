@@ -5,8 +5,9 @@ from __future__ import annotations
 from model import limits
 from model.patterns.rules import Rule
 from model.schemes.windows import SEEN_SIZE
+from model.tiles.analysis import analyse
 from model.tiles.assembly import Assembly
-from model.tiles.growth import Growth, canvas, grow, heading
+from model.tiles.growth import Growth, grow
 from model.tiles.rectilinear import DIRECTIONS, Rectilinear
 from model.tiles.system import SOUTH, WEST, TileSystem
 from proofs.growth.determinism import QUADRANT
@@ -41,11 +42,13 @@ def produces(
     meanings = {tile.label: tile.label for tile in system.tiles} if literal else {}
     square = growth.assembly
     if growth.terminal:  # its box shows nothing of the cells that it fails to fill
-        square = grow(system, canvas(system, min(max(*square.box[2:], 62) + 2, limits.CANVAS))).assembly
+        square = grow(system, analyse(system).canvas(min(max(*square.box[2:], 62) + 2, limits.CANVAS))).assembly
     size, wrong = _first_difference(square, rule, shape, scale, meanings)
     cases = invariant(shape, rule, scale, meanings) if shape and shape.deterministic and not wrong else None
     if not (wrong or cases) and square.box.width < SEEN_SIZE:
-        size, wrong = _first_difference(grow(system, canvas(system, SEEN_SIZE)).assembly, rule, shape, scale, meanings)
+        size, wrong = _first_difference(
+            grow(system, analyse(system).canvas(SEEN_SIZE)).assembly, rule, shape, scale, meanings
+        )
     scope = f"the {size}x{size} cells at the seed"
     if wrong:
         return Check(NAME, Status.REFUTED, scope, wrong.summary, counterexample=wrong)
@@ -76,7 +79,7 @@ def _first_difference(
 ) -> tuple[int, Example | None]:
     """The side of the square compared, and the wrong cell nearest the seed. New labels enter `meanings`."""
     system, box = assembly.system, assembly.box
-    towards = heading(system) or ()
+    towards = analyse(system).heading or ()
     flip_x, flip_y = DIRECTIONS[shape.direction] if shape else (WEST in towards, SOUTH in towards)
     x0, y0, _ = system.seed[0]
     labels = [row[x0 - box.x :: -1 if flip_x else 1] for row in assembly.labels()[y0 - box.y :: -1 if flip_y else 1]]

@@ -10,9 +10,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from model.tiles.analysis import analyse
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.binding import Binding
-from model.tiles.growth import Growth, canvas, grow, seed_box
+from model.tiles.growth import Growth, grow, seed_box
 from model.tiles.rectilinear import Rectilinear
 from model.tiles.system import Site
 from proofs.growth.determinism import QUADRANT, facing, neighbours, scope_of
@@ -44,7 +45,7 @@ def unique_result(growth: Growth, local: Check, shape: Rectilinear | None, deadl
 
     half, seed = assembly.box.width // 2, seed_box(system)
     if not growth.terminal and len(doubtful) * len(turns) > _WORK and half >= max(16, seed.width, seed.height):
-        return unique_result(grow(system, canvas(system, half)), local, shape, deadline)
+        return unique_result(grow(system, analyse(system).canvas(half)), local, shape, deadline)
     for site in doubtful:
         if not deadline.left:
             return Check(NAME, Status.UNKNOWN, scope, deadline.reason)

@@ -1,7 +1,7 @@
 """The forced count of a tile table: how many further mismatches the first one brings with it."""
 
 from model import limits
-from model.tiles.growth import heading
+from model.tiles.analysis import analyse
 from model.tiles.rectilinear import NotRectilinearError, rectilinear
 from model.tiles.system import SIDE_NAMES, SIDES, STEPS, TileSystem, opposite
 from proofs.resilience.patch_problem import PatchProblem
@@ -13,7 +13,7 @@ from proofs.verdict import Check, Example, Status, counted
 def input_sides(system: TileSystem) -> tuple[int, ...]:
     """The two sides that face the seed where growth heads into one quadrant, and otherwise all four."""
     try:
-        towards = heading(system) or tuple(map(SIDE_NAMES.index, rectilinear(system).direction.split("-")))
+        towards = analyse(system).heading or tuple(map(SIDE_NAMES.index, rectilinear(system).direction.split("-")))
     except NotRectilinearError:
         return SIDES
     return tuple(map(opposite, towards))

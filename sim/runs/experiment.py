@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from model.errors import InputError
+from model.tiles.analysis import analyse
 from model.tiles.assembly import EMPTY, Assembly, Box
-from model.tiles.growth import canvas, grow
+from model.tiles.growth import grow
 from model.tiles.system import TileSystem
 from sim.runs.conditions import Conditions
 from sim.runs.ktam import Simulator
@@ -59,7 +60,7 @@ class Experiment:
 
     def __init__(self, system: TileSystem, size: int, two_stage: bool = False) -> None:
         require_simulable(system)
-        self.system, box = system, canvas(system, size)
+        self.system, box = system, analyse(system).canvas(size)
         self.yardstick = Yardstick(grow(system, box))
         self.simulator = Simulator(second_stage(system, box) if two_stage else system, box)
 

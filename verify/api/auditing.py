@@ -9,7 +9,8 @@ from model import limits, schemes
 from model.errors import InputError
 from model.patterns.rules import Rule
 from model.schemes.recasting import as_rule
-from model.tiles.growth import Growth, canvas, filled_box, grow, seed_box
+from model.tiles.analysis import analyse
+from model.tiles.growth import Growth, filled_box, grow, seed_box
 from model.tiles.rectilinear import NotRectilinearError, Rectilinear, rectilinear
 from model.tiles.system import TileSystem
 from proofs.growth.determinism import QUADRANT, local_determinism
@@ -134,7 +135,7 @@ class Auditor:
             shape, form = None, Check("rectilinear", Status.NOT_APPLICABLE, "the tile table", error.cause)
         seed = seed_box(system, 8)
         usual = max(min(system.options.size or 0, 256), 64, seed.width, seed.height)
-        growth = grow(system, canvas(system, min(usual, limits.CANVAS) if self.size is None else self.size))
+        growth = grow(system, analyse(system).canvas(min(usual, limits.CANVAS) if self.size is None else self.size))
         if not growth.terminal and not (shape and shape.deterministic):
             whole = grow(system, seed_box(system, _FINITE_REACH), max_tiles=_FINITE_TILES)
             growth = whole if whole.terminal else growth

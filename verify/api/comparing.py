@@ -12,7 +12,7 @@ from model import schemes
 from model.errors import InputError, excerpt
 from model.patterns import catalogue
 from model.patterns.rules import Rule
-from model.tiles.growth import canvas, grow_sample
+from model.tiles.analysis import analyse
 from model.tiles.system import TileSystem
 from proofs.resilience.error_algebra import predicted_epsilon
 from proofs.resilience.forcing import forced_mismatches
@@ -119,7 +119,7 @@ def sweep_of(
     series = []
     for system in (system for family in families for system in family.systems):
         require_simulable(system)
-        canvas(system, size)
+        analyse(system).canvas(size)
         conditions = (conditions_for(system, size, gse, gap=gap, max_events=max_events) for gse in values)
         series.append(Series(system, tuple(conditions)))
     return Sweep(tuple(series), size, require_seed(seed), two_stage)
@@ -136,7 +136,7 @@ def measured(result: Result, families: Sequence[Family], sweep: Sweep, runs: Seq
     for family in families:
         plain = next((system for system in family.systems if system.scheme in _UNPROTECTED), None)
         base = plain or (schemes.smallest(family.source) if isinstance(family.source, Rule) else family.source)
-        growth = grow_sample(base, 48)
+        growth = analyse(base).sample(48)
         warnings += warnings_of(family.source)
         for system in family.systems:
             own, forced = runs_of(system), forced_mismatches(system).value

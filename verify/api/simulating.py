@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from model import limits
 from model.schemes import AS_IS
+from model.tiles.analysis import analyse
 from model.tiles.assembly import Assembly
-from model.tiles.growth import grow_sample
 from model.tiles.system import TileSystem
 from proofs.growth.determinism import local_determinism
 from proofs.growth.uniqueness import unique_result
@@ -93,7 +93,7 @@ def run_warnings(system: TileSystem, runs: Sequence[Run]) -> list[str]:
     name = f"{system.name} ({system.scheme})"
     found = [f"{name}: {count} of {len(runs)} runs ended {outcome}" for outcome, count in outcomes.items()]
     if system.scheme == AS_IS:
-        growth = grow_sample(system, 32)
+        growth = analyse(system).sample(32)
         if unique_result(growth, local_determinism(growth), None, Deadline(5)).status == Status.REFUTED:
             found.append(f"{name} has several error-free results, so only its mismatches are counted soundly")
     return found

@@ -11,7 +11,7 @@ from model.formats import SUFFIXES, read_tiles
 from model.patterns import catalogue as shipped
 from model.patterns.rule_files import read_rule
 from model.patterns.rules import Rule
-from model.tiles import growth
+from model.tiles.analysis import analyse
 from model.tiles.assembly import Assembly
 from model.tiles.system import TileSystem
 
@@ -69,7 +69,8 @@ def grow(source: Source, size: int | None = None, *, scheme: str | None = None, 
     256
     """
     system = tileset(source, scheme, tiles=tiles)
-    return growth.grow(system, growth.canvas(system, canvas_size(system, size, 64))).assembly
+    analysis = analyse(system)
+    return analysis.growth(analysis.canvas(canvas_size(system, size, 64))).assembly.copy()
 
 
 def canvas_size(system: TileSystem, size: int | None, default: int) -> int:

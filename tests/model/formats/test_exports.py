@@ -13,7 +13,8 @@ from model.patterns import catalogue
 from model.patterns.rule_files import read_rule
 from model.schemes.constructions import compact, plain
 from model.schemes.recursive import tile_system
-from model.tiles.growth import canvas, grow
+from model.tiles.analysis import analyse
+from model.tiles.growth import grow
 from model.tiles.palette import tile_colours
 from model.tiles.system import NULL, Glue, RunOptions, Tile, TileSystem
 
@@ -120,7 +121,7 @@ def assert_rgrow_grows_the_same(system, path):
     model, state = rgrow.TileSet.from_file(str(path)).create_system_and_state()
     model.evolve(state, for_events=2000)
     theirs = np.array(state.canvas_view, dtype=int)[2:-2, 2:-2][::-1] - 1
-    ours = grow(system, canvas(system, 28)).assembly
+    ours = grow(system, analyse(system).canvas(28)).assembly
     assert isinstance(model, rgrow.ATAM)
     assert ours.tile_count >= 28
     assert theirs.tolist() == ours.grid.tolist()

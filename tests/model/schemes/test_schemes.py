@@ -6,7 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import verify
-from model.tiles.growth import canvas, grow
+from model.tiles.analysis import analyse
+from model.tiles.growth import grow
 from tests.strategies import rules, tiles
 
 SCHEMES = ["plain:3x3", "compact:3x3", "proofread:2", "proofread:3", "snake:2", "snake:4", "snake:6"]
@@ -71,7 +72,7 @@ def test_proofreading_the_triangle_gives_winfree_and_bekbolatovs_interior(sample
 
 def test_a_snaked_block_grows_south_west_north_west_north_east_south_east():
     system = verify.tileset("triangle", "snake:2")
-    assembly = grow(system, canvas(system, 6)).assembly
+    assembly = grow(system, analyse(system).canvas(6)).assembly
     assert sorted(product((2, 3), repeat=2), key=lambda s: assembly.times[s[1], s[0]]) == [
         (2, 2),
         (2, 3),

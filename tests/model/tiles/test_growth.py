@@ -4,17 +4,18 @@ import pytest
 
 import verify
 from model.output import write_file, write_files
+from model.tiles.analysis import analyse
 from model.tiles.assembly import Box
-from model.tiles.growth import canvas, grow
+from model.tiles.growth import grow
 from tests.strategies import tiles
 from verify import Glue, Tile, TileSystem
 
 
 def test_the_canvas_leaves_room_where_growth_goes():
     system = verify.tileset("triangle")
-    assert canvas(system, 10) == Box(0, 0, 10, 10)
-    assert canvas(system.mirrored(True, True), 10) == Box(-9, -9, 10, 10)
-    assert canvas(tiles("A a2 a2 a2 a2"), 11) == Box(-5, -5, 11, 11)
+    assert analyse(system).canvas(10) == Box(0, 0, 10, 10)
+    assert analyse(system.mirrored(True, True)).canvas(10) == Box(-9, -9, 10, 10)
+    assert analyse(tiles("A a2 a2 a2 a2")).canvas(11) == Box(-5, -5, 11, 11)
 
 
 def test_growth_is_terminal_only_if_nothing_could_attach_beyond_the_box():

@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given, settings
 
 import verify
-from model.tiles.growth import canvas, grow
+from model.tiles.analysis import analyse
+from model.tiles.growth import grow
 from model.tiles.rectilinear import rectilinear
 from proofs.growth import induction
 from proofs.growth.pattern import produces
@@ -15,7 +16,7 @@ from tests.strategies import rules, tiles
 
 def pattern_check(system, rule, **options):
     return produces(
-        grow(system, canvas(system, 8)), rule, rectilinear(system), Deadline(), scale=system.scale, **options
+        grow(system, analyse(system).canvas(8)), rule, rectilinear(system), Deadline(), scale=system.scale, **options
     )
 
 

@@ -8,7 +8,8 @@ from hypothesis import given
 
 import verify
 from model.schemes.windows import windows
-from model.tiles.growth import canvas, grow
+from model.tiles.analysis import analyse
+from model.tiles.growth import grow
 from proofs.growth.rule_facts import rule_facts
 from proofs.resilience.error_algebra import OFF, ON, predicted_epsilon, trapping_formula
 from tests.strategies import rules
@@ -41,7 +42,7 @@ def test_trapping_gives_winfrees_formula_for_two_rivals():
 
 def test_the_prediction_counts_the_rivals_and_needs_growth():
     system = verify.tileset("triangle", "plain")
-    growth = grow(system, canvas(system, 16))
+    growth = grow(system, analyse(system).canvas(16))
     assert predicted_epsilon(growth, 12, 23.9) == pytest.approx(4 * math.exp(12 - 23.9), rel=1e-3)
     assert predicted_epsilon(growth, 12, 24.1) is None
 

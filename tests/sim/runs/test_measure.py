@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 import verify
+from model.tiles.analysis import analyse
 from model.tiles.assembly import EMPTY, Assembly
-from model.tiles.growth import canvas, grow
+from model.tiles.growth import grow
 from model.tiles.system import EAST, NORTH, SOUTH, WEST
 from sim.runs.conditions import Outcome
 from sim.runs.ktam import Trajectory
@@ -11,7 +12,7 @@ from sim.runs.measure import Yardstick
 from sim.sweeps.estimate import Tally, rate
 
 SYSTEM = verify.tileset("triangle", "minimal")
-REFERENCE = grow(SYSTEM, canvas(SYSTEM, 40))
+REFERENCE = grow(SYSTEM, analyse(SYSTEM).canvas(40))
 YARDSTICK = Yardstick(REFERENCE)
 ZERO, ONE = (next(i for i in SYSTEM.interior if SYSTEM.tiles[i].label == label) for label in "01")
 FLIPPED = np.where(np.array(REFERENCE.assembly.labels()) == "1", ZERO, ONE)

@@ -1,0 +1,145 @@
+"""What a tile system does, worked out once for the checkers, the simulator and the exporters."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeVar
+
+from model import limits
+from model.tiles.assembly import Box
+from model.tiles.binding import Binding
+from model.tiles.growth import Growth, grow, seed_box
+from model.tiles.inputs import Corner, Inputs, from_one_corner, observed_inputs
+from model.tiles.rectilinear import NotRectilinearError, Rectilinear, rectilinear
+from model.tiles.room import Room
+from model.tiles.survey import Survey, survey
+from model.tiles.system import TileSystem
+
+NEAR = 48  # how far from the seed growth is followed to place a canvas
+FAR, FAR_SITES = 512, 150_000  # and how far to see its inputs, and whether it ends
+_KEPT_SITES = 300_000  # of earlier growths, beside the latest
+
+Value = TypeVar("Value")
+
+
+def _once(method: Callable[[Analysis], Value]) -> Callable[[Analysis], Value]:
+    """Keep a method's result. `cached_property` has no lock in Python 3.12, and one for all instances before."""
+
+    @wraps(method)
+    def kept(self: Analysis) -> Value:
+        with self._lock:
+            if method not in self._known:
+                self._known[method] = method(self)
+            return self._known[method]
+
+    return kept
+
+
+def analyse(system: TileSystem) -> Analysis:
+    """The one analysis of a system. It lives as long as the system, and is left out of its pickles and copies.
+
+    >>> import verify
+    >>> analysis = analyse(verify.tileset("triangle"))
+    >>> analysis.canvas(8), analysis.growth(analysis.canvas(8)).assembly.tile_count
+    (Box(x=0, y=0, width=8, height=8), 64)
+    """
+    kept = vars(system)  # a table with systems as keys would hash every type at each look-up
+    return kept.get("_analysis") or kept.setdefault("_analysis", Analysis(system))
+
+
+class Analysis:
+    """Each part is worked out when it is first asked for. All are shared, so a caller must not change them."""
+
+    def __init__(self, system: TileSystem) -> None:
+        self.system, self.seed = system, seed_box(system)
+        self._lock = threading.RLock()
+        self._known: dict[object, Any] = {}
+        self._growths: dict[Box, Growth] = {}  # the one last used comes last
+
+    @property
+    @_once
+    def binding(self) -> Binding:
+        """Which types bind where."""
+        return Binding(self.system)
+
+    @property
+    @_once
+    def interior(self) -> tuple[int, ...]:
+        """The interior types."""
+        return self.system.interior
+
+    @property
+    def shape(self) -> Rectilinear | None:
+        """The proof that the system fills one quadrant row by row, if it does."""
+        return self._rectilinear()[0]
+
+    @property
+    def why_not_rectilinear(self) -> str:
+        """The reason, where there is no `shape`."""
+        return self._rectilinear()[1]
+
+    @property
+    @_once
+    def inputs(self) -> Inputs:
+        """The input sides of each type, and the regions: proved if there is a `shape`, and otherwise observed."""
+        if self.shape:
+            return from_one_corner(self.system, self.shape.corner)
+        return observed_inputs(self.system, self.binding, self._far())
+
+    @property
+    def heading(self) -> Corner | None:
+        """Which way the tiles grow, as (north or south, east or west), if they all grow one way."""
+        regions = self.inputs.regions
+        return regions[0].heading if len(regions) == 1 else None
+
+    @property
+    @_once
+    def room(self) -> Room:
+        """Where growth needs room."""
+        return Room.seen_in(self._near(), self.seed)
+
+    @property
+    def extent(self) -> Box | None:
+        """The box in which growth was seen to end, if it was."""
+        found = self._near() if self.shape and self.shape.deterministic else self._far()
+        return found.box if found.ended else None
+
+    def canvas(self, size: int) -> Box:
+        """A square canvas that has its room where growth goes."""
+        limits.require_between("the canvas size", size, 2, limits.CANVAS)
+        return self.room.canvas(size, size)
+
+    def impartial_canvas(self, size: int) -> Box:
+        """The canvas for a verdict. It holds `canvas(size)`, and turns with the system, so it may be a little wider."""
+        limits.require_between("the canvas size", size, 2, limits.CANVAS)
+        return self.room.impartial_canvas(size, size)
+
+    def growth(self, box: Box) -> Growth:
+        """Error-free growth from the seed, within a box."""
+        with self._lock:
+            found = self._growths.pop(box, None) or grow(self.system, box, binding=self.binding)
+            while sum(kept.width * kept.height for kept in self._growths) > _KEPT_SITES:
+                del self._growths[next(iter(self._growths))]
+            self._growths[box] = found
+            return found
+
+    def sample(self, size: int) -> Growth:
+        """Growth on a canvas of this size, or on the least that holds the seed."""
+        return self.growth(self.canvas(max(size, self.seed.width, self.seed.height)))
+
+    @_once
+    def _rectilinear(self) -> tuple[Rectilinear | None, str]:
+        try:
+            return rectilinear(self.system, self.binding), ""
+        except NotRectilinearError as error:
+            return None, error.cause
+
+    @_once
+    def _near(self) -> Survey:
+        return survey(self.system, self.binding, NEAR)
+
+    @_once
+    def _far(self) -> Survey:
+        return self._near() if self._near().ended else survey(self.system, self.binding, FAR, FAR_SITES)
