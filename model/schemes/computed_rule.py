@@ -1,0 +1,114 @@
+"""The rule that a set's interior computes, as a table over the values of earlier cells."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from itertools import product
+
+import numpy as np
+
+from model import limits
+from model.patterns.rules import Rule, Window
+from model.schemes.cells import Numbers, numbered
+from model.tiles.system import EAST, NORTH, SOUTH, WEST, Site
+
+Key = tuple[int, ...]
+# The offsets that are read, in cells, and the right value for the values there.
+Reading = tuple[tuple[Site, ...], Mapping[Key, int]]
+
+UNSURE, UNREACHED = -1, -2
+
+
+class LazyTable(Mapping[Key, int]):
+    """A table that is worked out as it is read, since the whole of it can be vast."""
+
+    def __init__(self, values: int, arity: int, compute: Callable[[Key], int | None]) -> None:
+        self._values, self._arity, self._compute = values, arity, compute
+        self._known: dict[Key, int | None] = {}
+
+    def __getitem__(self, key: Key) -> int:
+        if key not in self._known:
+            valid = len(key) == self._arity and all(0 <= value < self._values for value in key)
+            self._known[key] = self._compute(tuple(map(int, key))) if valid else None
+        if (value := self._known[key]) is None:
+            raise KeyError(key)
+        return value
+
+    def __iter__(self) -> Iterator[Key]:
+        return (key for key in product(range(self._values), repeat=self._arity) if key in self)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+
+def from_rule(rule: Rule) -> Reading:
+    """The rule itself, far from the axes."""
+    offsets = tuple(rule.reads)
+
+    def compute(key: Key) -> int | None:
+        rows = [[0] * rule.width for _ in range(rule.height)]
+        for (dx, dy), value in zip(offsets, key, strict=True):
+            rows[dy - 1][dx - 1] = value
+        return rule.value(Window(tuple(map(tuple, rows[:-1])), tuple(rows[-1][:-1])))
+
+    return offsets, LazyTable(len(rule.symbols), len(offsets), compute)
+
+
+def from_outputs(sides: Numbers, values: Numbers) -> Reading:
+    """The rule where a cell's value fixes the glues that it passes on: take the block that fits them."""
+    rows, numbers = sides.tolist(), values.tolist()
+    shown = dict(zip(numbers, rows, strict=True))
+    fits = {(row[WEST], row[SOUTH]): value for row, value in zip(rows, numbers, strict=True)}
+    table = LazyTable(len(shown), 2, lambda key: fits.get((shown[key[0]][EAST], shown[key[1]][NORTH])))
+    return ((-1, 0), (0, -1)), table
+
+
+def from_labels(sides: Numbers, values: Numbers) -> Reading | None:
+    """The nearest of the labels known to each block that fix its own, or None if they do not."""
+    known = known_values(sides, values)
+    del known[0, 0]
+
+    def entries(offsets: list[Site]) -> Numbers:
+        rows = np.column_stack([*(known[offset] for offset in offsets), values])
+        return rows[(rows >= 0).all(axis=1)]
+
+    def suffice(offsets: list[Site]) -> bool:
+        rows = entries(offsets)
+        return len(np.unique(rows[:, -1])) == len(np.unique(values)) and (
+            numbered(rows).max() == numbered(rows[:, :-1]).max()
+        )
+
+    nearest = sorted(known, key=lambda offset: (-min(offset), -sum(offset)))
+    offsets = next((nearest[:n] for n in range(len(nearest) + 1) if suffice(nearest[:n])), None)
+    if offsets is None:
+        return None
+    for offset in offsets[::-1]:
+        if suffice(fewer := [other for other in offsets if other != offset]):
+            offsets = fewer
+    return tuple(offsets), {tuple(row[:-1]): row[-1] for row in entries(offsets).tolist()}
+
+
+def known_values(sides: Numbers, values: Numbers) -> dict[Site, Numbers]:
+    """For each offset at which every block fixes the value, given no mismatch, that value for each block.
+
+    It is UNREACHED for a block that no matching neighbours lead to from there.
+    """
+    known = {(0, 0): values}
+    queue = [(0, 0)]
+    for x, y in queue:
+        for offset, side in (((x - 1, y), WEST), ((x, y - 1), SOUTH)):
+            if offset not in known and min(offset) > -limits.WINDOW_SIDE:
+                found = carried(sides[:, side ^ 2], known[x, y], int(sides.max()) + 1)[sides[:, side]]
+                if UNSURE not in found and (found >= 0).any():
+                    known[offset] = found
+                    queue.append(offset)
+    return known
+
+
+def carried(glues: Numbers, values: Numbers, count: int) -> Numbers:
+    """For each of `count` glues, the one value of the blocks that show it, or UNSURE, or UNREACHED."""
+    glues, values = glues[values >= 0], values[values >= 0]
+    found = np.full(count, UNREACHED, dtype=np.int32)
+    found[glues] = values
+    found[glues[found[glues] != values]] = UNSURE
+    return found
