@@ -14,9 +14,8 @@ from model.patterns.rules import Rule
 from model.schemes import computed_rule
 from model.schemes.cells import Numbers, block_places, block_sides, numbered, whole_blocks
 from model.schemes.helix import random_band
+from model.tiles.analysis import analyse
 from model.tiles.assembly import match_classes
-from model.tiles.growth import heading
-from model.tiles.rectilinear import DIRECTIONS, NotRectilinearError, rectilinear
 from model.tiles.system import EAST, NORTH, SOUTH, WEST, Site, TileSystem
 
 
@@ -110,15 +109,16 @@ def sheet(system: TileSystem, source: Rule | TileSystem | None = None) -> Sheet:
 
 
 def _flips(system: TileSystem) -> tuple[bool, bool]:
-    try:
-        return DIRECTIONS[rectilinear(system).direction]
-    except NotRectilinearError as error:
-        # A block set need only be rectilinear block by block, as a snaked one is.
-        if way := heading(system):
-            flips = way[1] == WEST, way[0] == SOUTH
-            if system.scale > 1 or _cells(_interior(system, None), flips, None)[2].shape[1] > 1:
-                return flips
-        raise UnsuitableError(f"a steady interior needs a rectilinear tile set, but {error.cause}") from None
+    """How to mirror the set so that its interior grows north-east."""
+    inputs = analyse(system).inputs
+    if inputs.regions:
+        vertical, horizontal = max(inputs.regions, key=lambda region: len(region.types)).heading
+        flips, regular = (horizontal == WEST, vertical == SOUTH), len(inputs.regions) == 1 and not inputs.irregular
+        # A block set need only grow one way block by block: its boundary blocks may fill in any order.
+        if regular or _cells(_interior(system, None), flips, None)[2].shape[1] > 1:
+            return flips
+    cause = inputs.irregular or "the tiles do not all take their inputs from one corner"
+    raise UnsuitableError(f"a steady interior needs rectilinear growth, but {cause}")
 
 
 def _interior(system: TileSystem, base: Sheet | None) -> TileSystem:
