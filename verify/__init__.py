@@ -9,7 +9,7 @@ private. Each name loads its module when first used, so importing `verify` is qu
 """
 
 import importlib as _importlib
-from typing import Any
+from typing import TYPE_CHECKING
 
 from verify.shadowing import require_own_packages as _require_own_packages
 
@@ -47,11 +47,52 @@ _HOMES = {
 _HOME = {name: module for module, names in _HOMES.items() for name in names.split()}
 __all__ = sorted(_HOME)
 
+# Editors and type checkers read the imports. They must not see `__getattr__`, which would excuse any misspelling.
+if TYPE_CHECKING:
+    from model.errors import InputError as InputError
+    from model.patterns.definitions import rule as rule
+    from model.patterns.rules import Rule as Rule
+    from model.schemes.boolean_arrays import boolean_array as boolean_array
+    from model.schemes.tuples import Algebra as Algebra
+    from model.tiles.assembly import Assembly as Assembly
+    from model.tiles.system import Glue as Glue
+    from model.tiles.system import Sides as Sides
+    from model.tiles.system import Tile as Tile
+    from model.tiles.system import TileSystem as TileSystem
+    from proofs.growth.inventory import Inventory as Inventory
+    from proofs.growth.rule_facts import RuleFacts as RuleFacts
+    from proofs.resilience.strengthen import Candidate as Candidate
+    from proofs.resilience.strengthen import Search as Search
+    from proofs.verdict import Check as Check
+    from proofs.verdict import Example as Example
+    from proofs.verdict import Status as Status
+    from sim.runs.experiment import Run as Run
+    from sim.sweeps.estimate import Estimate as Estimate
+    from sim.sweeps.summary import Curve as Curve
+    from sim.sweeps.summary import Point as Point
+    from verify.api.auditing import audit as audit
+    from verify.api.comparing import compare as compare
+    from verify.api.designing import schemes as schemes
+    from verify.api.designing import strengthen as strengthen
+    from verify.api.everything import all_tilesets as all_tilesets
+    from verify.api.proving import prove as prove
+    from verify.api.proving import prove_construction as prove_construction
+    from verify.api.simulating import simulate as simulate
+    from verify.api.sources import catalogue as catalogue
+    from verify.api.sources import grow as grow
+    from verify.api.sources import load as load
+    from verify.api.sources import tileset as tileset
+    from verify.api.writing import export as export
+    from verify.api.writing import write_picture as write_picture
+    from verify.api.writing import write_report as write_report
+    from verify.results import Result as Result
+    from verify.results import TileSetAudit as TileSetAudit
+else:
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOME:
-        raise AttributeError(f"module 'verify' has no attribute {name!r}")
-    return getattr(_importlib.import_module(_HOME[name]), name)
+    def __getattr__(name: str) -> object:
+        if name not in _HOME:
+            raise AttributeError(f"module 'verify' has no attribute {name!r}")
+        return getattr(_importlib.import_module(_HOME[name]), name)
 
 
 def __dir__() -> list[str]:

@@ -16,14 +16,13 @@ class _Format(Protocol):
     def losses(self, system: TileSystem) -> list[str]: ...
 
 
-_FORMATS: dict[str, _Format] = {
-    ".tiles": xgrow,
-    ".yaml": rgrow_yaml,
-    ".yml": rgrow_yaml,
-    ".tdp": tas,
-    ".tds": tas,
-    ".json": native,
+_SUFFIXES_OF: dict[_Format, str] = {
+    xgrow: ".tiles",
+    rgrow_yaml: ".yaml .yml",
+    tas: ".tdp .tds",
+    native: ".json",
 }
+_FORMATS = {suffix: module for module, suffixes in _SUFFIXES_OF.items() for suffix in suffixes.split()}
 SUFFIXES = tuple(_FORMATS)
 
 

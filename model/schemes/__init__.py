@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 from model import limits
 from model.errors import InputError, UnsuitableError, excerpt
@@ -14,20 +16,42 @@ from model.schemes.overlay import overlay
 from model.schemes.recasting import as_rule
 from model.schemes.recursive import minimal, tile_system
 from model.schemes.windows import require_choice
-from model.tiles.rectilinear import DIRECTIONS, NotRectilinearError, Rectilinear, rectilinear
+from model.tiles.rectilinear import DIRECTIONS, Rectilinear
 from model.tiles.system import RunOptions, TileSystem
 
 AS_IS = "as-is"
-_CONSTRUCTIONS = {"plain": plain, "compact": compact}
-_BLOCKS = {"proofread": proofread, "snake": snake}
-# For each scheme: how many numbers may follow the colon, and their range.
-_FORMS = {
-    AS_IS: ((0,), 0, 0),
-    "minimal": ((0,), 0, 0),
-    **dict.fromkeys(_CONSTRUCTIONS, ((0, 2), 2, limits.WINDOW_SIDE)),
-    **dict.fromkeys(_BLOCKS, ((1,), 2, limits.BLOCK_SIDE)),
-    "overlay": ((2,), 1, limits.WINDOW_SIDE),
+
+
+class _Kind(NamedTuple):
+    """How a scheme is written and made. It has one maker, which takes its source, `--tiles` and the sizes."""
+
+    forms: tuple[str, ...]  # what may follow the name; each capital is a number
+    sizes: tuple[int, int] = (0, 0)  # the range of those numbers
+    of_rule: Callable[..., TileSystem] | None = None
+    of_tiles: Callable[..., TileSystem] | None = None
+
+
+def _construction(name: str, glues: Any) -> _Kind:
+    def make(rule: Rule, which: str, *sizes: int) -> TileSystem:
+        return tile_system(rule.widened(*sizes) if sizes else rule, glues, str(Scheme(name, sizes)), which)
+
+    return _Kind(("", ":WxH"), (2, limits.WINDOW_SIDE), of_rule=make)
+
+
+def _overlay(base: Rectilinear, which: str, width: int, height: int) -> TileSystem:
+    return overlay(base, width, height, every_patch=which == "all")
+
+
+_KINDS = {
+    "plain": _construction("plain", plain),
+    "compact": _construction("compact", compact),
+    "minimal": _Kind(("",), of_rule=minimal),
+    "proofread": _Kind((":K",), (2, limits.BLOCK_SIDE), of_tiles=lambda base, _, k: proofread(base, k)),
+    "snake": _Kind((":K",), (2, limits.BLOCK_SIDE), of_tiles=lambda base, _, k: snake(base, k)),
+    "overlay": _Kind((":AxB",), (1, limits.WINDOW_SIDE), of_tiles=_overlay),
+    AS_IS: _Kind(("",)),
 }
+SPELLINGS = " or ".join(", ".join(name + form for name, kind in _KINDS.items() for form in kind.forms).rsplit(", ", 1))
 
 
 @dataclass(frozen=True)
@@ -42,11 +66,9 @@ class Scheme:
         match = re.fullmatch(r"([a-z-]+)(?::(\d{1,6})(?:x(\d{1,6}))?)?", str(text).strip().lower(), re.ASCII)
         kind, *numbers = match.groups() if match else ("",)
         sizes = tuple(int(number) for number in numbers if number)
-        counts, low, high = _FORMS.get(kind, ((), 0, 0))
-        if len(sizes) not in counts:
-            known = "plain, compact, compact:WxH, minimal, proofread:K, snake:K, overlay:AxB or as-is"
-            raise InputError(f"unknown scheme {excerpt(text)}", f"use {known}")
-        return cls(kind, tuple(limits.require_between(f"a size of {kind}", n, low, high) for n in sizes))
+        if kind not in _KINDS or all(sum(map(str.isupper, form)) != len(sizes) for form in _KINDS[kind].forms):
+            raise InputError(f"unknown scheme {excerpt(text)}", f"use {SPELLINGS}")
+        return cls(kind, tuple(limits.require_between(f"a size of {kind}", n, *_KINDS[kind].sizes) for n in sizes))
 
     def __str__(self) -> str:
         return self.kind + (":" + "x".join(map(str, self.sizes)) if self.sizes else "")
@@ -61,8 +83,8 @@ def apply(source: Rule | TileSystem, scheme: str, which: str = "closed") -> Tile
     if parsed.kind == AS_IS:
         return source
     base = deterministic_base(source, str(parsed))
-    if parsed.kind in (*_BLOCKS, "overlay"):
-        made = _from_tiles(base, parsed, which)
+    if of_tiles := _KINDS[parsed.kind].of_tiles:
+        made = of_tiles(base, which, *parsed.sizes)
     else:
         made = _from_rule(as_rule(base), parsed, which)
     x, y, _ = source.seed[0]
@@ -81,11 +103,11 @@ def apply(source: Rule | TileSystem, scheme: str, which: str = "closed") -> Tile
 
 def deterministic_base(system: TileSystem, purpose: str) -> Rectilinear:
     """The system as something that a scheme can build on, or the reason why it is not."""
-    mend = "`verify audit` shows where"
-    try:
-        base = rectilinear(system)
-    except NotRectilinearError as error:
-        raise UnsuitableError(f"{purpose} needs a rectilinear tile set, but {error.cause}", mend) from None
+    from model.tiles.analysis import analyse  # it needs numpy, and `--help` reads this module
+
+    analysis, mend = analyse(system), "`verify audit` shows where"
+    if (base := analysis.shape) is None:
+        raise UnsuitableError(f"{purpose} needs a rectilinear tile set, but {analysis.why_not_rectilinear}", mend)
     if not base.deterministic:
         raise UnsuitableError(f"{purpose} needs a deterministic tile set, but rival types may fit a site", mend)
     return base
@@ -100,18 +122,9 @@ def smallest(rule: Rule, which: str = "closed") -> TileSystem:
 
 
 def _from_rule(rule: Rule, scheme: Scheme, which: str) -> TileSystem:
-    if scheme.kind == AS_IS:
-        raise UnsuitableError("a rule has no tiles to take as they are", "use plain or compact")
-    if scheme.kind == "minimal":
-        return minimal(rule, which)
-    if scheme.kind in _CONSTRUCTIONS:
-        rule = rule.widened(*scheme.sizes) if scheme.sizes else rule
-        return tile_system(rule, _CONSTRUCTIONS[scheme.kind], str(scheme), which)
-    return _from_tiles(deterministic_base(smallest(rule, which), str(scheme)), scheme, which)
-
-
-def _from_tiles(base: Rectilinear, scheme: Scheme, which: str) -> TileSystem:
-    if scheme.kind in _BLOCKS:
-        return _BLOCKS[scheme.kind](base, *scheme.sizes)
-    width, height = scheme.sizes
-    return overlay(base, width, height, every_patch=which == "all")
+    kind = _KINDS[scheme.kind]
+    if kind.of_rule:
+        return kind.of_rule(rule, which, *scheme.sizes)
+    if kind.of_tiles:
+        return kind.of_tiles(deterministic_base(smallest(rule, which), str(scheme)), which, *scheme.sizes)
+    raise UnsuitableError("a rule has no tiles to take as they are", "use plain or compact")

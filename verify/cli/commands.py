@@ -18,7 +18,12 @@ app = Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 _PICTURES = (".png", ".svg", ".csv")
-_TILE_FILES = (".tiles", ".yaml", ".yml", ".tdp", ".tds", ".json", ".svg")
+
+
+def _tile_files() -> tuple[str, ...]:
+    from model.formats import SUFFIXES
+
+    return (*SUFFIXES, ".svg")
 
 
 def _version(wanted: bool) -> None:
@@ -107,7 +112,7 @@ def export(
     scheme: o.Scheme = None, tiles: o.Tiles = "closed", json: o.Json = False,
 ) -> None:  # fmt: skip
     """Write a tile set for Xgrow, rgrow or TAS."""
-    require_output(output, _TILE_FILES, source)
+    require_output(output, _tile_files(), source)
     finish(verify.export(load(source, rule, alphabet, tiles), output, scheme=scheme, tiles=tiles), json)
 
 
@@ -187,7 +192,7 @@ def strengthen(
     report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
     """Search for the smallest tile set of scale 1 with a given error distance."""
-    require_output(output, _TILE_FILES, source)
+    require_output(output, _tile_files(), source)
     loaded = load(source, rule, alphabet)
     result = run("strengthen", report, loaded, distance, radius=radius, max_side=max_side, timeout=timeout)
     if output and result.search and result.search.found:

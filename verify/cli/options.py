@@ -5,13 +5,15 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from model.schemes import SPELLINGS
+
 
 def _option(*names: str, text: str, panel: str | None = None, metavar: str | None = None) -> Any:
     return Option(*names, help=text, rich_help_panel=panel, metavar=metavar, show_default=False)
 
 
 _SOURCE, _CHECKS, _RUNS, _OUTPUT = "Source", "Checks", "Runs", "Output"
-_SCHEMES = "plain, compact, compact:WxH, minimal, proofread:K, snake:K, overlay:AxB or as-is."
+_SCHEMES = f"{SPELLINGS}."
 
 Source = Annotated[
     str | None,

@@ -30,9 +30,13 @@ def load(source: str | None, rule: str | None, alphabet: int | None, tiles: str 
 
     if (source is None) == (rule is None):
         raise InputError("one source is needed", "give a catalogue name or a file, or else --rule with --alphabet")
-    if (rule is None) != (alphabet is None):
+    loaded: Rule | TileSystem
+    if source is not None and alphabet is None:
+        loaded = verify.load(source)
+    elif rule is not None and alphabet is not None:
+        loaded = verify.rule(rule, alphabet)
+    else:
         raise InputError("--rule and --alphabet go together", 'as in --rule "P(x-1,y) xor P(x,y-1)" --alphabet 2')
-    loaded: Rule | TileSystem = verify.load(source) if rule is None else verify.rule(rule, alphabet)
     if isinstance(loaded, verify.Rule):
         try:
             windows(loaded, tiles)
