@@ -1,0 +1,262 @@
+"""Counting a set's cheapest defects, to get the order and the constant of its error rates with nothing fitted."""
+
+from __future__ import annotations
+
+import heapq
+import statistics
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from itertools import islice
+
+import numpy as np
+
+from model.errors import TooLargeError, UnsuitableError
+from model.patterns.rules import Rule
+from model.schemes.helix import random_band
+from model.schemes.sheet import Sheet, sheet
+from model.tiles.assembly import Assembly
+from model.tiles.binding import UNITS
+from model.tiles.system import TileSystem
+from proofs.resilience.cell_fillings import CutShortError, Effort
+from proofs.resilience.counted_rate import CountedRate, CountedRates, Defect, Order
+from proofs.resilience.defects import Background, Flawed, Search
+from proofs.resilience.linearity import is_linear
+from proofs.smt.solver import Deadline
+from proofs.verdict import Check, Status
+
+STEPS = 2_000_000  # the most for one set, which is a few seconds
+_OPTIONAL_STEPS = 40_000  # for the next order, or for more than the fewest samples
+_BANDS, _MOST_SAMPLES = 16, 512
+_WIDTHS = (32, 31, 30)  # a periodic pattern may not close round the first
+_MOST_FLAWS = 16
+_MARGIN, _STRETCH = 2_304, 2_048  # cells of a band: at each end, so that no search leaves it, and to sample from
+_EXAMPLES, _BLAMED = 4, 10
+_KINDS = ("mismatches", "faults")
+
+
+def counted_rates(sheet: Sheet, deadline: Deadline | None = None, *, steps: int = STEPS) -> CountedRates:
+    """The rates of mismatches and of faults per cell, to leading order. A count cut short is `unknown`.
+
+    >>> import verify
+    >>> rule = verify.load("triangle")
+    >>> rates = counted_rates(sheet(verify.tileset(rule, "compact"), rule))
+    >>> rates.mismatches.leading, rates.faults.leading
+    ('12ε^2', '6ε^2')
+    """
+    effort = Effort(deadline or Deadline(), steps)
+    try:
+        effort.spend(0)
+        return _Count(sheet, effort).rates()
+    except CutShortError as error:
+        return CountedRates.missing(Status.UNKNOWN, str(error))
+    except UnsuitableError as error:
+        return CountedRates.missing(Status.NOT_APPLICABLE, error.cause)
+
+
+def counted_checks(
+    system: TileSystem, source: Rule | TileSystem | None = None, deadline: Deadline | None = None
+) -> tuple[Check, Check]:
+    """`counted-mismatches` and `counted-faults` for the set that a scheme made of `source`.
+
+    >>> import verify
+    >>> [check.value for check in counted_checks(verify.tileset("triangle", "compact:3x2"))]
+    [2, 3]
+    """
+    try:
+        interior = sheet(system, source)
+    except (UnsuitableError, TooLargeError) as error:
+        status = Status.UNKNOWN if isinstance(error, TooLargeError) else Status.NOT_APPLICABLE
+        return CountedRates.missing(status, error.cause).checks()
+    return counted_rates(interior, deadline).checks()
+
+
+@dataclass
+class _Tally:
+    """The defects of one cost, each weighed by its mismatches or by its faults."""
+
+    totals: list[Fraction] = field(default_factory=list)  # one for each site
+    blame: Counter[int] = field(default_factory=Counter)
+    shapes: dict[object, Flawed] = field(default_factory=dict)
+
+    def add(self, defect: Flawed, count: int) -> None:
+        weight, misfits = count * defect.weight(), defect.misfits()
+        self.totals[-1] += weight
+        self.blame.update({tile: float(weight) / len(misfits) for tile, _ in misfits})  # type: ignore[misc]
+        if len(self.shapes) < _EXAMPLES:
+            self.shapes.setdefault((count, *((site, flaw.misfits) for site, flaw in defect.flaws.items())), defect)
+
+    @property
+    def mean(self) -> Fraction:
+        return sum(self.totals, Fraction(0)) / len(self.totals)
+
+    @property
+    def standard_error(self) -> float:
+        """From the spread between bands, since the sites of one band are alike."""
+        means = [statistics.fmean(self.totals[band::_BANDS]) for band in range(_BANDS)]
+        return float(statistics.stdev(means) / _BANDS**0.5)
+
+
+class _Count:
+    def __init__(self, sheet: Sheet, effort: Effort) -> None:
+        self.sheet, self.effort, self.search = sheet, effort, Search(sheet, effort)
+        self.exact, self.rng = is_linear(sheet), np.random.default_rng(0)
+        self.width, first = self._first_band()
+        self.bands = [first] + [self._band(self.width) for _ in range(0 if self.exact else _BANDS - 1)]
+        self.starts = (_MARGIN + self.rng.integers(_STRETCH, size=_MOST_SAMPLES)).tolist()
+        self.costs = list(islice(self._costs(), 4 * _MOST_FLAWS))
+        self.tallies: dict[int, dict[str, _Tally]] = {}
+        self.last_steps = 0
+
+    def _band(self, width: int) -> list[int]:
+        self.effort.spend(0)
+        return list(random_band(self.sheet.sides, width, 2 * _MARGIN + _STRETCH, self.rng).tolist())
+
+    def _first_band(self) -> tuple[int, list[int]]:
+        for width in _WIDTHS:
+            try:
+                return width, self._band(width)
+            except UnsuitableError:
+                continue
+        raise UnsuitableError("the interior types were not seen to keep growing without a boundary")
+
+    def _costs(self) -> Iterator[int]:
+        """Every sum of bond strengths, the least first."""
+        strengths = set(filter(None, self.search.fillings.strength.values())) or {UNITS}
+        queue, last = sorted(strengths), 0
+        while True:
+            if (cost := heapq.heappop(queue)) > last:
+                yield (last := cost)
+                for strength in strengths:
+                    heapq.heappush(queue, cost + strength)
+
+    def _background(self, sample: int) -> Background:
+        band, start, width = self.bands[sample % len(self.bands)], self.starts[sample], self.width
+        return lambda x, y: band[start + (width - 1) * x + width * y]
+
+    def tally(self, cost: int) -> dict[str, _Tally]:
+        if cost in self.tallies:
+            return self.tallies[cost]
+        tallies, before = {kind: _Tally() for kind in _KINDS}, self.effort.steps
+        for sample in range(1 if self.exact else _MOST_SAMPLES):
+            if sample and sample % _BANDS == 0 and self.effort.steps - before > _OPTIONAL_STEPS:
+                break
+            for tally in tallies.values():
+                tally.totals.append(Fraction(0))
+            for defect in self.search.defects(self._background(sample), cost):
+                if defect.cost == cost:
+                    tallies["mismatches"].add(defect, defect.mismatches)
+                    if faults := defect.faults():
+                        tallies["faults"].add(defect, len(faults))
+        self.tallies[cost], self.last_steps = tallies, self.effort.steps - before
+        return tallies
+
+    def rates(self) -> CountedRates:
+        mismatches, faults = map(self.leading, _KINDS)
+        if self.exact and mismatches.order is not None:
+            self.effort.limit = min(self.effort.limit, self.effort.steps + _OPTIONAL_STEPS)
+            mismatches, faults = (self.with_next(rate, mismatches.order) for rate in (mismatches, faults))
+        return CountedRates(mismatches, faults)
+
+    def leading(self, kind: str) -> CountedRate:
+        types = f"the {len(self.sheet.system.tiles):,} interior types"
+        distinct = self.sheet.blocks if kind == "mismatches" else np.unique(self.sheet.values[self.sheet.anchors])
+        if len(distinct) == 1:
+            return CountedRate(kind, Status.NOT_APPLICABLE, types, f"all cells are alike, so there are no {kind}")
+        reason, cleared = "dearer ones are not searched", 0
+        for cost in self.costs[:-1]:
+            if cost > _MOST_FLAWS * self.search.fillings.cheapest:
+                break
+            try:
+                tally = self.tally(cost)[kind]
+            except CutShortError as error:
+                reason = str(error)
+                break
+            if tally.mean:
+                return self.rate(kind, cost, tally, types)
+            cleared = cost
+        if cleared:
+            reason = f"no defect of order {cleared / UNITS:g} or less was found to hold {kind}, and {reason}"
+        return CountedRate(kind, Status.UNKNOWN, types, reason)
+
+    def rate(self, kind: str, cost: int, tally: _Tally, types: str) -> CountedRate:
+        total, tiles = sum(tally.blame.values()), self.sheet.system.tiles
+        rate = CountedRate(
+            kind,
+            Status.PROVED if self.exact else Status.CHECKED,
+            self.scope(kind, types, len(tally.totals)),
+            order=_order(cost),
+            constant=tally.mean,
+            remainder=_order(self.after(cost)),
+            examples=tuple(map(self.example, tally.shapes.values())),
+        )
+        if self.exact:
+            return rate
+        blame = tuple((tiles[tile].name, weight / total) for tile, weight in tally.blame.most_common(_BLAMED))
+        return replace(rate, samples=len(tally.totals), standard_error=tally.standard_error, blame=blame)
+
+    def after(self, cost: int) -> int:
+        return next((dearer for dearer in self.costs if dearer > cost), cost + self.search.fillings.cheapest)
+
+    def with_next(self, rate: CountedRate, least: Order) -> CountedRate:
+        """Add the next term if it is cheap, and if connected defects are all that it holds.
+
+        From `least` orders on there are also pairs of defects, which hinder each other.
+        """
+        if rate.order is None:
+            return rate
+        cost = self.after(int(rate.order * UNITS))
+        if _order(cost) >= rate.order + least or cost >= self.stray_cost():
+            return rate
+        if cost not in self.tallies and self.last_steps > _OPTIONAL_STEPS // 4:
+            return rate
+        try:
+            constant = self.tally(cost)[rate.kind].mean
+        except CutShortError:
+            return rate
+        return replace(rate, next_term=(_order(cost), constant), remainder=_order(self.after(cost)))
+
+    def stray_cost(self) -> float:
+        """The bonds that are lost where a type sits in another place of a block than its own."""
+        if self.sheet.scale == 1:
+            return float("inf")
+        strength, glues = self.search.fillings.strength, self.search.fillings.glues
+        return min(sum(strength[glue] for glue in glues[tile]) for tile in self.search.fillings.clean[0].tiles)
+
+    def scope(self, kind: str, types: str, samples: int) -> str:
+        parts = [f"connected defects in a full filling of {types}"]
+        if self.exact:
+            parts.append("the same on every background")
+        else:
+            parts.append(
+                f"an average over {samples} sites of {_BANDS} random starts on a helix {self.width} cells round, "
+                f"each defect followed {min(self.search.reach)} cells on"
+            )
+            if all(len(set(band[_MARGIN:])) == 1 for band in self.bands):
+                parts.append("the pattern died out to a constant there")
+        if self.sheet.scale > 1:
+            parts.append("each type in its own place of a block")
+        if set(self.search.fillings.strength.values()) - {0, UNITS}:
+            parts.append("the order is the bond strength lost")
+        if len({tile.concentration for tile in self.sheet.system.tiles}) > 1:
+            parts.append("a wrong type is weighed by its concentration over the right one's")
+        if kind == "faults" and not self.sheet.by_label:
+            parts.append("a cell is judged by the glues that it passes on")
+        return "; ".join([*parts, "a prediction for slow growth, not a theorem of the kTAM"])
+
+    def example(self, defect: Flawed) -> Defect:
+        """The defect with only the types that it shows, mirrored back to face as the user's set does."""
+        patch, k, (flip_x, flip_y) = defect.patch(), self.sheet.scale, self.sheet.flips
+        used, grid = np.unique(patch.grid, return_inverse=True)
+        tiles, (x0, y0, width, height) = patch.system.tiles, patch.box
+        system = replace(patch.system, tiles=tuple(tiles[tile] for tile in used)).mirrored(flip_x, flip_y)
+        grid = grid.reshape(height, width)[:: -1 if flip_y else 1, :: -1 if flip_x else 1]
+        anchors = [(k * x + k - 1 - x0, k * y + k - 1 - y0) for x, y in defect.faults()]
+        faults = tuple((width - 1 - x if flip_x else x, height - 1 - y if flip_y else y) for x, y in anchors)
+        blamed = tuple(dict.fromkeys(tiles[tile].name for tile, _ in defect.misfits()))
+        return Defect(Assembly(system, grid.astype(np.int32)), blamed, faults)
+
+
+def _order(cost: int) -> Order:
+    return cost // UNITS if cost % UNITS == 0 else Fraction(cost, UNITS)
