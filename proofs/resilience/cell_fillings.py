@@ -65,13 +65,28 @@ class Fillings:
                 for key in ((place, west, south), (place, west, None), (place, None, south), (place, None, None)):
                     self._types[key].append(tile)
         self._flaws: dict[tuple[Rim, Rim, int], list[Filling]] = {}
+        self._twice: dict[int, list[Filling]] = {}
 
     def flaws(self, west: Rim, south: Rim, budget: int) -> list[Filling]:
         """Every filling with a mismatch that costs no more than `budget`."""
         key = (west, south, budget)
         if key not in self._flaws:
-            self._flaws[key] = list(self._search(west, south, budget))
+            costs = [self.strength[rim[0]] for rim in (west, south)]
+            if self.k == 1 and all(costs) and sum(costs) <= budget:
+                self._flaws[key] = self._any_tile(west, south, sum(costs))
+            else:
+                self._flaws[key] = list(self._search(west, south, budget))
         return self._flaws[key]
+
+    def _any_tile(self, west: Rim, south: Rim, cost: int) -> list[Filling]:
+        """At scale 1 nearly every type mismatches twice, and all sites share those fillings."""
+        if cost not in self._twice:
+            self._twice[cost] = [Filling(cost, clean.east, clean.north, clean.tiles, (0, 0)) for clean in self.clean]
+        self.effort.spend(len(self.clean) // 8)
+        left, below = west[0], south[0]
+        pairs = zip(self._twice[cost], self.glues, strict=True)
+        twice = [flaw for flaw, glues in pairs if glues[WEST] != left and glues[SOUTH] != below]
+        return [*self._search(west, south, cost - 1), *twice]
 
     def _search(self, west: Rim, south: Rim, budget: int) -> Iterator[Filling]:
         k, glues, strength = self.k, self.glues, self.strength

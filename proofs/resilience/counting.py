@@ -26,7 +26,7 @@ from proofs.resilience.linearity import is_linear
 from proofs.smt.solver import Deadline
 from proofs.verdict import Check, Status
 
-STEPS = 2_000_000  # the most for one set, which is a few seconds
+STEPS = 1_000_000  # the most for one set, which is a few seconds
 _OPTIONAL_STEPS = 40_000  # for the next order, or for more than the fewest samples
 _BANDS, _MOST_SAMPLES = 16, 512
 _WIDTHS = (32, 31, 30)  # a periodic pattern may not close round the first
