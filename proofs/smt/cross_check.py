@@ -29,7 +29,7 @@ def cross_checked(check: Check, timeout: float) -> Check:
 def _ask(script: str, timeout: float) -> str:
     # In its own process cvc5 can be stopped at any moment.
     try:
-        command = [sys.executable, "-P", cvc5_runner.__file__]
+        command = [sys.executable, "-P", cvc5_runner.__file__, str(timeout)]
         done = subprocess.run(command, input=script.encode(), capture_output=True, timeout=timeout, check=False)
     except subprocess.TimeoutExpired:
         return f"no answer in {timeout:g} s"
