@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice, product
 from typing import Any
@@ -15,12 +15,15 @@ from model.schemes.overlay import Patches
 from model.schemes.recasting import as_rule
 from model.schemes.windows import Overlaps
 from model.tiles.closure import closure
+from model.tiles.rectilinear import Rectilinear
 from model.tiles.system import TileSystem
+from proofs.resilience import widened
 from proofs.resilience.distance import distance_at_least
 from proofs.smt.solver import Deadline
 from proofs.verdict import Check, Example, Status
 
 NAME = "strengthen"
+_WHY = "by the widening theorem"
 
 
 @dataclass(frozen=True)
@@ -82,15 +85,40 @@ def strengthen(
     deadline: Deadline,
     progress: Callable[[str], None] = lambda scheme: None,
 ) -> Search:
-    """Try the source's own sets, then windows and overlays up to `max_side`, in order of their tile types."""
+    """Try the source's own sets, then windows and overlays up to `max_side`, in order of their tile types.
+
+    For distance 3 the windows of the widening theorem are tried too, and are the answer if the search is undecided.
+    """
     limits.require_between("the largest side", max_side, 2, limits.WINDOW_SIDE)
-    family = _family(source, max_side)
+    own = schemes.smallest(source) if isinstance(source, Rule) else source
+    base = schemes.deterministic_base(own, "strengthen")
+    rule = source if isinstance(source, Rule) else as_rule(base)
+    by_theorem = distance == widened.DISTANCE and radius >= widened.RADIUS
+    sure = {_compact(rule, size): size for size in widened.least_windows(rule)} if by_theorem else {}
+    family = _family(own.scheme if isinstance(source, Rule) else schemes.AS_IS, base, rule, max_side, sure.values())
     scope = f"radius {radius}, among {len(family)} sets: windows and overlays up to {max_side}x{max_side}"
+    scope += "".join(f", and {scheme}" for scheme, size in sure.items() if scheme != "compact" and max(size) > max_side)
     tried: list[Candidate] = []
 
     def search(status: Status, detail: str, found: TileSystem | None = None) -> Search:
         example = tried[-1].example if status == Status.REFUTED else None
         return Search(distance, Check(NAME, status, scope, detail, counterexample=example), tuple(tried), found)
+
+    def covered(scheme: str) -> Check | None:
+        if scheme not in sure or not widened.theorem_applies(rule.widened(*sure[scheme])):
+            return None
+        return Check(
+            "required-distance", Status.PROVED, "every radius from 2 up", f"the distance is at least 3, {_WHY}"
+        )
+
+    def undecided(reason: str) -> Search:
+        """The smaller of the theorem's sets needs no solver, so it is built even when the time has run out."""
+        for scheme, system in sorted(_built(source, sure if deadline.seconds else ()), key=lambda s: len(s[1].tiles)):
+            if check := covered(scheme):
+                tried.append(Candidate(scheme, len(system.tiles), len(system.interior), check))
+                detail = f"{scheme} has distance 3 or more, {_WHY}: {_size(system)}. A smaller set may too: {reason}"
+                return Search(distance, Check(NAME, Status.PROVED, f"{scheme} alone", detail), tuple(tried), system)
+        return search(Status.UNKNOWN, reason)
 
     for scheme in _cheapest_first(family, deadline):
         progress(scheme)
@@ -99,34 +127,49 @@ def strengthen(
         except TooLargeError:
             scope += f", but not {scheme}, which passes the limit on tile types"
             continue
-        check = distance_at_least(system, distance, radius, deadline)
+        check = covered(scheme) or distance_at_least(system, distance, radius, deadline)
         tried.append(Candidate(scheme, len(system.tiles), len(system.interior), check))
         if check.status == Status.UNKNOWN:
-            return search(Status.UNKNOWN, f"{scheme} is undecided: {check.detail}")
+            return undecided(f"{scheme} is undecided: {check.detail}")
         if check.status == Status.NOT_APPLICABLE:
             raise UnsuitableError(f"{source.name} has no error distance: {check.detail}", "see `verify audit`")
         if check.status == Status.PROVED:
-            size = f"{len(system.tiles):,} tile types, {len(system.interior):,} of them interior"
-            return search(Status.PROVED, f"{scheme} is the smallest with distance {distance} or more: {size}", system)
+            detail = f"{scheme} is the smallest with distance {distance} or more: {_size(system)}"
+            return search(Status.PROVED, detail, system)
     if len(tried) < len(family):
         reason = "the rest pass the limit on tile types" if deadline.left else deadline.reason
-        return search(Status.UNKNOWN, f"{len(tried)} sets are ruled out, and {reason}")
+        return undecided(f"{len(tried)} sets are ruled out, and {reason}")
     return search(Status.REFUTED, f"none of these sets reaches distance {distance}")
 
 
-def _family(source: Rule | TileSystem, max_side: int) -> dict[str, Iterator[Any]]:
-    """For each scheme, one item for each of its tile types."""
-    own = schemes.smallest(source) if isinstance(source, Rule) else source
-    family: dict[str, Iterator[Any]] = {own.scheme if isinstance(source, Rule) else schemes.AS_IS: iter(own.tiles)}
-    base = schemes.deterministic_base(own, "strengthen")
-    rule = source if isinstance(source, Rule) else as_rule(base)
+def _size(system: TileSystem) -> str:
+    return f"{len(system.tiles):,} tile types, {len(system.interior):,} of them interior"
+
+
+def _compact(rule: Rule, size: widened.Size) -> str:
+    return "compact" if size == (rule.width, rule.height) else f"compact:{size[0]}x{size[1]}"
+
+
+def _built(source: Rule | TileSystem, names: Iterable[str]) -> Iterator[tuple[str, TileSystem]]:
+    """Those of the sets that fit the limit."""
+    for scheme in names:
+        try:
+            yield scheme, schemes.apply(source, scheme)
+        except TooLargeError:
+            continue
+
+
+def _family(
+    own: str, base: Rectilinear, rule: Rule, max_side: int, more: Iterable[widened.Size]
+) -> dict[str, Iterator[Any]]:
+    """For each scheme, one item for each of its tile types. `own` is the name of the base set's scheme."""
+    family: dict[str, Iterator[Any]] = {own: iter(base.system.tiles)}
     sides = range(1, max_side + 1)
-    for width, height in sorted({(rule.width, rule.height), *product(sides, sides)}, key=lambda s: (sum(s), s[1])):
-        if width >= rule.width and height >= rule.height:
-            wider = (width, height) != (rule.width, rule.height)
-            family[f"compact:{width}x{height}" if wider else "compact"] = closure(Overlaps(rule.widened(width, height)))
+    for size in sorted({(rule.width, rule.height), *product(sides, sides), *more}, key=lambda s: (sum(s), s[1])):
+        if size[0] >= rule.width and size[1] >= rule.height:
+            family[_compact(rule, size)] = closure(Overlaps(rule.widened(*size)))
     for height, width in product(sides, sides):
-        if width * height > 1 and not own.bonds:
+        if width * height > 1 and not base.system.bonds:
             family[f"overlay:{width}x{height}"] = closure(Patches(base, width, height))
     return family
 

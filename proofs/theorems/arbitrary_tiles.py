@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import z3
@@ -44,10 +46,14 @@ class World(ABC):
 
     def pattern_tile(self, name: str, x: int, y: int) -> AnyTile:
         """The tile for the window whose south-west cell is P(x, y), in one arbitrary pattern P."""
+        return self.tile_over(name, partial(self.cell, "P"), x, y)
+
+    def tile_over(self, name: str, cell: Callable[..., Any], x: Any, y: Any) -> AnyTile:
+        """The tile for the window whose south-west cell is `cell(x, y)`."""
         w, top = self.w, y + self.h - 1
-        below = self.sequence(self.h - 1, lambda j: self.sequence(w, lambda i: self.cell("P", x + i, y + j)))
-        row = self.sequence(w - 1, lambda i: self.cell("P", x + i, top))
-        return self._made(name, below, row, self.cell("P", x + w - 1, top))
+        below = self.sequence(self.h - 1, lambda j: self.sequence(w, lambda i: cell(x + i, y + j)))
+        row = self.sequence(w - 1, lambda i: cell(x + i, top))
+        return self._made(name, below, row, cell(x + w - 1, top))
 
     def _made(self, name: str, below: Any, row: Any, label: Any) -> AnyTile:
         axes = self.flag(f"{name}_on_x_axis"), self.flag(f"{name}_on_y_axis")

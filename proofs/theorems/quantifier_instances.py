@@ -4,7 +4,7 @@ A shift moves a cell by one place, so a claim that fails at some index can only 
 to it and on the ends of the tuples. Instances follow from what they replace, so `unsat` carries over.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import z3
@@ -12,9 +12,11 @@ import z3
 from proofs.theorems.symbolic_tuples import COLUMN, ROW, H, W, every
 
 
-def instantiated(assertions: list[Any]) -> list[Any]:
-    """Assertions without quantifiers that can be met if the given ones can."""
+def instantiated(assertions: list[Any], rows: Iterable[Any] = (), columns: Iterable[Any] = ()) -> list[Any]:
+    """Assertions without quantifiers that can be met if the given ones can. More indices may be named."""
     indices = {name: [z3.IntVal(0), length - 1, length - 2, length - 3] for name, length in ((ROW, H), (COLUMN, W))}
+    indices[ROW] += rows
+    indices[COLUMN] += columns
 
     def indices_for(quantifier: Any) -> list[Any]:
         return indices[ROW if quantifier.var_name(0).startswith(ROW) else COLUMN]

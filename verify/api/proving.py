@@ -1,14 +1,16 @@
 """The theorems, for the paper's constructions or for a user's own."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
 from model.output import make_folder
-from model.schemes.constructions import Construction
+from model.schemes.constructions import Construction, compact
 from proofs.smt.cross_check import cross_checked, require_cvc5
 from proofs.smt.solver import DEFAULT_TIMEOUT
 from proofs.theorems.prover import GOALS, PAPER
 from proofs.theorems.prover import prove as prove_statement
-from proofs.theorems.statements import Statement
+from proofs.theorems.widening import prove_widening
+from proofs.verdict import Check
 from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.writing import write_obligations
 from verify.results import Result
@@ -22,7 +24,7 @@ def prove(
     timeout: float = DEFAULT_TIMEOUT,
     progress: Progress = quiet,
 ) -> Result:
-    """Prove the paper's theorems for every window size, alphabet and rule.
+    """Prove the paper's theorems, and the widening theorem, for every window size, alphabet and rule.
 
     `emit` is a folder for the SMT-LIB files, `cross_check` repeats them in cvc5, and `timeout` is the seconds
     allowed to each theorem.
@@ -30,7 +32,8 @@ def prove(
     >>> prove().ok
     True
     """
-    return _prove_all(PAPER, emit, cross_check, timeout, progress)
+    claims = [partial(prove_statement, name, *claim) for name, claim in PAPER.items()]
+    return _prove_all([*claims, partial(prove_widening, compact)], emit, cross_check, timeout, progress)
 
 
 @recorded
@@ -54,7 +57,7 @@ def prove_construction(
     >>> [check.name for check in prove_construction(unprotected).theorems if check.status == "refuted"]
     ['forcing.south', 'forcing.west']
     """
-    claims = {name: (statement, construction) for name, statement in GOALS.items()}
+    claims = [partial(prove_statement, name, statement, construction) for name, statement in GOALS.items()]
     return _prove_all(claims, emit, cross_check, timeout, progress)
 
 
@@ -68,7 +71,7 @@ def prepare(folders: Iterable[FilePath | None], cross_check: bool) -> None:
 
 
 def _prove_all(
-    claims: dict[str, tuple[Statement, Construction]],
+    claims: Sequence[Callable[[float], Check]],
     emit: FilePath | None,
     cross_check: bool,
     timeout: float,
@@ -76,9 +79,9 @@ def _prove_all(
 ) -> Result:
     prepare([emit], cross_check)
     theorems = []
-    for done, (name, (statement, construction)) in enumerate(claims.items()):
+    for done, claim in enumerate(claims):
         progress("Proving", done, len(claims))
-        check = prove_statement(name, statement, construction, timeout)
+        check = claim(timeout)
         theorems.append(cross_checked(check, timeout) if cross_check else check)
     files = () if emit is None else write_obligations(emit, theorems, ())
     return Result("prove", theorems=tuple(theorems), files=tuple(files))

@@ -11,6 +11,7 @@ from proofs.theorems import statements
 from proofs.theorems.arbitrary_tiles import Formulas, Replay
 from proofs.theorems.prover import PAPER, _Attempt, prove
 from proofs.theorems.symbolic_tuples import Tuple
+from proofs.theorems.widening import NAME
 from proofs.verdict import Check, Obligation, Status
 
 
@@ -46,9 +47,9 @@ def forgetting_the_row(tuples, below, row, label):
 
 def test_every_theorem_is_proved_and_cvc5_agrees(tmp_path):
     result = verify.prove(cross_check=True, emit=tmp_path)
-    assert [(check.name, check.status) for check in result.theorems] == [(name, "proved") for name in PAPER]
+    assert [(check.name, check.status) for check in result.theorems] == [(name, "proved") for name in [*PAPER, NAME]]
     assert all(check.scope.endswith("repeated in cvc5") for check in result.theorems)
-    assert len(result.files) == 2 * len(PAPER)
+    assert len(result.files) == 2 * len(PAPER) + len(result.theorems[-1].obligations)
     for file in result.files:
         solver = z3.Solver(ctx=z3.Context())
         solver.from_file(str(file))
