@@ -1,5 +1,7 @@
 """Random growth without mismatches on a helix: one flat array, with a step of W - 1 east and W north."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from model.errors import UnsuitableError
@@ -9,19 +11,20 @@ from model.tiles.system import EAST, NORTH, SOUTH, WEST
 _TRIES = 200
 
 
-def random_band(sides: Numbers, width: int, length: int, rng: np.random.Generator) -> Numbers:
-    """The first `length` sites of a helix, each holding the index of a row of `sides`."""
+def random_bands(sides: Numbers, width: int, length: int, rng: np.random.Generator) -> Iterator[Numbers]:
+    """The first `length` sites of one helix after another. A site holds the index of a row of `sides`."""
     north, east, south, west = sides.T.tolist()
     fits = {inputs: index for index, inputs in enumerate(zip(west, south, strict=True))}
-    for _ in range(_TRIES):
+    failures = 0
+    while failures < _TRIES:
         band = _ring(sides, width, rng)
-        while band and len(band) < length:
-            fit = fits.get((east[band[1 - width]], north[band[-width]]))
-            if fit is None:
-                break
+        while (
+            band and len(band) < length and (fit := fits.get((east[band[1 - width]], north[band[-width]]))) is not None
+        ):
             band.append(fit)
-        if len(band) >= length:
-            return np.array(band[:length], dtype=np.int32)
+        failures = 0 if len(band) >= length else failures + 1
+        if not failures:
+            yield np.array(band[:length], dtype=np.int32)
     cause = f"no growth without mismatches was found round a helix of {width} cells, in {_TRIES} random starts"
     raise UnsuitableError(cause, "try another width, or --tiles closed")
 

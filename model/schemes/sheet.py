@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from model.errors import InputError, UnsuitableError, excerpt
 from model.patterns.rules import Rule
 from model.schemes import computed_rule
 from model.schemes.cells import Numbers, block_places, block_sides, numbered, whole_blocks
-from model.schemes.helix import random_band
+from model.schemes.helix import random_bands
 from model.tiles.analysis import analyse
 from model.tiles.assembly import match_classes
 from model.tiles.system import EAST, NORTH, SOUTH, WEST, Site, TileSystem
@@ -43,7 +44,8 @@ class Sheet:
     by_label: bool  # false where a cell's value is the glues that it passes on, with its label if it has one
     glues: Numbers  # [type, side]: two sides mismatch just when their numbers differ; 0 is inert
     blocks: Numbers  # [block, row, column]: every cell without a mismatch inside it; row 0 is the southmost
-    flips: tuple[bool, bool] = (False, False)  # how the set was mirrored, in x and in y
+    flips: tuple[bool, bool]  # how the set was mirrored, in x and in y
+    whole: TileSystem  # the set as it was given
 
     def __repr__(self) -> str:
         return f"<Sheet of {self.system.name!r}: {len(self.system.tiles)} tile types at scale {self.scale}>"
@@ -63,8 +65,21 @@ class Sheet:
         if width % self.scale or width < 2 * self.scale:
             cause = f"a width of {width} is not two or more whole cells of {self.scale}"
             raise InputError(cause, f"give a multiple of {self.scale}, from {2 * self.scale} up")
-        cells = self.blocks[random_band(self.sides, width // self.scale, length, rng)]
+        cells = self.blocks[next(random_bands(self.sides, width // self.scale, length, rng))]
         return cells.reshape(length) if self.scale == 1 else cells
+
+    def grown(self, side: int) -> Numbers:
+        """The block at each cell of about so large a square, grown from the seed without errors; -1 for none."""
+        k, (flip_x, flip_y) = self.scale, self.flips
+        numbers = {tile: number for number, tile in enumerate(self.system.tiles)}
+        types = np.array([*(numbers.get(tile, -1) for tile in self.whole.mirrored(*self.flips).tiles), -1])
+        grid = types[analyse(self.whole).sample(side * k).assembly.grid][:: 1 - 2 * flip_y, :: 1 - 2 * flip_x]
+        corners = np.argwhere((grid >= 0) & self.anchors[grid])
+        row, column = (corners[-1] + 1) % k if len(corners) else (0, 0)
+        cells = sliding_window_view(grid, (k, k))[row::k, column::k]
+        blocks = {tuple(block): number for number, block in enumerate(self.blocks.reshape(-1, k * k).tolist())}
+        found = [blocks.get(tuple(cell), -1) for cell in cells.reshape(-1, k * k).tolist()]
+        return np.array(found, dtype=np.int32).reshape(cells.shape[:2])
 
     def faults(self, grid: Numbers) -> NDArray[np.bool_]:
         """Which sites of `grid[y, x]` are faults. A site that reads an empty one, or past the grid, is not."""
@@ -105,7 +120,7 @@ def sheet(system: TileSystem, source: Rule | TileSystem | None = None) -> Sheet:
     k, anchors = blocks.shape[1], np.zeros(len(labels), dtype=bool)
     anchors[corners] = True
     offsets = tuple((k * dx, k * dy) for dx, dy in offsets)
-    return Sheet(inner, k, values, anchors, offsets, table, by_label, glues, blocks, flips)
+    return Sheet(inner, k, values, anchors, offsets, table, by_label, glues, blocks, flips, system)
 
 
 def _flips(system: TileSystem) -> tuple[bool, bool]:

@@ -14,30 +14,31 @@ import numpy as np
 
 from model.errors import TooLargeError, UnsuitableError
 from model.patterns.rules import Rule
-from model.schemes.helix import random_band
 from model.schemes.sheet import Sheet, sheet
 from model.tiles.assembly import Assembly
 from model.tiles.binding import UNITS
 from model.tiles.system import TileSystem
+from proofs.resilience.backgrounds import GROUPS, backgrounds
 from proofs.resilience.cell_fillings import CutShortError, Effort
 from proofs.resilience.counted_rate import CountedRate, CountedRates, Defect, Order
-from proofs.resilience.defects import Background, Flawed, Search
+from proofs.resilience.defects import Flawed, Search
 from proofs.resilience.linearity import is_linear
 from proofs.smt.solver import Deadline
 from proofs.verdict import Check, Status
 
 STEPS = 1_000_000  # the most for one set, which is a few seconds
-_OPTIONAL_STEPS = 40_000  # for the next order, or for more than the fewest samples
-_BANDS, _MOST_SAMPLES = 16, 512
-_WIDTHS = (32, 31, 30)  # a periodic pattern may not close round the first
+_OPTIONAL_STEPS = 30_000  # for the next order, or for more than the fewest samples
 _MOST_FLAWS = 16
-_MARGIN, _STRETCH = 2_304, 2_048  # cells of a band: at each end, so that no search leaves it, and to sample from
 _EXAMPLES, _BLAMED = 4, 10
 _KINDS = ("mismatches", "faults")
 
 
-def counted_rates(sheet: Sheet, deadline: Deadline | None = None, *, steps: int = STEPS) -> CountedRates:
+def counted_rates(
+    sheet: Sheet, deadline: Deadline | None = None, *, from_seed: bool = False, steps: int = STEPS
+) -> CountedRates:
     """The rates of mismatches and of faults per cell, to leading order. A count cut short is `unknown`.
+
+    Unless the set is linear, they are averages over a steady front or, with `from_seed`, over the seed's pattern.
 
     >>> import verify
     >>> rule = verify.load("triangle")
@@ -48,7 +49,7 @@ def counted_rates(sheet: Sheet, deadline: Deadline | None = None, *, steps: int 
     effort = Effort(deadline or Deadline(), steps)
     try:
         effort.spend(0)
-        return _Count(sheet, effort).rates()
+        return _Count(sheet, effort, from_seed).rates()
     except CutShortError as error:
         return CountedRates.missing(Status.UNKNOWN, str(error))
     except UnsuitableError as error:
@@ -93,33 +94,19 @@ class _Tally:
 
     @property
     def standard_error(self) -> float:
-        """From the spread between bands, since the sites of one band are alike."""
-        means = [statistics.fmean(self.totals[band::_BANDS]) for band in range(_BANDS)]
-        return float(statistics.stdev(means) / _BANDS**0.5)
+        """From the spread between groups, since the sites of one random start are alike."""
+        means = [statistics.fmean(self.totals[group::GROUPS]) for group in range(GROUPS)]
+        return float(statistics.stdev(means) / GROUPS**0.5)
 
 
 class _Count:
-    def __init__(self, sheet: Sheet, effort: Effort) -> None:
+    def __init__(self, sheet: Sheet, effort: Effort, from_seed: bool) -> None:
         self.sheet, self.effort, self.search = sheet, effort, Search(sheet, effort)
-        self.exact, self.rng = is_linear(sheet), np.random.default_rng(0)
-        self.width, first = self._first_band()
-        self.bands = [first] + [self._band(self.width) for _ in range(0 if self.exact else _BANDS - 1)]
-        self.starts = (_MARGIN + self.rng.integers(_STRETCH, size=_MOST_SAMPLES)).tolist()
+        self.exact = is_linear(sheet)
+        self.backgrounds = backgrounds(sheet, self.exact, from_seed)
         self.costs = list(islice(self._costs(), 4 * _MOST_FLAWS))
         self.tallies: dict[int, dict[str, _Tally]] = {}
         self.last_steps = 0
-
-    def _band(self, width: int) -> list[int]:
-        self.effort.spend(0)
-        return list(random_band(self.sheet.sides, width, 2 * _MARGIN + _STRETCH, self.rng).tolist())
-
-    def _first_band(self) -> tuple[int, list[int]]:
-        for width in _WIDTHS:
-            try:
-                return width, self._band(width)
-            except UnsuitableError:
-                continue
-        raise UnsuitableError("the interior types were not seen to keep growing without a boundary")
 
     def _costs(self) -> Iterator[int]:
         """Every sum of bond strengths, the least first."""
@@ -131,20 +118,16 @@ class _Count:
                 for strength in strengths:
                     heapq.heappush(queue, cost + strength)
 
-    def _background(self, sample: int) -> Background:
-        band, start, width = self.bands[sample % len(self.bands)], self.starts[sample], self.width
-        return lambda x, y: band[start + (width - 1) * x + width * y]
-
     def tally(self, cost: int) -> dict[str, _Tally]:
         if cost in self.tallies:
             return self.tallies[cost]
         tallies, before = {kind: _Tally() for kind in _KINDS}, self.effort.steps
-        for sample in range(1 if self.exact else _MOST_SAMPLES):
-            if sample and sample % _BANDS == 0 and self.effort.steps - before > _OPTIONAL_STEPS:
+        for sample, background in enumerate(self.backgrounds.sites[: 1 if self.exact else None]):
+            if sample and sample % GROUPS == 0 and self.effort.steps - before > _OPTIONAL_STEPS:
                 break
             for tally in tallies.values():
                 tally.totals.append(Fraction(0))
-            for defect in self.search.defects(self._background(sample), cost):
+            for defect in self.search.defects(background, cost):
                 if defect.cost == cost:
                     tallies["mismatches"].add(defect, defect.mismatches)
                     if faults := defect.faults():
@@ -229,12 +212,8 @@ class _Count:
         if self.exact:
             parts.append("the same on every background")
         else:
-            parts.append(
-                f"an average over {samples} sites of {_BANDS} random starts on a helix {self.width} cells round, "
-                f"each defect followed {min(self.search.reach)} cells on"
-            )
-            if all(len(set(band[_MARGIN:])) == 1 for band in self.bands):
-                parts.append("the pattern died out to a constant there")
+            parts.append(f"an average over {samples} sites of {self.backgrounds.origin}")
+            parts.append(f"each defect followed {min(self.search.reach)} cells on")
         if self.sheet.scale > 1:
             parts.append("each type in its own place of a block")
         if set(self.search.fillings.strength.values()) - {0, UNITS}:

@@ -164,6 +164,28 @@ def test_a_sampled_average_is_not_called_exact_and_names_the_worst_types():
     assert rate.blame[0][1] >= rate.blame[-1][1] > 0
 
 
+def test_a_pattern_that_cannot_close_round_the_helix_still_has_a_count():
+    # In a chequerboard the only other type mismatches on all four sides.
+    rule = verify.rule("1 - P(x-1,y)", 2, x_axis=[0, 1], y_axis=[0, 1])
+    made = sheet_of(rule, "plain")
+    with pytest.raises(verify.InputError, match="round a helix"):
+        made.band(32, 100, np.random.default_rng(0))
+    assert counted_rates(made).mismatches.leading == "4ε^4"
+
+
+def test_a_set_that_lacks_a_type_is_counted_on_the_pattern_of_its_seed():
+    rate = counted_rates(sheet_of("carpet", "compact", "seen")).mismatches
+    assert (rate.status, rate.order, "of the seed" in rate.scope) == ("checked", 2, True)
+    assert 0 < rate.constant < 24  # the closed set's, some of whose defects need the missing type
+
+
+@pytest.mark.parametrize("scheme", ["compact", "snake:2"])
+@pytest.mark.parametrize("flips", [(False, False), (True, False), (False, True)])
+def test_a_linear_set_has_the_same_count_on_the_pattern_of_its_seed(scheme, flips):
+    made = sheet(verify.tileset("triangle", scheme).mirrored(*flips))
+    assert counted_rates(made, from_seed=True).to_dict() == counted_rates(made).to_dict()
+
+
 def test_a_pattern_that_dies_out_is_said_to():
     assert "died out" in counted_rates(sheet_of(verify.rule("P(x-1,y) and P(x,y-1)", 2), "plain", "all")).faults.scope
 
