@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +27,17 @@ class Growth:
     def terminal(self) -> bool:
         """Whether no tile can attach anywhere in the plane."""
         return not self.open_sides and not self.cut_short
+
+    def trimmed(self) -> Growth:
+        """The same growth in the smallest box that holds it, if it has ended."""
+        if not self.terminal:
+            return self
+        whole, box = self.assembly, filled_box(self.assembly)
+        assert whole.times is not None
+        x, y = box.x - whole.origin[0], box.y - whole.origin[1]
+        part = np.s_[y : y + box.height, x : x + box.width]
+        assembly = Assembly(whole.system, whole.grid[part], (box.x, box.y), whole.times[part])
+        return replace(self, assembly=assembly, inputs=self.inputs[part])
 
 
 def grow(

@@ -18,6 +18,7 @@ from model.tiles.system import EAST, NORTH, SIDE_NAMES, SIDES, SOUTH, WEST, Tile
 
 Corner = tuple[int, int]  # north or south, then east or west
 CORNERS: tuple[Corner, ...] = ((SOUTH, WEST), (SOUTH, EAST), (NORTH, WEST), (NORTH, EAST))
+SHEET = 3  # the side of the smallest patch
 
 
 def side_names(sides: Iterable[int], joint: str = " and ") -> str:
@@ -49,6 +50,7 @@ class Inputs:
     sides: tuple[frozenset[int], ...]  # for each type, its input sides; all four where nothing is known
     observed: int | None = None  # at how many sites; None where it is proved for all growth
     irregular: str = ""  # an interior type that attached from no corner, in words
+    strips: bool = False  # whether strips narrower than SHEET grow in ways that no region does
 
 
 def from_one_corner(system: TileSystem, corner: Corner, observed: int | None = None) -> Inputs:
@@ -69,6 +71,11 @@ def observed_inputs(system: TileSystem, binding: Binding, survey: Survey) -> Inp
     if not seen:  # no tile needed a corner, but all of them together may keep to one
         seen = {corner: set() for corner in CORNERS if set(corner) == set[int]().union(*used.values())}
 
+    # Beside a sheet, the strips that build its boundary are no regions.
+    sheets = {corner: types for corner, types in seen.items() if _covers_a_sheet(survey, corner)}
+    strips = bool(sheets) and len(sheets) < len(seen)
+    seen = sheets or seen
+
     if len(seen) == 1:
         regions = [Region(min(seen), system.interior)]
         used = {tile: used[tile].union(*seen) for tile in range(len(system.tiles))}
@@ -82,7 +89,7 @@ def observed_inputs(system: TileSystem, binding: Binding, survey: Survey) -> Inp
         stray = min(strays)
         irregular = f"{excerpt(system.tiles[stray.tile].name)} takes its inputs from the {side_names(_sides(stray))}"
     sides = tuple(frozenset(used[tile] or SIDES) for tile in range(len(system.tiles)))
-    return Inputs(tuple(regions), sides, sites, irregular)
+    return Inputs(tuple(regions), sides, sites, irregular, strips)
 
 
 def _sides(attachment: Attachment) -> set[int]:
@@ -101,6 +108,14 @@ def _corners(attachments: Iterable[Attachment], threshold: int) -> tuple[dict[Co
     # Where two fronts meet, a tile has more neighbours than it needs.
     strays = [each for each in others if all(each.bonds[a] + each.bonds[b] < threshold for a, b in seen)]
     return dict(seen), strays
+
+
+def _covers_a_sheet(survey: Survey, corner: Corner) -> bool:
+    """Whether all the tiles of some square of side SHEET attached from this corner."""
+    alike = survey.inputs == sum(1 << side for side in corner)
+    for _ in range(SHEET - 1):
+        alike = alike[1:, 1:] & alike[1:, :-1] & alike[:-1, 1:] & alike[:-1, :-1]
+    return bool(alike.any())
 
 
 def _able_to_join(system: TileSystem, binding: Binding, corner: Corner, seen: set[int]) -> tuple[int, ...]:

@@ -7,11 +7,13 @@ from collections.abc import Iterable
 import networkx as nx
 import numpy as np
 
+from model.tiles.analysis import analyse
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.binding import UNITS, Binding, Facing
 from model.tiles.growth import Growth
 from model.tiles.rectilinear import Rectilinear
-from model.tiles.system import SIDES, STEPS, Site, opposite
+from model.tiles.room import reach
+from model.tiles.system import SIDE_NAMES, SIDES, STEPS, Site, opposite
 from proofs.verdict import Check, Example, Status, counted
 
 NAME = "local-determinism"
@@ -25,7 +27,14 @@ def scope_of(growth: Growth) -> tuple[Status, str]:
             Status.PROVED,
             f"the whole assembly, which ends at {counted(growth.assembly.tile_count, 'tile')}",
         )
-    return Status.CHECKED, f"growth within a {growth.assembly.box.width}x{growth.assembly.box.height} canvas"
+    return Status.CHECKED, canvas_scope(growth)
+
+
+def canvas_scope(growth: Growth) -> str:
+    """The canvas of a growth, and how far it reaches from the seed each way."""
+    box, seed = growth.assembly.box, analyse(growth.assembly.system).seed
+    north, east, south, west = (f"{sites} {side}" for sites, side in zip(reach(seed, box), SIDE_NAMES, strict=True))
+    return f"growth within a {box.width}x{box.height} canvas: {north}, {east}, {south} and {west} of the seed"
 
 
 def neighbours(site: Site) -> list[Site]:
@@ -59,7 +68,7 @@ def local_determinism(growth: Growth, shape: Rectilinear | None = None) -> Check
     If any sequence of a system is locally deterministic then all are, so one failure refutes it.
     """
     assembly, (status, scope) = growth.assembly, scope_of(growth)
-    system, binding = assembly.system, Binding(assembly.system)
+    system, binding = assembly.system, analyse(assembly.system).binding
     sites = _unlike_sites(growth)
     graph = dependency_graph(growth, binding, {near for site in sites for near in (site, *neighbours(site))})
     seed = {(x, y) for x, y, _ in system.seed}
@@ -83,7 +92,7 @@ def local_determinism(growth: Growth, shape: Rectilinear | None = None) -> Check
         return Check(
             NAME,
             Status.REFUTED,
-            scope,
+            canvas_scope(growth),
             f"not locally deterministic: {example.summary}",
             counterexample=example,
         )

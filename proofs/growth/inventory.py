@@ -12,7 +12,7 @@ from model.tiles.analysis import analyse
 from model.tiles.assembly import EMPTY
 from model.tiles.binding import Binding
 from model.tiles.growth import Growth
-from model.tiles.rectilinear import Rectilinear
+from model.tiles.inputs import side_names
 from model.tiles.system import SIDE_NAMES, SIDES, STEPS, Site, TileSystem, opposite
 from proofs.verdict import counted
 
@@ -58,26 +58,26 @@ def _some(items: Sequence[str], most: int = 8) -> str:
     return ", ".join(items[:most]) + f" and {len(items) - most:,} more" * (len(items) > most)
 
 
-def inventory(growth: Growth, shape: Rectilinear | None, unique: bool) -> Inventory:
-    """`unique` says that this growth is the only one, so that what it leaves out means something."""
+def inventory(growth: Growth, size: int, unique: bool) -> Inventory:
+    """`growth` covers a canvas of `size`. `unique` says that it is the only one, so that its gaps mean something."""
     assembly = growth.assembly
-    system, binding = assembly.system, Binding(assembly.system)
+    system, analysis = assembly.system, analyse(assembly.system)
+    binding, shape = analysis.binding, analysis.shape
     placed = set(np.unique(assembly.grid).tolist())
     if growth.terminal and unique:
         possible = placed
     else:
         possible = {tile for _, _, tile in shape.placements} if shape else _placeable(system, binding)
     names = [tile.name for tile in system.tiles]
-    towards = analyse(system).heading
     return Inventory(
         shape is not None,
-        shape.direction if shape else towards and "-".join(SIDE_NAMES[side] for side in towards),
+        analysis.heading and side_names(analysis.heading, "-"),
         tuple(name for i, name in enumerate(names) if i not in possible),
         tuple(name for i, name in enumerate(names) if unique and i in possible and i not in placed),
         _unpartnered(system, binding),
         _stalls(growth, binding),
-        assembly.tile_count if growth.terminal else None,
-        assembly.box.width,
+        assembly.tile_count if growth.terminal and unique else None,
+        size,
     )
 
 

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import math
+from typing import NamedTuple
+
 from model import limits
 from model.patterns.rules import Rule
 from model.schemes.windows import SEEN_SIZE
 from model.tiles.analysis import analyse
-from model.tiles.assembly import Assembly
-from model.tiles.growth import Growth, grow
+from model.tiles.assembly import Assembly, Box
+from model.tiles.growth import Growth
+from model.tiles.inputs import side_names
 from model.tiles.rectilinear import DIRECTIONS, Rectilinear
-from model.tiles.system import SOUTH, WEST, TileSystem
+from model.tiles.system import TileSystem
 from proofs.growth.determinism import QUADRANT
 from proofs.growth.induction import invariant, obligation
 from proofs.smt.solver import Deadline, solve
@@ -17,6 +21,16 @@ from proofs.verdict import Check, Example, Obligation, Status
 
 NAME = "pattern"
 _SOLVER_CASES = 1000  # larger invariants rest on the exhaustive closure that found them
+_TOWARDS = {flips: direction for direction, flips in DIRECTIONS.items()}
+
+Flips = tuple[bool, bool]  # whether x counts westward, and y southward
+
+
+class _Comparison(NamedTuple):
+    flips: Flips
+    size: int  # the side of the square, in cells
+    meanings: dict[str, str]  # the symbol that each label stands for
+    wrong: Example | None  # the wrong cell nearest the seed
 
 
 def has_symbols(system: TileSystem, rule: Rule) -> bool:
@@ -39,17 +53,17 @@ def produces(
     Unless `literal`, each label may stand for any one symbol. `emit` asks for the obligation however large.
     """
     system = growth.assembly.system
-    meanings = {tile.label: tile.label for tile in system.tiles} if literal else {}
-    square = growth.assembly
-    if growth.terminal:  # its box shows nothing of the cells that it fails to fill
-        square = grow(system, analyse(system).canvas(min(max(*square.box[2:], 62) + 2, limits.CANVAS))).assembly
-    size, wrong = _first_difference(square, rule, shape, scale, meanings)
-    cases = invariant(shape, rule, scale, meanings) if shape and shape.deterministic and not wrong else None
-    if not (wrong or cases) and square.box.width < SEEN_SIZE:
-        size, wrong = _first_difference(
-            grow(system, analyse(system).canvas(SEEN_SIZE)).assembly, rule, shape, scale, meanings
-        )
+    own = {tile.label: tile.label for tile in system.tiles} if literal else {}
+    found, cases = None, None
+    if shape and shape.deterministic:
+        found = _compare(growth.assembly, rule, DIRECTIONS[shape.direction], scale, own)
+        cases = None if found.wrong else invariant(shape, rule, scale, found.meanings)
+    if found is None or not (found.wrong or cases):
+        found = _on_a_large_square(growth, rule, scale, own)
+    size, wrong, meanings = found.size, found.wrong, found.meanings
     scope = f"the {size}x{size} cells at the seed"
+    if not (shape and shape.deterministic):
+        scope += f", to its {_TOWARDS[found.flips]}, in one order of growth"
     if wrong:
         return Check(NAME, Status.REFUTED, scope, wrong.summary, counterexample=wrong)
 
@@ -74,13 +88,23 @@ def produces(
     )
 
 
-def _first_difference(
-    assembly: Assembly, rule: Rule, shape: Rectilinear | None, scale: int, meanings: dict[str, str]
-) -> tuple[int, Example | None]:
-    """The side of the square compared, and the wrong cell nearest the seed. New labels enter `meanings`."""
-    system, box = assembly.system, assembly.box
-    towards = analyse(system).heading or ()
-    flip_x, flip_y = DIRECTIONS[shape.direction] if shape else (WEST in towards, SOUTH in towards)
+def _on_a_large_square(growth: Growth, rule: Rule, scale: int, meanings: dict[str, str]) -> _Comparison:
+    """In the quadrant that growth heads into, or else in the one that does best."""
+    analysis, grown = analyse(growth.assembly.system), growth.assembly.box
+    # The box of a finished assembly shows nothing of the cells that it fails to fill.
+    size = min(max(SEEN_SIZE, max(grown.width, grown.height) + 2 * growth.terminal), limits.CANVAS)
+    quadrants = [DIRECTIONS[side_names(analysis.heading, "-")]] if analysis.heading else list(_TOWARDS)
+    (x, y, _), box, least = analysis.system.seed[0], analysis.impartial_canvas(size), size // 2 - 1
+    xs = [box.x, box.x + box.width - 1, *(x - least if flip else x + least for flip, _ in quadrants)]
+    ys = [box.y, box.y + box.height - 1, *(y - least if flip else y + least for _, flip in quadrants)]
+    assembly = analysis.growth(Box(min(xs), min(ys), max(xs) - min(xs) + 1, max(ys) - min(ys) + 1)).assembly
+    tried = (_compare(assembly, rule, flips, scale, meanings) for flips in quadrants)
+    return max(tried, key=lambda each: (sum(each.wrong.values["cell"]) if each.wrong else math.inf, each.size))
+
+
+def _compare(assembly: Assembly, rule: Rule, flips: Flips, scale: int, known: dict[str, str]) -> _Comparison:
+    """The largest square at the seed that the assembly covers in this quadrant."""
+    system, box, (flip_x, flip_y), meanings = assembly.system, assembly.box, flips, dict(known)
     x0, y0, _ = system.seed[0]
     labels = [row[x0 - box.x :: -1 if flip_x else 1] for row in assembly.labels()[y0 - box.y :: -1 if flip_y else 1]]
     side = min(len(labels), len(labels[0]))
@@ -98,5 +122,6 @@ def _first_difference(
                 found += f", which stood for {meanings[label]!r} before"
             summary = f"cell {cell} {found}, but the rule gives {symbol!r}"
             values = {"cell": list(cell), "label": label, "expected": symbol}
-            return size, Example(summary, (assembly.around(site, 1),), ("error-free growth",), site, values)
-    return size, None
+            wrong = Example(summary, (assembly.around(site, 1),), ("error-free growth",), site, values)
+            return _Comparison(flips, size, meanings, wrong)
+    return _Comparison(flips, size, meanings, None)

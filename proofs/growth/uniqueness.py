@@ -13,10 +13,10 @@ import numpy as np
 from model.tiles.analysis import analyse
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.binding import Binding
-from model.tiles.growth import Growth, grow, seed_box
+from model.tiles.growth import Growth, grow
 from model.tiles.rectilinear import Rectilinear
 from model.tiles.system import Site
-from proofs.growth.determinism import QUADRANT, facing, neighbours, scope_of
+from proofs.growth.determinism import QUADRANT, canvas_scope, facing, neighbours, scope_of
 from proofs.smt.solver import Deadline
 from proofs.verdict import Check, Example, Status
 
@@ -31,7 +31,8 @@ def unique_result(growth: Growth, local: Check, shape: Rectilinear | None, deadl
     if local.status in (Status.PROVED, Status.CHECKED):
         return Check(NAME, local.status, local.scope, "it follows from local determinism")
     assembly, (status, scope) = growth.assembly, scope_of(growth)
-    system, binding = assembly.system, Binding(assembly.system)
+    system, analysis = assembly.system, analyse(assembly.system)
+    binding = analysis.binding
     turns = _turns(assembly)
     doubtful = []
     for site in _doubtful(assembly, binding, turns):
@@ -40,21 +41,21 @@ def unique_result(growth: Growth, local: Check, shape: Rectilinear | None, deadl
             earlier = Assembly(
                 system, np.where(np.asarray(assembly.times) < turns[site], assembly.grid, EMPTY), assembly.origin
             )
-            return _two_results(assembly, earlier, site, rival[0], scope)
+            return _two_results(growth, earlier, site, rival[0])
         doubtful.append(site)
 
-    half, seed = assembly.box.width // 2, seed_box(system)
+    half, seed = min(assembly.box.width, assembly.box.height) // 2, analysis.seed
     if not growth.terminal and len(doubtful) * len(turns) > _WORK and half >= max(16, seed.width, seed.height):
-        return unique_result(grow(system, analyse(system).canvas(half)), local, shape, deadline)
+        return unique_result(analysis.growth(analysis.impartial_canvas(half)), local, shape, deadline)
     for site in doubtful:
         if not deadline.left:
             return Check(NAME, Status.UNKNOWN, scope, deadline.reason)
         other = grow(system, assembly.box, avoid=site, binding=binding).assembly
         differing = [at for at in _turns(other) if other.index_at(*at) != assembly.index_at(*at)]
         if differing:
-            return _two_results(assembly, other, differing[0], other.index_at(*differing[0]), scope)
+            return _two_results(growth, other, differing[0], other.index_at(*differing[0]))
         if rival := _rivals(assembly, other, binding, site, []):
-            return _two_results(assembly, other, site, rival[0], scope)
+            return _two_results(growth, other, site, rival[0])
     return Check(NAME, status, scope, "not locally deterministic, but every order of growth gives the same tiles")
 
 
@@ -83,12 +84,14 @@ def _doubtful(assembly: Assembly, binding: Binding, turns: dict[Site, float]) ->
             yield site
 
 
-def _two_results(first: Assembly, partial: Assembly, site: Site, rival: int, scope: str) -> Check:
+def _two_results(growth: Growth, partial: Assembly, site: Site, rival: int) -> Check:
+    first = growth.assembly
     system, (x0, y0) = first.system, first.origin
     placed = {(x0 + x, y0 + y): int(partial.grid[y, x]) for y, x in np.argwhere(partial.grid != EMPTY).tolist()}
-    second = grow(system, first.box, start=[(*at, tile) for at, tile in (placed | {site: rival}).items()]).assembly
+    start = [(*at, tile) for at, tile in (placed | {site: rival}).items()]
+    second = grow(system, first.box, start=start, binding=analyse(system).binding).assembly
     names = [system.tiles[result.index_at(*site)].name for result in (first, second)]
     summary = f"two different results: one has {names[0]!r} at {site}, the other {names[1]!r}"
     patches = (first.around(site, 2), second.around(site, 2))
     example = Example(summary, patches, ("one result", "another result"), site, {"tiles": names})
-    return Check(NAME, Status.REFUTED, scope, summary, counterexample=example)
+    return Check(NAME, Status.REFUTED, canvas_scope(growth), summary, counterexample=example)

@@ -4,10 +4,10 @@ from itertools import product
 
 import numpy as np
 
+from model.tiles.analysis import analyse
 from model.tiles.assembly import Assembly
-from model.tiles.binding import Binding
 from model.tiles.system import EAST, NORTH, SIDE_NAMES, STEPS, Site, TileSystem
-from proofs.resilience.forcing import input_sides
+from proofs.resilience.premises import premises
 from proofs.verdict import Check, Example, Status
 
 NAME = "needs-both-inputs"
@@ -15,11 +15,15 @@ NAME = "needs-both-inputs"
 
 def needs_both_inputs(system: TileSystem) -> Check:
     """For a set whose types come block by block, each row by row from the corner where its inputs meet."""
-    k, binding, inputs = system.scale, Binding(system), input_sides(system)
+    analysis = analyse(system)
+    k, binding, inputs = system.scale, analysis.binding, [side for r in analysis.inputs.regions for side in r.corner]
+    if analysis.heading is None:
+        return Check(NAME, Status.NOT_APPLICABLE, "the blocks", "they were not seen to grow one way")
     blocks = np.arange(len(system.tiles), dtype=np.int32).reshape(-1, k, k)
     blocks = blocks[:, :: -1 if NORTH in inputs else 1, :: -1 if EAST in inputs else 1]
     inner = [block for block in blocks if system.roles[block[0, 0]] != "boundary"]
     scope, tried = f"each of the {len(inner)} blocks off the axes, made of its own tiles", set()
+    scope += premises(analysis, inputs=True, interior=False)
     for block, side in product(inner, inputs):
         strengths = {
             (x, y): [binding.partners[glue].get(glue, 0) for glue in binding.glues[block[y, x]]]

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 import sympy
 
+from model.tiles.analysis import analyse
 from model.tiles.assembly import EMPTY
-from model.tiles.binding import UNITS, Binding
+from model.tiles.binding import UNITS
 from model.tiles.growth import Growth
 from model.tiles.system import SIDES
 from proofs.growth.determinism import facing
@@ -57,7 +58,7 @@ def predicted_epsilon(growth: Growth, gse: float, gmc: float) -> float | None:
 @lru_cache(maxsize=4)
 def _two_input_sites(growth: Growth) -> Counter[tuple[tuple[float, ...], tuple[float, ...]]]:
     assembly = growth.assembly
-    system, binding, (x0, y0) = assembly.system, Binding(assembly.system), assembly.origin
+    system, binding, (x0, y0) = assembly.system, analyse(assembly.system).binding, assembly.origin
 
     @cache
     def supply(side: int, glue: int) -> float:

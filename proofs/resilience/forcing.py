@@ -2,21 +2,13 @@
 
 from model import limits
 from model.tiles.analysis import analyse
-from model.tiles.rectilinear import NotRectilinearError, rectilinear
-from model.tiles.system import SIDE_NAMES, SIDES, STEPS, TileSystem, opposite
+from model.tiles.inputs import CORNERS, side_names
+from model.tiles.system import SIDES, STEPS, TileSystem
 from proofs.resilience.patch_problem import PatchProblem
+from proofs.resilience.premises import premises
 from proofs.resilience.witness_search import guess
-from proofs.smt.solver import Deadline, disjunction
+from proofs.smt.solver import Deadline, conjunction, disjunction
 from proofs.verdict import Check, Example, Status, counted
-
-
-def input_sides(system: TileSystem) -> tuple[int, ...]:
-    """The two sides that face the seed where growth heads into one quadrant, and otherwise all four."""
-    try:
-        towards = analyse(system).heading or tuple(map(SIDE_NAMES.index, rectilinear(system).direction.split("-")))
-    except NotRectilinearError:
-        return SIDES
-    return tuple(map(opposite, towards))
 
 
 def forced_mismatches(
@@ -28,21 +20,30 @@ def forced_mismatches(
 ) -> Check:
     """Over all full patches whose centre mismatches on an input side: the fewest mismatches, less one."""
     limits.require_between("the radius", radius, 1, limits.RADIUS)
-    name, inputs = "forced-mismatches" + "-interior" * interior, input_sides(system)
-    types = system.interior if interior else range(len(system.tiles))
-    sides = "any side" if len(inputs) == 4 else "its " + " or ".join(SIDE_NAMES[side] for side in inputs) + " side"
+    name, analysis = "forced-mismatches" + "-interior" * interior, analyse(system)
+    types, inputs = analysis.interior if interior else range(len(system.tiles)), analysis.inputs
+    takers = {side: those for side in SIDES if (those := [tile for tile in types if side in inputs.sides[tile]])}
+    uniform = all(len(those) == len(types) for those in takers.values())
+    anywhere = uniform and len(takers) in (0, 4)
+    sides = "any side" if anywhere else f"its {side_names(takers, ' or ')} side" if uniform else "an input side"
     claim = f"the centre mismatches on {sides}"
     size, kind = 2 * radius + 1, "interior" if interior else "tile"
     scope = f"every full {size}x{size} patch of the {len(types)} {kind} types where {claim}"
-    if system.bonds:
-        scope += "; glues joined by an extra bond still mismatch"
+    scope += premises(analysis, inputs=not anywhere, interior=interior)
     if not types:
         return Check(name, Status.NOT_APPLICABLE, scope, "the set has no interior types")
 
-    problem = PatchProblem(name, claim, system, types, radius)
-    filling = problem.filling(lambda x, y: "tile")
-    problem.conditions.append(disjunction(f"(not {problem.matches(filling, problem.centre, s)})" for s in inputs))
-    problem.guess = lambda most: guess(system, types, radius, inputs, most, relabel=False)[1:]
+    corner = inputs.regions[0].corner if inputs.regions else CORNERS[0]
+    problem = PatchProblem(name, claim, system, types, radius, corner)
+    filling, centre = problem.filling(lambda x, y: "tile"), problem.centre
+    problem.conditions.append(
+        disjunction(
+            conjunction([f"(not {problem.matches(filling, centre, side)})", *problem.among(those, [filling[centre]])])
+            for side, those in takers.items()
+        )
+    )
+    usual = [tile for tile in types if inputs.sides[tile].issuperset(corner)]
+    problem.guess = lambda most: guess(system, usual, radius, corner, most, relabel=False)[1:]
     found = problem.least(1, deadline or Deadline())
     if found.bound is None:
         detail = "no two of these types can mismatch there"
@@ -52,9 +53,9 @@ def forced_mismatches(
         detail = f"at least {forced}, but {found.reason}"
         return Check(name, Status.UNKNOWN, scope, detail, obligations=found.obligations)
 
-    (patch,), (x, y) = found.patches, problem.centre
+    (patch,), (x, y) = found.patches, centre
     edges = [set(edge) for edge in patch.mismatches()]
-    if len(edges) != found.bound or not any({(x, y), (x + STEPS[s][0], y + STEPS[s][1])} in edges for s in inputs):
+    if len(edges) != found.bound or not any({(x, y), (x + STEPS[s][0], y + STEPS[s][1])} in edges for s in takers):
         return Check(name, Status.UNKNOWN, scope, "the witness did not replay")
     detail = f"a mismatch forces {forced} more" if forced else "a mismatch can stand alone"
     summary = f"{claim}, and the patch has {counted(len(edges), 'mismatch', 'mismatches')} in all"

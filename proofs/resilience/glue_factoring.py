@@ -17,7 +17,8 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from model.tiles.assembly import match_classes
-from model.tiles.system import EAST, NORTH, SIDES, SOUTH, WEST, TileSystem
+from model.tiles.inputs import Corner
+from model.tiles.system import EAST, NORTH, SIDES, SOUTH, WEST, TileSystem, opposite
 
 Ints = NDArray[np.int64]
 _MOST_SYMBOLS = 36
@@ -34,9 +35,10 @@ class Factoring:
     functions: dict[int, tuple[int, ...]]  # for each determined column, the earlier ones that determine it
 
 
-def factor(system: TileSystem, types: Sequence[int]) -> Factoring:
-    """The factoring of some of a system's types."""
-    glues = match_classes(system)[list(types)].astype(np.int64)
+def factor(system: TileSystem, types: Sequence[int], corner: Corner) -> Factoring:
+    """The factoring of some of a system's types, mirrored so that `corner` is its south and west."""
+    mirror = [opposite(corner[0]), opposite(corner[1]), *corner]
+    glues = match_classes(system)[list(types)][:, mirror].astype(np.int64)
     symbols = _widest_symbols(glues)
     count, height, width = symbols.shape
     places = np.arange(width * height).reshape(height, width)
@@ -53,7 +55,7 @@ def factor(system: TileSystem, types: Sequence[int]) -> Factoring:
     own = width * height - 1
     order = [*range(own), own + 1, own + 2, own, *range(own + 3, len(columns))]
     table = np.column_stack([columns[i] for i in order])
-    moved = tuple(tuple(order.index(column) for column in side) for side in sides)
+    moved = tuple(tuple(order.index(column) for column in sides[side]) for side in mirror)
     return Factoring(tuple(types), table, moved, len(order) - 1, _functions(table))
 
 

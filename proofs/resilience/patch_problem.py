@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count, product
@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from model.tiles.assembly import Assembly
+from model.tiles.inputs import CORNERS, Corner
 from model.tiles.system import EAST, NORTH, STEPS, Site, TileSystem, opposite
 from proofs.resilience.glue_factoring import factor
 from proofs.smt import relations
@@ -34,13 +35,17 @@ class Outcome:
 class PatchProblem:
     """Fillings of a square with the given types, as SMT-LIB. Mismatches are counted in the last filling."""
 
-    def __init__(self, name: str, claim: str, system: TileSystem, types: Sequence[int], radius: int) -> None:
-        self.name, self.claim, self.system, self.factoring = name, claim, system, factor(system, types)
+    def __init__(
+        self, name: str, claim: str, system: TileSystem, types: Sequence[int], radius: int, corner: Corner = CORNERS[0]
+    ) -> None:
+        """`corner` is where most tiles take their inputs. It changes only the time that the solver needs."""
+        self.name, self.claim, self.system, self.factoring = name, claim, system, factor(system, types, corner)
         self.side, self.centre = 2 * radius + 1, (radius, radius)
         self.sites = [(x, y) for y, x in product(range(self.side), repeat=2)]
         self.free = [c for c in range(self.factoring.label + 1) if c not in self.factoring.functions]
         self.fillings: list[Filling] = []
         self.conditions: list[str] = []
+        self._subsets: dict[frozenset[int], str] = {}  # the name of the predicate for each
         # Given a bound, fillings that the caller believes to meet it and the conditions, or none.
         self.guess: Callable[[int], tuple[Assembly, ...]] = lambda bound: ()
 
@@ -59,6 +64,13 @@ class PatchProblem:
         """For each inner edge, that it matches."""
         edges = product(self.sites, (EAST, NORTH))
         return [self.matches(filling, site, side) for site, side in edges if site[side == NORTH] < self.side - 1]
+
+    def among(self, types: Collection[int], cells: Iterable[str]) -> list[str]:
+        """That each of these cells holds one of these types, of which there must be one at least."""
+        if len(types) == len(self.factoring.types):
+            return []
+        name = self._subsets.setdefault(frozenset(types), f"subset{len(self._subsets)}")
+        return [call(name, (f"{cell}.{column}" for column in self.free)) for cell in cells]
 
     def label(self, filling: Filling) -> str:
         """The centre's label."""
@@ -108,6 +120,7 @@ class PatchProblem:
         commands = [
             *self._shapes,
             *(self._tables if exact else ()),
+            *(self._subset(name, types, exact) for types, name in self._subsets.items()),
             *(f"(assert {c})" for c in self.conditions),
         ]
         if bound is not None:
@@ -118,6 +131,12 @@ class PatchProblem:
                 row = factoring.table[factoring.types.index(patch.index_at(*site))]
                 commands.append(f"(assert {conjunction(f'(= {cell}.{c} v{row[c]})' for c in self.free)})")
         return script(comments, "QF_UF", commands)
+
+    def _subset(self, name: str, types: frozenset[int], exact: bool) -> str:
+        if not exact:
+            return f"(declare-fun {name} ({' '.join(['V'] * len(self.free))}) Bool)"
+        rows = [row for row, tile in enumerate(self.factoring.types) if tile in types]
+        return relations.relation(name, self.factoring.table[rows][:, self.free].tolist())
 
     @cached_property
     def _cells(self) -> list[str]:

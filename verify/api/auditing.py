@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 
 from model import limits, schemes
 from model.errors import InputError
 from model.patterns.rules import Rule
 from model.schemes.recasting import as_rule
-from model.tiles.analysis import analyse
-from model.tiles.growth import Growth, filled_box, grow, seed_box
-from model.tiles.rectilinear import NotRectilinearError, Rectilinear, rectilinear
+from model.tiles.analysis import Analysis, analyse
+from model.tiles.growth import Growth
+from model.tiles.rectilinear import Rectilinear
 from model.tiles.system import TileSystem
 from proofs.growth.determinism import QUADRANT, local_determinism
 from proofs.growth.inventory import inventory
@@ -29,8 +29,6 @@ from verify.api.proving import prepare
 from verify.api.sources import SchemeNames, Source, load, scheme_names, warnings_of
 from verify.api.writing import write_drawings, write_obligations
 from verify.results import Result, TileSetAudit
-
-_FINITE_REACH, _FINITE_TILES = 512, 150_000  # how far an assembly is followed in the hope that it ends
 
 
 @recorded
@@ -103,60 +101,108 @@ class Auditor:
 
     def audit(self, system: TileSystem, source: Rule | TileSystem) -> TileSetAudit:
         """All checks on a tile set that was made from `source`, or that is `source`."""
-        shape, growth, (*checks, unique) = self.determinism(system)
-        checks += [unique, *self._patterns(growth, shape, source, unique.status != Status.REFUTED)]
-        made = system is not source
-        if made and system.scheme.startswith(("snake", "proofread")) and getattr(source, "scale", 1) == 1:
-            checks.append(needs_both_inputs(system))
-        forced, inner = (
-            forced_mismatches(system, interior=interior, radius=self.forced_radius, deadline=Deadline(self.timeout))
-            for interior in (False, True)
-        )
-        checks += [forced, inner, error_distance(system, self.radius, Deadline(self.timeout))]
-        if self.required is not None:
-            checks.append(require_forced(forced, self.required))
-        if self.cross_check:
-            checks = [cross_checked(check, self.timeout) for check in checks]
-        found = inventory(growth, shape, unique.status in (Status.PROVED, Status.CHECKED))
-        before = len(source.tiles) if made and isinstance(source, TileSystem) else None
-        return TileSetAudit(system, tuple(checks), growth.assembly, found, before)
+        case = self._run(CHECKS, system, source)
+        checks = [cross_checked(c, self.timeout) if self.cross_check else c for c in case.verdicts.values()]
+        ended = case.growth.terminal and case.unique
+        growth = case.growth.trimmed() if ended else case.growth
+        found = inventory(growth, max(growth.assembly.grid.shape) if ended else case.size, case.unique)
+        before = len(source.tiles) if system is not source and isinstance(source, TileSystem) else None
+        return TileSetAudit(system, tuple(checks), growth.assembly.copy(), found, before)
 
     def determinism(self, system: TileSystem) -> tuple[Rectilinear | None, Growth, list[Check]]:
         """Grow the set, and check whether it is rectilinear, locally deterministic and has one result."""
-        try:
-            shape = rectilinear(system)
-            form = Check(
-                "rectilinear",
-                Status.PROVED,
-                QUADRANT,
-                f"it grows {shape.direction}, each site from two inputs",
-            )
-        except NotRectilinearError as error:
-            shape, form = None, Check("rectilinear", Status.NOT_APPLICABLE, "the tile table", error.cause)
-        seed = seed_box(system, 8)
-        usual = max(min(system.options.size or 0, 256), 64, seed.width, seed.height)
-        growth = grow(system, analyse(system).canvas(min(usual, limits.CANVAS) if self.size is None else self.size))
-        if not growth.terminal and not (shape and shape.deterministic):
-            whole = grow(system, seed_box(system, _FINITE_REACH), max_tiles=_FINITE_TILES)
-            growth = whole if whole.terminal else growth
-        if growth.terminal:
-            growth = grow(system, filled_box(growth.assembly))
-        local = local_determinism(growth, shape)
-        return shape, growth, [form, local, unique_result(growth, local, shape, Deadline(self.timeout))]
+        case = self._run(_OF_GROWTH, system, system)
+        return case.analysis.shape, case.growth, list(case.verdicts.values())
 
-    def _patterns(
-        self, growth: Growth, shape: Rectilinear | None, source: Rule | TileSystem, unique: bool
-    ) -> Iterator[Check]:
-        """That a generated set has its source's pattern, and that any set has the expected one."""
-        system, wanted = growth.assembly.system, []
-        if system is not source:
-            own = source if isinstance(source, Rule) else as_rule(schemes.deterministic_base(source, system.scheme))
-            wanted.append((own, True, system.scale // getattr(source, "scale", 1)))
-        if self.expected:
-            wanted.append((self.expected, has_symbols(system, self.expected), system.scale))
-        for number, (rule, literal, scale) in enumerate(wanted):
-            check = produces(growth, rule, shape, Deadline(self.timeout), scale=scale, literal=literal, emit=self.emit)
-            if check.status == Status.CHECKED and not unique:
-                check = replace(check, status=Status.UNKNOWN, detail="one result has the pattern, but there are others")
-            renamed = tuple(replace(each, name=f"expected-{each.name}") for each in check.obligations)
-            yield replace(check, name="expected-pattern", obligations=renamed) if number else check
+    def _run(self, checkers: Iterable[Checker], system: TileSystem, source: Rule | TileSystem) -> Case:
+        analysis = analyse(system)
+        usual = max(min(system.options.size or 0, 256), 64, analysis.seed.width + 16, analysis.seed.height + 16)
+        size = min(usual, limits.CANVAS) if self.size is None else self.size
+        canvas = analysis.impartial_canvas(size)
+        case = Case(self, system, source, analysis, size, analysis.growth(analysis.extent or canvas))
+        for checker in checkers:
+            if check := checker(case):
+                case.verdicts[check.name] = check
+        return case
+
+
+@dataclass(frozen=True)
+class Case:
+    """One tile set under audit: what its checkers share, and their verdicts so far."""
+
+    settings: Auditor
+    system: TileSystem
+    source: Rule | TileSystem  # what it was made from, or itself
+    analysis: Analysis
+    size: int
+    growth: Growth  # all of it if it was seen to end, and otherwise that on the canvas of `size`
+    verdicts: dict[str, Check] = field(default_factory=dict)
+
+    @property
+    def unique(self) -> bool:
+        """Whether `growth` is the only one."""
+        return self.verdicts["unique-result"].status in (Status.PROVED, Status.CHECKED)
+
+    def deadline(self) -> Deadline:
+        """The time for one check, from now."""
+        return Deadline(self.settings.timeout)
+
+
+Checker = Callable[[Case], Check | None]  # None where the check is not asked for
+
+
+def _rectilinear(case: Case) -> Check:
+    if shape := case.analysis.shape:
+        return Check("rectilinear", Status.PROVED, QUADRANT, f"it grows {shape.direction}, each site from two inputs")
+    return Check("rectilinear", Status.NOT_APPLICABLE, "the tile table", case.analysis.why_not_rectilinear)
+
+
+def _own_pattern(case: Case) -> Check | None:
+    system, source = case.system, case.source
+    if system is source:
+        return None
+    own = source if isinstance(source, Rule) else as_rule(schemes.deterministic_base(source, system.scheme))
+    return _pattern(case, own, True, system.scale // getattr(source, "scale", 1))
+
+
+def _expected_pattern(case: Case) -> Check | None:
+    if (rule := case.settings.expected) is None:
+        return None
+    check = _pattern(case, rule, has_symbols(case.system, rule), case.system.scale)
+    renamed = tuple(replace(each, name=f"expected-{each.name}") for each in check.obligations)
+    return replace(check, name="expected-pattern", obligations=renamed) if check.name in case.verdicts else check
+
+
+def _pattern(case: Case, rule: Rule, literal: bool, scale: int) -> Check:
+    if (unique := case.verdicts["unique-result"]).status == Status.REFUTED:
+        return Check("pattern", Status.UNKNOWN, unique.scope, "the set has several results, which may differ in it")
+    shape, emit = case.analysis.shape, case.settings.emit
+    return produces(case.growth, rule, shape, case.deadline(), scale=scale, literal=literal, emit=emit)
+
+
+def _block_inputs(case: Case) -> Check | None:
+    made = case.system is not case.source and getattr(case.source, "scale", 1) == 1
+    return needs_both_inputs(case.system) if made and case.system.scheme.startswith(("snake", "proofread")) else None
+
+
+def _required_forced(case: Case) -> Check | None:
+    wanted = case.settings.required
+    return None if wanted is None else require_forced(case.verdicts["forced-mismatches"], wanted)
+
+
+_OF_GROWTH: tuple[Checker, ...] = (
+    _rectilinear,
+    lambda c: local_determinism(c.growth, c.analysis.shape),
+    lambda c: unique_result(c.growth, c.verdicts["local-determinism"], c.analysis.shape, c.deadline()),
+)
+# Every check of an audit, in the order in which it runs and is shown.
+CHECKS: tuple[Checker, ...] = (
+    *_OF_GROWTH,
+    _own_pattern,
+    _expected_pattern,
+    _block_inputs,
+    lambda c: forced_mismatches(c.system, radius=c.settings.forced_radius, deadline=c.deadline()),
+    lambda c: forced_mismatches(c.system, interior=True, radius=c.settings.forced_radius, deadline=c.deadline()),
+    lambda c: error_distance(c.system, c.settings.radius, c.deadline()),
+    _required_forced,
+)

@@ -1,0 +1,19 @@
+"""What a verdict on patches takes for granted, in words for its scope."""
+
+from model.tiles.analysis import Analysis
+from proofs.verdict import counted
+
+
+def premises(analysis: Analysis, *, inputs: bool, interior: bool) -> str:
+    """A clause for each premise in use that is chosen or observed, and not proved."""
+    system, clauses = analysis.system, []
+    if interior and all(tile.role for tile in system.tiles):
+        clauses.append("interior types are those that the set marks so")
+    elif interior:
+        unmarked = "unmarked types count as" if any(tile.role for tile in system.tiles) else "types count as"
+        clauses.append(f"{unmarked} interior if all four glues bind, none alone")
+    if inputs and analysis.inputs.observed is not None:
+        clauses.append(f"input sides are as observed at {counted(analysis.inputs.observed, 'site')} from the seed on")
+    if system.bonds:
+        clauses.append("glues joined by an extra bond still mismatch")
+    return "".join(f"; {clause}" for clause in clauses)

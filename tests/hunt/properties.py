@@ -1,0 +1,146 @@
+"""Two properties of whole audits. Each takes the number of a random case, and returns what kind of case it was.
+
+`python -m tests.hunt.properties MINUTES [FIRST]` tries one number after another, and prints those that fail.
+"""
+
+import random
+import re
+import sys
+import time
+import traceback
+from collections import Counter
+from itertools import count, product
+
+import verify
+from model.tiles.analysis import analyse
+from tests.hunt import brute_force
+from tests.hunt.brute_force import Board
+from tests.hunt.systems import disguised, random_case, turned
+
+SIDES = ("north", "east", "south", "west")
+
+
+def audit(system, size, radius=1):
+    return verify.audit(system, size=size, radius=radius).tilesets[0]
+
+
+def numbers(found):
+    """All that must not depend on how a system is shown. Of a scope, that is its numbers in any order."""
+    checks = [(c.name, c.status, c.value, sorted(re.findall(r"\d+", c.scope))) for c in found.checks]
+    listed = found.inventory
+    unique = found.check("unique-result").status != "refuted"
+    unused = sorted(listed.never_placed), sorted(listed.not_seen), len(listed.unpartnered_glues)
+    grown = (found.pattern.tile_count, len(listed.stalls)) if unique else None
+    return checks, listed.final_tiles, listed.canvas, listed.direction is None, unused, grown
+
+
+def is_the_same_however_shown(number):
+    (system, size), chance = random_case(number), random.Random(number)
+    radius = chance.choice([1, 1, 2])
+    expected = numbers(audit(system, size, radius))
+    for way in range(8):
+        shown = numbers(audit(disguised(turned(system, way), chance), size, radius))
+        assert shown == expected, (way, shown, expected)
+    return ["shown eight ways"]
+
+
+def agrees_with_brute_force(number):
+    (system, size), chance = random_case(number), random.Random(number)
+    found = audit(system, size)
+    kinds = [f"temperature {system.temperature}", *(f"{c.name} {c.status}" for c in found.checks)]
+    return kinds + _growth_agrees(found, size, chance) + _patches_agree(found)
+
+
+def _board(system, north, east, south, west):
+    xs, ys, _ = zip(*system.seed, strict=True)
+    return Board(
+        system, set(product(range(min(xs) - west, max(xs) + east + 1), range(min(ys) - south, max(ys) + north + 1)))
+    )
+
+
+def _growth_agrees(found, size, chance):
+    """Each verdict holds on the canvas that its scope states, and a proof on one that is wider on every side."""
+    system, kinds = found.system, []
+    for name in ("local-determinism", "unique-result"):
+        check = found.check(name)
+        if check.status == "proved":
+            reach = [max(found.pattern.grid.shape) + 5] * 4
+        else:
+            reach = [int(re.search(rf"(\d+) {side}", check.scope)[1]) for side in SIDES]
+        board = _board(system, *reach)
+        placed, bonds = board.sequence(chance)
+        holds = board.locally_deterministic(placed, bonds)
+        if name == "local-determinism" and holds and max(reach) <= 48:
+            _inputs_agree(system, placed, bonds)
+        if name == "unique-result":
+            holds, how = board.unique_in_every_order(600), "every order"
+            if holds is None:
+                holds, how = board.unique_site_by_site(placed, chance, 30_000), "site by site"
+            kinds.append("uniqueness too large to search" if holds is None else f"uniqueness by {how}")
+            if holds and found.inventory.final_tiles:
+                assert board.ends(placed) and len(placed) == found.inventory.final_tiles
+        assert check.status != "unknown" and holds in (None, check.status != "refuted"), check
+        if check.status == "checked":
+            assert not board.ends(placed), check
+            _has_room(system, reach, size, chance)
+    return kinds
+
+
+def _has_room(system, reach, size, chance):
+    """The canvas holds whatever grows within three sites of the seed, if that is under half its size."""
+    near = min(3, (size - 3) // 2)
+    board, canvas = _board(system, *[near] * 4), _board(system, *reach)
+    placed, _ = board.sequence(chance)
+    assert set(placed) <= canvas.sites or not board.unique_site_by_site(placed, chance, 10_000)
+
+
+def _inputs_agree(system, placed, bonds):
+    """A locally deterministic system has the same inputs in every order, so the analysis must list these."""
+    analysis, used = analyse(system), set()
+    for site, own in bonds.items():
+        sides = frozenset(side for side in range(4) if own[side])
+        assert sides <= analysis.inputs.sides[placed[site]]
+        if placed[site] in _interior(system):
+            used.add(sides)
+    corners = {frozenset(region.corner) for region in analysis.inputs.regions}
+    assert used <= corners or analysis.inputs.irregular or analysis.inputs.strips
+
+
+def _interior(system):
+    return [i for i, tile in enumerate(system.tiles) if all(0 < g.strength < system.temperature for g in tile.glues)]
+
+
+def _patches_agree(found):
+    system, inputs, interior = found.system, analyse(found.system).inputs, _interior(found.system)
+    for name, types in (("forced-mismatches", range(len(system.tiles))), ("forced-mismatches-interior", interior)):
+        assert found.check(name).value == brute_force.forced(system, types, inputs.sides), found.check(name)
+    check = found.check("error-distance")
+    if not interior or inputs.irregular or not inputs.regions or not all(region.types for region in inputs.regions):
+        assert check.status == "not-applicable"
+        return []
+    if len(interior) > 5:
+        return ["distance too large to search"]
+    each = [brute_force.distance(system, interior, *region) for region in inputs.regions]
+    assert check.value == (min(each) if all(each) else None), (check, each)
+    assert ("do not fix the label" in check.detail) == (0 in each)
+    return [f"distance searched in {len(each)} regions"]
+
+
+def main(minutes, first="0"):
+    tally, end = Counter(), time.monotonic() + 60 * float(minutes)
+    for number in count(int(first)):
+        if time.monotonic() > end:
+            break
+        tally["cases"] += 1
+        for test in [agrees_with_brute_force] + [is_the_same_however_shown] * (number % 4 == 0):
+            try:
+                tally.update(test(number))
+            except Exception:
+                tally["failures"] += 1
+                print(f"{test.__name__}({number}):\n{traceback.format_exc(-2)}", flush=True)
+    print(*(f"{times:8,} {kind}" for kind, times in sorted(tally.items())), sep="\n")
+    return int(tally["failures"] > 0)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main(*sys.argv[1:]))

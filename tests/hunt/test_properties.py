@@ -1,0 +1,27 @@
+"""The quick version of the hunt for wrong verdicts."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from model.tiles import analysis
+from tests.hunt import properties
+
+cases = st.integers(0, 10**6)
+
+
+@pytest.fixture(autouse=True)
+def _shorter_surveys(monkeypatch):
+    monkeypatch.setattr(analysis, "FAR_SITES", 12_000)
+
+
+@settings(max_examples=8)
+@given(cases)
+def test_turning_mirroring_renaming_and_reordering_change_no_status_and_no_number(number):
+    properties.is_the_same_however_shown(number)
+
+
+@settings(max_examples=40)
+@given(cases)
+def test_whole_audits_agree_with_brute_force(number):
+    properties.agrees_with_brute_force(number)
