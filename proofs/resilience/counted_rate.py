@@ -126,7 +126,7 @@ class CountedRate:
         if self.standard_error:
             detail += f"; the constant's standard error is {self.standard_error:.2g}"
         shares = ", ".join(f"{tile} ({share:.0%})" for tile, share in self.blame[:3])
-        blame = f"most to blame: {shares}" if shares else "over all backgrounds, no block is more to blame than another"
+        blame = f"most to blame: {shares}" if shares else "every kind of cell is equally to blame"
         witness = Example(
             f"some of the cheapest defects, with the types that sit on a mismatch; {blame}",
             tuple(defect.patch for defect in self.examples),

@@ -122,8 +122,9 @@ class _Count:
         if cost in self.tallies:
             return self.tallies[cost]
         tallies, before = {kind: _Tally() for kind in _KINDS}, self.effort.steps
+        optional = _OPTIONAL_STEPS - 2 * len(self.sheet.blocks)  # a large set has spent them on its tables
         for sample, background in enumerate(self.backgrounds.sites[: 1 if self.exact else None]):
-            if sample and sample % GROUPS == 0 and self.effort.steps - before > _OPTIONAL_STEPS:
+            if sample and sample % GROUPS == 0 and self.effort.steps - before > optional:
                 break
             for tally in tallies.values():
                 tally.totals.append(Fraction(0))
@@ -230,6 +231,7 @@ class _Count:
         used, grid = np.unique(patch.grid, return_inverse=True)
         tiles, (x0, y0, width, height) = patch.system.tiles, patch.box
         system = replace(patch.system, tiles=tuple(tiles[tile] for tile in used)).mirrored(flip_x, flip_y)
+        system = replace(system, seed=((-1, -1, 0),))  # off the patch, so that no tile is drawn as the seed
         grid = grid.reshape(height, width)[:: -1 if flip_y else 1, :: -1 if flip_x else 1]
         anchors = [(k * x + k - 1 - x0, k * y + k - 1 - y0) for x, y in defect.faults()]
         faults = tuple((width - 1 - x if flip_x else x, height - 1 - y if flip_y else y) for x, y in anchors)

@@ -114,7 +114,7 @@ class _Patch:
             north, east, south, west = (Glue(spelled(colour), 1) for colour in self.colours(rows))
             types.setdefault(str(rows), Tile(f"t{len(types)}", str(rows[-1][-1]), north, east, south, west))
         grid = np.array([list(types).index(str(rows)) for rows in windows.values()], dtype=np.int32)
-        system = TileSystem("widening", tuple(types.values()))
+        system = TileSystem("widening", tuple(types.values()), seed=((3, 3, 0),))  # off the patch, so not drawn
         return Assembly(system, grid.reshape(len(self.ys), -1), (self.xs[0], self.ys[0]))
 
 
