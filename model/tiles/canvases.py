@@ -89,7 +89,7 @@ class Tube(Canvas):
         """The tube on which `site` has the row and column `place`, by default the middle."""
         if rows % 2:
             raise InputError(f"a tube has an even number of rows round it, not {rows}", f"give {rows + 1}")
-        limits.require_between("the rows round the tube", rows, 2, limits.CANVAS)
+        limits.require_between("the rows round the tube", rows, 4, limits.CANVAS)
         bare = cls(Box(0, 0, 0, 0), rows, columns, diagonals, (0, 0))
         limits.require_between("the length of the tube", columns, 2 * bare.margin + 1, limits.CANVAS)
         x, y = bare.site(*(place or (rows // 2, columns // 2)))

@@ -104,7 +104,8 @@ class RunOptions:
     max_tiles: int | None = None
     fission: str | None = None  # one of FISSIONS
     canvas: str | None = None  # one of CANVASES
-    shape: tuple[int, int] | None = None  # columns and rows, where they differ; `size` is then the larger
+    shape: tuple[int, int] | None = None  # width and height, or a tube's rows and columns; `size` is the larger
+    place: tuple[int, int] | None = None  # on a tube: the row and the column of the first seed tile
 
 
 @dataclass(frozen=True, repr=False)
