@@ -17,8 +17,8 @@ from model.tiles.room import Room
 from model.tiles.survey import Survey, survey
 from model.tiles.system import TileSystem
 
-NEAR = 48  # how far from the seed growth is followed to place a canvas
-FAR, FAR_SITES = 512, 150_000  # and how far to see its inputs, and whether it ends
+NEAR = 48  # how far from the seed growth is followed to place a small canvas
+FAR, FAR_SITES = 512, 150_000  # and how far for a large one, to see its inputs, and to see whether it ends
 _KEPT_SITES = 300_000  # of earlier growths, beside the latest
 
 Value = TypeVar("Value")
@@ -95,26 +95,23 @@ class Analysis:
         return regions[0].heading if len(regions) == 1 else None
 
     @property
-    @_once
-    def room(self) -> Room:
-        """Where growth needs room."""
-        return Room.seen_in(self._near(), self.seed)
-
-    @property
     def extent(self) -> Box | None:
         """The box in which growth was seen to end, if it was."""
         found = self._near() if self.shape and self.shape.deterministic else self._far()
         return found.box if found.ended else None
 
+    def room(self, size: int) -> Room:
+        """Where growth needs room on a canvas of this size. On a large one, that includes growth that turns late."""
+        small = limits.require_between("the canvas size", size, 2, limits.CANVAS) <= NEAR
+        return self._near_room() if small or self.shape else self._far_room()
+
     def canvas(self, size: int) -> Box:
         """A square canvas that has its room where growth goes."""
-        limits.require_between("the canvas size", size, 2, limits.CANVAS)
-        return self.room.canvas(size, size)
+        return self.room(size).canvas(size, size)
 
     def impartial_canvas(self, size: int) -> Box:
         """The canvas for a verdict. It holds `canvas(size)`, and turns with the system, so it may be a little wider."""
-        limits.require_between("the canvas size", size, 2, limits.CANVAS)
-        return self.room.impartial_canvas(size, size)
+        return self.room(size).impartial_canvas(size, size)
 
     def growth(self, box: Box) -> Growth:
         """Error-free growth from the seed, within a box."""
@@ -135,6 +132,14 @@ class Analysis:
             return rectilinear(self.system, self.binding), ""
         except NotRectilinearError as error:
             return None, error.cause
+
+    @_once
+    def _near_room(self) -> Room:
+        return Room.seen_in(self._near(), self.seed)
+
+    @_once
+    def _far_room(self) -> Room:
+        return self._near_room().widened(self._far())
 
     @_once
     def _near(self) -> Survey:

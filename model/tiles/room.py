@@ -39,6 +39,12 @@ class Room:
         spreading = [not survey.ended and distance[row == row.max()].min() > survey.reach // 2 for row in past]
         return cls(seed, tuple(math.inf if on else int(row.max()) for on, row in zip(spreading, past, strict=True)))
 
+    def widened(self, survey: Survey) -> Room:
+        """With more room on each side where a longer survey went further."""
+        sides = zip(self.needs, reach(self.seed, survey.box), strict=True)
+        needs = (need if went <= need else went if survey.ended else math.inf for need, went in sides)
+        return Room(self.seed, tuple(needs))
+
     def canvas(self, width: int, height: int) -> Box:
         """A box of just this size. A row or column that neither side has the better claim to goes south or west."""
         _, _, south, west = map(math.ceil, self._shares(width, height))

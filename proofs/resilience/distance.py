@@ -67,7 +67,7 @@ class _Question:
             return None
         if not cost:
             both = f"the same {self.fixed} edges allow {labels[0]!r} and {labels[1]!r} without a mismatch"
-            captions = ("one filling", f"another, same {self.fixed} edges")
+            captions = tuple(f"with {label!r} in the centre" for label in labels)
             return Example(f"the inputs do not fix the label: {both}", found.patches, captions, centre)
         summary = f"{counted(cost, 'mismatch', 'mismatches')} can turn a label from {labels[0]!r} to {labels[1]!r}"
         return Example(summary, found.patches, ("without errors", f"corrupted, same {self.fixed} edges"), centre)

@@ -65,6 +65,13 @@ def test_a_long_tail_does_not_push_the_seed_to_the_edge_that_it_grows_across(way
     assert sorted(reach(analysis.seed, analysis.canvas(101))) == [20, 50, 50, 80]
 
 
+def test_growth_that_turns_back_far_from_the_seed_gets_room_on_a_canvas_that_holds_the_turn():
+    mast = [f"t{i} g{i + 1}_2 - g{i}_2 -" for i in range(60)]
+    hook = tiles("seed g0_2 x2 - -", "X - x2 - x2", *mast, "top - - g60_2 w2", "bend - w2 d2 -", "down d2 - d2 -")
+    assert verify.grow(hook, 200).tile_at(-1, 0).name == "down"
+    assert analyse(hook).canvas(40) == Box(0, 0, 40, 40)
+
+
 def test_a_front_that_leaves_the_survey_by_one_side_still_gets_room_on_the_other():
     slope = tiles("A - a2 up2 -", "B - b2 - a2", "C up2 - - b2")
     assert min(reach(analyse(slope).seed, analyse(slope).canvas(201))) == 100
