@@ -4,6 +4,9 @@ from typing import Any
 
 from model import limits
 from model.errors import InputError, excerpt
+from model.formats import seeds
+from model.formats.dialects import our_energies
+from model.formats.draft import ASKS_FOR_ATAM
 from model.tiles.analysis import analyse
 from model.tiles.growth import seed_box
 from model.tiles.system import NULL, Glue, TileSystem
@@ -19,12 +22,30 @@ def glue_numbers(system: TileSystem) -> dict[Glue, int]:
     return {glue: number for number, glue in enumerate(glues)}
 
 
-def placed_seed(system: TileSystem) -> tuple[int, list[tuple[int, int, int]]]:
-    """The canvas size, and the seed as Xgrow counts: (row from the north, column, tile from 1)."""
-    size = _size(system)
-    box = analyse(system).canvas(size - 2 * _BORDER)
-    top = box.y + box.height - 1
-    return size, [(top - y + _BORDER, x - box.x + _BORDER, tile + 1) for x, y, tile in system.seed]
+def placed_seed(system: TileSystem) -> list[tuple[int, int, int]]:
+    """The seed on the export's canvas, as Xgrow and rgrow count: (row from the north, column, tile from 1)."""
+    if seeds.is_tube(system.options):
+        tube = seeds.tube_of(system.options, system.seed[0][:2])
+        return [(*tube.place(*tube.fold(x, y)), tile + 1) for x, y, tile in system.seed]
+    (rows, columns), seed = extent(system), seed_box(system)
+    width, height = columns - 2 * _BORDER, rows - 2 * _BORDER
+    if seed.width <= width and seed.height <= height:
+        box, border = analyse(system).room(max(width, height)).canvas(width, height), _BORDER
+    else:  # only a torus can be so small, and it has no edge to keep clear of
+        box, border = seed, 0
+    top = box.y + box.height - 1 + border
+    return [((top - y) % rows, (x - box.x + border) % columns, tile + 1) for x, y, tile in system.seed]
+
+
+def extent(system: TileSystem) -> tuple[int, int]:
+    """The rows and columns of the export's canvas. One that wraps is part of the system, so it is never changed."""
+    run, seed = system.options, seed_box(system)
+    if seeds.is_tube(run):
+        tube = seeds.tube_of(run)
+        return tube.rows, tube.columns
+    width, height = run.shape or (run.size or 0,) * 2
+    fits = max(seed.width, 2) + 2 * _BORDER <= width and max(seed.height, 2) + 2 * _BORDER <= height
+    return (height, width) if fits or (width and run.canvas == "torus") else (_size(system),) * 2
 
 
 def _size(system: TileSystem) -> int:
@@ -32,14 +53,19 @@ def _size(system: TileSystem) -> int:
     needed = max(seed.width, seed.height, 2) + 2 * _BORDER
     if needed > limits.CANVAS:
         raise InputError("the seed leaves no room on the largest canvas", "export to .tdp or .json")
-    if system.options.size and needed <= system.options.size <= limits.CANVAS:
-        return system.options.size
     return min(max(_USUAL_SIZE, 1 << (2 * needed).bit_length()), limits.CANVAS)
 
 
 def is_kinetic(system: TileSystem) -> bool:
     """Whether the other program should run the kTAM, as the file that gave these energies meant it to."""
-    return system.temperature == 2 and (system.options.gse, system.options.gmc) != (None, None)
+    return (system.options.gse, system.options.gmc) != (None, None) and ASKS_FOR_ATAM not in system.not_simulated
+
+
+def energies(system: TileSystem) -> dict[str, float]:
+    """Gse and Gmc as a run here would have them. Each program has other defaults, so both are always written."""
+    return dict(
+        zip(("Gse", "Gmc"), our_energies(system.temperature, system.options.gse, system.options.gmc), strict=True)
+    )
 
 
 def states_labels(system: TileSystem) -> bool:
@@ -55,7 +81,8 @@ def about(system: TileSystem) -> dict[str, Any]:
 
 def common_losses(system: TileSystem) -> list[str]:
     """What no format but our own carries."""
-    found = [f"the export leaves out {feature}" for feature in system.not_simulated]
+    features = dict.fromkeys(system.not_simulated + system.not_audited)
+    found = [f"the export leaves out {feature}" for feature in features if feature != ASKS_FOR_ATAM]
     if len({tile.name for tile in system.tiles}) < len(system.tiles):
         found.append("tiles that share a name are told apart by a count, as in a~2")
     return found
@@ -66,7 +93,7 @@ def canvas_losses(system: TileSystem) -> list[str]:
     for a, b, _ in system.bonds:
         if a == b:
             raise InputError(f"an extra bond joins {excerpt(a.colour)} to itself", "set that glue's strength")
-    found, size = common_losses(system), _size(system)
+    found, size = common_losses(system), max(extent(system))
     if system.options.size not in (None, size):
         found.append(f"a canvas of {system.options.size} does not suit the seed, so it is {size}")
     return found

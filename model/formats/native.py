@@ -9,17 +9,32 @@ from typing import Any
 
 from model import limits
 from model.errors import InputError, excerpt
-from model.formats import rgrow_yaml, values
+from model.formats import rgrow_yaml, seeds, values
 from model.formats.colours import parse_colour
+from model.formats.doubles import Pairs
 from model.formats.draft import unique
 from model.text import line_at, read_text
-from model.tiles.system import NULL, SIDE_NAMES, Glue, RunOptions, Tile, TileSystem, require_few_types
+from model.tiles.system import (
+    CANVASES,
+    FISSIONS,
+    NULL,
+    SIDE_NAMES,
+    Double,
+    Glue,
+    RunOptions,
+    Tile,
+    TileSystem,
+    require_few_types,
+)
 
-_FORMAT, _VERSION = "tileproof", 1
+_FORMAT, _VERSION = "tileproof", 2
 _SYSTEM_KEYS = (
     "format", "version", "name", "scheme", "scale", "labelled", "temperature",
-    "seed", "options", "warnings", "not_simulated", "bonds", "tiles",
+    "seed", "options", "warnings", "not_simulated", "not_audited", "bonds", "doubles", "tiles",
 )  # fmt: skip
+# A file that needs none of these is written as version 1, which every release reads.
+_SINCE_VERSION_2 = ("not_audited", "doubles", "fission", "canvas", "shape", "place")
+_LOST_TUBE = "a tube-shaped canvas"  # all that version 1 says of a tube
 _TILE_KEYS = ("name", "label", *SIDE_NAMES, "concentration", "colour", "role")
 _MOST_BRACKETS = 4_000_000
 
@@ -104,7 +119,12 @@ def _system(fields: dict[str, Any], content: str) -> TileSystem:
             ) from None
     if not isinstance(labelled := fields.get("labelled", True), bool):
         raise InputError("labelled is neither true nor false", "give one of them, without quotes")
-    return TileSystem(
+    not_simulated, not_audited = (
+        [values.text(item, "a feature") for item in _list(fields, key)] for key in ("not_simulated", "not_audited")
+    )
+    if _LOST_TUBE in not_simulated and _LOST_TUBE not in not_audited:
+        not_audited.append(_LOST_TUBE)
+    system = TileSystem(
         name=values.text(fields.get("name", "tiles"), "the name"),
         tiles=tuple(tiles),
         seed=tuple(map(_seed_tile, _list(fields, "seed"))),
@@ -115,8 +135,32 @@ def _system(fields: dict[str, Any], content: str) -> TileSystem:
         scale=values.whole(fields.get("scale", 1), "the scale", 1, limits.CANVAS),
         labelled=labelled,
         warnings=tuple(values.text(item, "a warning") for item in _list(fields, "warnings")),
-        not_simulated=tuple(values.text(item, "a feature") for item in _list(fields, "not_simulated")),
+        not_simulated=tuple(not_simulated),
+        not_audited=tuple(not_audited),
     )
+    return _with_doubles(system, fields, content)
+
+
+def _with_doubles(system: TileSystem, fields: dict[str, Any], content: str) -> TileSystem:
+    def name(index: int) -> str:
+        return system.tiles[index].name
+
+    pairs, key = Pairs(), "doubles"
+    try:
+        for item in _list(fields, key):
+            *halves, vertical = _row(item, "a double tile", "first half", "second half", "vertical")
+            first, second = (values.whole(n, "a half of a double tile", 0, len(system.tiles) - 1) for n in halves)
+            if not isinstance(vertical, bool):
+                raise InputError("a double tile's vertical is neither true nor false", "give one, without quotes")
+            pairs.add(Double(first, second, vertical), lambda index: system.tiles[index].glues, name)
+        key = "options"
+        if seeds.is_tube(system.options):
+            seeds.tube_of(system.options)
+        key = "seed"
+        return replace(system, seed=seeds.fitted(system.seed, system.options, pairs.all(), name), doubles=pairs.all())
+    except InputError as error:
+        found = re.search(rf'"{key}"\s*+:', content)
+        raise error.at(None, line_at(content, found.start()) if found else None) from None
 
 
 def _line(content: str, index: int, count: int) -> int | None:
@@ -162,8 +206,25 @@ def _options(fields: dict[str, Any]) -> RunOptions:
         "rate_constant": values.positive,
         "size": lambda value, key: values.whole(value, key, 2, limits.CANVAS),
         "max_tiles": lambda value, key: values.whole(value, key, 1),
+        "fission": lambda value, key: _choice(value, key, FISSIONS),
+        "canvas": lambda value, key: _choice(value, key, CANVASES),
+        "shape": lambda value, key: _pair(value, key, 2, "width or rows", "height or columns"),
+        "place": lambda value, key: _pair(value, key, 0, "row", "column"),
     }
-    return RunOptions(**{key: checks[key](value, key) for key, value in fields.items()})
+    options = RunOptions(**{key: checks[key](value, key) for key, value in fields.items()})
+    if seeds.is_tube(options) and options.shape and not options.place:
+        options = replace(options, place=(options.shape[0] // 2, options.shape[1] // 2))
+    return replace(options, size=max(options.shape)) if options.shape and not options.size else options
+
+
+def _choice(value: Any, key: str, choices: tuple[str, ...]) -> str:
+    if (word := values.text(value, key).lower()) not in choices:
+        raise InputError(f"{key} is {excerpt(value)}", f"use one of {', '.join(choices)}")
+    return word
+
+
+def _pair(value: Any, key: str, least: int, *parts: str) -> tuple[int, ...]:
+    return tuple(values.whole(n, f"a number in {key}", least, limits.CANVAS) for n in _row(value, key, *parts))
 
 
 def losses(system: TileSystem) -> list[str]:
@@ -173,10 +234,16 @@ def losses(system: TileSystem) -> list[str]:
 
 def write(system: TileSystem, path: Path) -> dict[Path, str]:
     """The file's content, one tile to a line."""
-    head = {key: getattr(system, key) for key in _SYSTEM_KEYS[2:-1]} | {"options": asdict(system.options)}
-    lines = [f'  "{key}": {_json(value)},' for key, value in ({"format": _FORMAT, "version": _VERSION} | head).items()]
+    options = _used(asdict(system.options))
+    head = _used({key: getattr(system, key) for key in _SYSTEM_KEYS[2:-1]}) | {"options": options}
+    version = _VERSION if any(key in head or key in options for key in _SINCE_VERSION_2) else 1
+    lines = [f'  "{key}": {_json(value)},' for key, value in ({"format": _FORMAT, "version": version} | head).items()]
     tiles = ",\n".join(f"    {_json({key: getattr(tile, key) for key in _TILE_KEYS})}" for tile in system.tiles)
     return {path: "\n".join(["{", *lines, '  "tiles": [', tiles, "  ]", "}", ""])}
+
+
+def _used(fields: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in fields.items() if value or key not in _SINCE_VERSION_2}
 
 
 def _json(value: Any) -> str:

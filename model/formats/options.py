@@ -1,5 +1,6 @@
-"""What each option of Xgrow, rgrow and TAS means here: taken, refused, warned of or ignored."""
+"""What each option of Xgrow, rgrow and TAS means here: taken, refused, left out or ignored."""
 
+import re
 from typing import Any
 
 from model import limits
@@ -12,42 +13,52 @@ def _each(keys: str, meaning: str) -> dict[str, str]:
     return dict.fromkeys(keys.split(), meaning)
 
 
-# These change what grows even without errors.
-_REFUSED = {
-    **_each("doubletile vdoubletile doubletiles hdoubletiles vdoubletiles", "double tiles"),
-    **_each("importfile", "seed assemblies imported from another file"),
-    **_each("stripe", "seeds made as a stripe"),
-}
+# These can change a kTAM run or its counts, but not error-free growth. Each follows "This run leaves out: ".
 _NOT_SIMULATED = {
-    **_each("periodic", "a periodic canvas"),
     **_each("wander", "a wandering seed"),
-    **_each("addflakes", "many flakes (addflakes)"),
-    **_each("tinybox", "flakes that nucleate in a small volume (tinybox)"),
-    **_each("gfc", "depletion of tiles (Gfc)"),
+    **_each("addflakes", "many flakes"),
+    **_each("tinybox", "flakes that nucleate in a small volume"),
+    **_each("gfc", "the depletion of tiles"),
     **_each("anneal linan", "annealing"),
-    **_each("zero_bonds", "attachment without a bond (zero_bonds)"),
+    **_each("zero_bonds", "attachment without a bond"),
     **_each("blast_rate_alpha", "holes blasted in the assembly"),
     **_each("gmch gseh ghyd gas gam gae gah gao", "hydrolysis"),
-    **_each("-linear", "linear polymers (-linear)"),
+    **_each("-linear", "linear polymers"),
+    **_each("chunk_handling chunk_size", "rgrow's dimers that move as one"),
+    **_each("tmax emax mmax smin fsmax untiltiles untiltilescount", "a condition for stopping"),
+    **_each("clean_cycles fill_cycles repair_unique_t", "the tidying of the final assembly"),
+    **_each("min_strength error_radius", "another way of counting errors"),
 }
+# These change nothing that we report, but a user may expect them to.
 _WARNED = {
-    **_each("fission chunk_fission", "a detachment that would split the assembly is always refused"),
-    **_each("chunk_handling chunk_size", "tiles attach and detach one at a time"),
-    **_each("tmax emax mmax smin fsmax untiltiles untiltilescount", "a run does not stop on this condition"),
-    **_each("clean_cycles fill_cycles repair_unique_t", "an assembly is not tidied after a run"),
-    **_each("min_strength error_radius", "every mismatch is counted"),
-    **_each("alpha α", "it scales every rate alike, so only times differ"),
-    **_each("rand", "the random seed is chosen for each run"),
-    **_each("testing", "it runs Xgrow's own tests"),
+    "tau": "rgrow's aTAM does not read it either; write threshold",
+    "rand": "the random seed is chosen for each run",
+    "testing": "it runs Xgrow's own tests",
 }
-# These steer the display or the output files, restate what we do anyway, or only tune an option above.
+# These steer the display or the output files, or only tune an option above.
 _IGNORED = _each(
     "block update_rate pause start_paused window -nw font movie tracking tracefile datafile arrayfile"
-    " exportfile largeflakedatafile untiltilescountfile no_fission no_zero_bonds blast_rate_beta"
-    " blast_rate_gamma clean_x fill_x import_offset",
+    " exportfile largeflakedatafile untiltilescountfile blast_rate_beta blast_rate_gamma clean_x fill_x import_offset",
     "",
 )
-_OFF = ("false", "off", "no", "none", "0", "0.0", "no-fission", "nofission", "single")
+_OFF = ("false", "off", "no", "none", "0", "0.0", "single")
+# The values of `fission` and `canvas_type`, less their hyphens. None is our default.
+_FISSIONS = {
+    **dict.fromkeys((*_OFF, "nofission")),
+    **_each("true on yes 1 keepseeded", "keep-seeded"),
+    "keeplargest": "keep-largest",
+    "chunk": "chunk",
+}
+_OTHER_FISSIONS = {
+    **_each("justdetach surface", "fission that keeps every piece"),
+    "keepweighted": "fission that keeps a piece at random",
+}
+_CANVASES = {
+    **dict.fromkeys(("square", "squarecompact")),
+    "periodic": "torus",
+    "tube": "tube",
+    "tubediagonals": "tube-diagonals",
+}
 
 
 def apply_option(draft: Draft, written: str, value: Any) -> None:
@@ -55,49 +66,75 @@ def apply_option(draft: Draft, written: str, value: Any) -> None:
     key = written.strip().lower()
     if value is None or key in _IGNORED:
         return
-    word = value.strip().lower() if isinstance(value, str) else ""
+    word = re.sub("[-_ ]", "", value.lower()) if isinstance(value, str) else ""
+    on = word not in _OFF and value != []
     if key in ("gse", "gmc"):
         draft.options[key] = values.number(value, written)
     elif key in ("k", "kf", "k_f"):
         draft.options["rate_constant"] = values.positive(value, written)
+    elif key in ("alpha", "α"):
+        draft.alpha = values.number(value, "alpha", -50, 50)
     elif key == "smax":
         draft.options["max_tiles"] = values.whole(value, written, 0) or None
-    elif key == "size":
-        _size(draft, value)
-    elif key in ("t", "threshold", "tau", "temperature"):
-        # T=0 is how Xgrow asks for the kTAM.
-        off = key == "t" and not values.number(value, "the temperature")
-        draft.temperature = 2 if off else values.positive(value, "the temperature", limits.STRENGTH)
-    elif key in ("model", "mode"):
+    elif key in ("t", "threshold", "temperature", "model", "mode"):
+        _model(draft, key, value, word)
+    elif key in ("size", "periodic", "canvas_type"):
+        _canvas(draft, key, value, word)
+    elif key in ("fission", "chunk_fission", "no_fission"):
+        if key == "fission" or on:
+            _fission(draft, value, word if key == "fission" else "chunk" if key == "chunk_fission" else "off")
+    else:
+        _unmodelled(draft, key, written.strip(), on)
+
+
+def _model(draft: Draft, key: str, value: Any, word: str) -> None:
+    if key in ("model", "mode"):
         if word not in ("atam", "ktam", "oldktam"):
             raise InputError(f"the model {excerpt(value)} is not supported", "use aTAM or kTAM")
-    elif key == "canvas_type":
-        if word.startswith(("periodic", "tube")):
-            draft.cannot_simulate("a periodic canvas" if word == "periodic" else "a tube-shaped canvas")
-        elif not word.startswith("square"):
-            raise InputError(f"unknown canvas type {excerpt(value)}", "use Square")
+        draft.kinetic = word != "atam"
+    elif key == "t" and not values.number(value, "the temperature"):  # how Xgrow asks for the kTAM
+        draft.temperature, draft.kinetic = 2, True
     else:
-        _unmodelled(draft, key, written, on=word not in _OFF and value != [])
+        draft.temperature = values.positive(value, "the temperature", limits.STRENGTH)
+        if key == "t":
+            draft.kinetic = False
 
 
-def _size(draft: Draft, value: Any) -> None:
-    sides = value if isinstance(value, list) and len(value) == 2 else [value]
-    lengths = [values.whole(side, "the canvas size", 2, limits.CANVAS) for side in sides]
-    draft.options["size"] = size = max(lengths)
-    if min(lengths) < size:
-        draft.warn(f"the canvas is {lengths[0]} by {lengths[1]}; a square of {size} is used")
+def _canvas(draft: Draft, key: str, value: Any, word: str) -> None:
+    if key == "size":
+        sides = value if isinstance(value, list) and len(value) == 2 else [value, value]
+        rows, columns = (values.whole(side, "the canvas size", 2, limits.CANVAS) for side in sides)
+        draft.extent = rows, columns
+    elif key == "canvas_type":
+        if word not in _CANVASES:
+            raise InputError(f"unknown canvas type {excerpt(value)}", "use square, periodic, tube or tube-diagonals")
+        draft.options["canvas"] = _CANVASES[word]
+    elif word not in _OFF:
+        draft.options["canvas"] = "torus"
+    elif draft.options.get("canvas") == "torus":
+        draft.options["canvas"] = None
+
+
+def _fission(draft: Draft, value: Any, word: str) -> None:
+    if word in _OTHER_FISSIONS:
+        draft.leave_out(f"{_OTHER_FISSIONS[word]} ({value})")
+    elif word not in _FISSIONS:
+        raise InputError(f"unknown fission {excerpt(value)}", "use off, keep-seeded, keep-largest or chunk")
+    draft.options["fission"] = _FISSIONS.get(word)
 
 
 def _unmodelled(draft: Draft, key: str, written: str, on: bool) -> None:
-    if key in _REFUSED:
+    if key == "no_zero_bonds":
+        key, on = "zero_bonds", False
+    if key == "stripe":
         if on:
-            mend = "they change what grows, so write the set with single tiles and a plain seed"
-            raise InputError(f"{_REFUSED[key]} ({key}) are not supported", mend)
+            mend = "save the stripe from Xgrow, and name that file with importfile"
+            raise InputError("seeds made as a stripe are not supported", mend)
     elif key in _NOT_SIMULATED:
         if on:
-            draft.cannot_simulate(_NOT_SIMULATED[key])
+            draft.leave_out(f"{_NOT_SIMULATED[key]} ({written})")
     elif key in _WARNED:
         if on:
             draft.warn(f"the option {key} is not used: {_WARNED[key]}")
     else:
-        draft.warn(f"the unknown option {excerpt(written)} is not used")
+        draft.unknown("option", written)

@@ -1,26 +1,40 @@
-"""The YAML format of Xgrow and rgrow."""
+"""The YAML format of Xgrow and rgrow. It is read here, and written by `yaml_writer`."""
 
 import difflib
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from model import limits
 from model.errors import InputError, excerpt
-from model.formats import exports, values
-from model.formats.bond_types import resolve
-from model.formats.draft import Draft, Entry, unique
+from model.formats import values
+from model.formats.dialects import RGROW, XGROW
+from model.formats.doubles import lone_half
+from model.formats.draft import LOOSE_SEED, Draft, Entry
 from model.formats.options import apply_option
+from model.formats.yaml_bonds import BondTable
 from model.formats.yaml_tree import Digits, Fields, parse_yaml
-from model.tiles.palette import tile_colours
-from model.tiles.system import TileSystem, require_few_types
+from model.formats.yaml_writer import losses, write
+from model.tiles.system import Double, TileSystem, require_few_types
+
+__all__ = ["losses", "read", "write"]
 
 _OPTION_SECTIONS = ("xgrowargs", "options", "params")
 _LISTS = ("tiles", "bonds", "glues")
 _TILE_KEYS = frozenset({"edges", "name", "stoic", "color", "colour", "shape", "label", "role", "true_name"})
 _BOND_KEYS = frozenset({"name", "strength", "true_name"})
-_NULL_NAMES = ("0", "null")
+_PAIRS = ("doubletiles", "hdoubletiles", "vdoubletiles")
+_SEEDS = ("seed", "initstate", "importfile")  # the last that a file has is its seed
+# Keys that only one program reads show whose file it is.
+_XGROW_KEYS = frozenset({"t", "k", "initstate", "importfile", "periodic", "wander", "pause", "window", "tmax", "emax"})
+_RGROW_KEYS = frozenset({
+    "options", "params", "model", "threshold", "kf", "k_f", "alpha", "α", "canvas_type", "hdoubletiles",
+    "chunk_handling", "chunk_size", "tracking", "start_paused",
+})  # fmt: skip
+# The north, east, south and west of each half, as places among six edges that run clockwise from the north-west.
+_HALVES = {False: ((0, None, 4, 5), (1, 2, 3, None)), True: ((0, 1, None, 5), (None, 2, 3, 4))}
 
 
 def read(path: Path) -> TileSystem:
@@ -38,12 +52,12 @@ def read(path: Path) -> TileSystem:
 
 class _Reader:
     def __init__(self, path: Path) -> None:
-        self.draft = Draft(path)
+        self.path, self.draft = path, Draft(path)
         self.line: int | None = None  # of what is being read
-        self.numbers = dict.fromkeys(_NULL_NAMES, 0)  # of bond types, by name
-        self.named: list[int] = []  # the listed types that have a word for a name
-        self.colours: list[str] = []
-        self.strengths: list[float] = []
+        self.bonds = BondTable()
+        self.sides: list[list[int]] = []
+        self.indices: dict[str | None, int] = {}  # of the types, by the names that the file gives them
+        self.ours: dict[tuple[str, str | None], Fields] = {}  # what our export adds to a named bond or tile
 
     def system(self, document: Any) -> TileSystem:
         if not isinstance(document, Fields):
@@ -52,19 +66,40 @@ class _Reader:
         for key in _OPTION_SECTIONS:
             if document.get(key) is not None:
                 sections.append(self.mapping(self.value(document, key), key))
+        self.refuse_alhambra(sections)
+        self.choose_dialect(sections)
+        if document.get("tileproof") is not None:
+            self.take_ours(self.mapping(self.value(document, "tileproof"), "tileproof"))
         for bond in self.listed(sections, "bonds"):
             self.bond(self.mapping(bond, "a bond", _BOND_KEYS))
-        sides = [self.tile(self.mapping(tile, "a tile", _TILE_KEYS)) for tile in self.listed(sections, "tiles")]
-        if not sides:
-            raise InputError("there are no tile types", "give a list named tiles, each with its edges")
+        self.tiles(sections)
         extra = dict(map(self.extra_bond, self.listed(sections, "glues")))
-        for section in sections:
-            for key in section:
-                if key not in _LISTS and not (section is document and key in _OPTION_SECTIONS):
-                    self.option(key, self.value(section, key))
+        self.options(sections)
         self.line = None
-        glues, bonds = resolve(self.colours, self.strengths, extra)
-        return self.draft.system(([glues[number] for number in numbers] for numbers in sides), bonds)
+        table, bonds = self.bonds.glues(extra)
+        return self.draft.system(([table[number] for number in numbers] for numbers in self.sides), bonds)
+
+    def refuse_alhambra(self, sections: list[Fields]) -> None:
+        for tile in self.listed(sections, "tiles"):
+            kind = tile.get("type") if isinstance(tile, Fields) else None
+            stranded = isinstance(kind, str) and kind.lower().startswith(("tiledao", "tile_dao", "sst", "flatish"))
+            if stranded or (isinstance(tile, Fields) and "ends" in tile and "edges" not in tile):
+                mend = "have Alhambra write the Xgrow tile set of this design, and give that file"
+                raise InputError("this is an Alhambra design for DNA sequences, which is not supported", mend)
+
+    def choose_dialect(self, sections: list[Fields]) -> None:
+        """A file is taken for rgrow's unless only Xgrow could make sense of it."""
+        given = {key: value for section in sections for key, value in section.items()}
+        xgrows = given.keys() & _XGROW_KEYS or isinstance(given.get("seed"), str) or given.get("fission") == "chunk"
+        self.draft.dialect = XGROW if xgrows and not given.keys() & _RGROW_KEYS else RGROW
+        if self.draft.dialect == XGROW:
+            self.bonds.numbers["null"] = 0
+
+    def take_ours(self, section: Fields) -> None:
+        self.draft.describe(section)
+        for key in ("bonds", "tiles"):
+            for item in self.listed([section], key):
+                self.ours[key, self.text(self.mapping(item, f"an entry of {key}"), "name")] = item
 
     def value(self, fields: Fields, key: str) -> Any:
         self.line = fields.lines.get(key, fields.line)
@@ -76,7 +111,7 @@ class _Reader:
         if keys and not keys.issuperset(node):
             for key in node:
                 if key not in keys:
-                    self.draft.warn(f"the unknown key {excerpt(key)} of {what} is not used")
+                    self.draft.unknown("key", key, what)
         return node
 
     def listed(self, sections: list[Fields], key: str) -> Iterator[Any]:
@@ -92,151 +127,137 @@ class _Reader:
     def text(self, fields: Fields, key: str) -> str | None:
         return None if fields.get(key) is None else values.text(self.value(fields, key), key)
 
-    def add_bond(self, name: str, colour: str, strength: float) -> int:
-        self.colours.append(colour)
-        self.strengths.append(strength)
-        return self.numbers.setdefault(name, len(self.colours))
-
     def bond(self, fields: Fields) -> None:
-        # Xgrow numbers a bond that has no name by its place in the list.
-        name = self.text(fields, "name") if "name" in fields else str(len(self.colours) + 1)
         strength = values.strength(self.value(fields, "strength")) if "strength" in fields else 1
-        if name is None or name in self.numbers:
-            if strength != [0, *self.strengths][self.numbers[name or "0"]]:
-                raise InputError(f"the bond {excerpt(name or '0')} has two strengths", "remove one")
-            return
-        colour = self.text(fields, "true_name")
-        number = self.add_bond(name, name if colour is None else colour, strength)
-        if not isinstance(fields.get("name"), Digits | None):
-            self.named.append(number)
+        colour = self.text(self.ours.get(("bonds", self.text(fields, "name")), fields), "true_name")
+        self.line = fields.line
+        if "name" in fields:
+            self.bonds.declare(fields["name"], strength, colour)
+        else:
+            self.bonds.declare_next(strength)
 
-    def edge(self, name: Any) -> int:
-        if name is None:
-            return 0
-        if isinstance(name, str) and name in self.numbers:
-            return self.numbers[name]
-        if isinstance(name, Digits) and (place := values.whole(name, "an edge")) <= len(self.named):
-            return self.named[place - 1] if place else 0
-        name = values.text(name, "an edge")
-        return self.add_bond(name, name, 1)
+    def tiles(self, sections: list[Fields]) -> None:
+        """The listed types, and after them the second half of each tile that has six edges."""
+        halves = [self.tile(self.mapping(tile, "a tile", _TILE_KEYS)) for tile in self.listed(sections, "tiles")]
+        if not halves:
+            raise InputError("there are no tile types", "give a list named tiles, each with its edges")
+        for first, vertical in enumerate(halves):
+            if vertical is not None:
+                name, six = self.draft.name(first), self.sides[first]
+                joint = self.bonds.joint(f"{name}_db")
+                one, other = ([joint if at is None else six[at] for at in half] for half in _HALVES[vertical])
+                self.sides[first] = one
+                name += "_bottom" if vertical else "_right"
+                self.add(name, replace(self.draft.entries[first], name=name), other)
+                self.pair(first, len(self.sides) - 1, vertical)
 
-    def tile(self, fields: Fields) -> list[int]:
-        require_few_types(len(self.draft.entries) + 1)
+    def tile(self, fields: Fields) -> bool | None:
+        """Take a listed type. If it is double, say whether it is vertical."""
         shape = (self.text(fields, "shape") or "single").lower()
-        edges = self.value(fields, "edges")
-        if shape in ("h", "v", "horizontal", "vertical") or (isinstance(edges, list) and len(edges) == 6):
-            raise InputError("double tiles are not supported", "write the set with single tiles")
-        if not isinstance(edges, list) or len(edges) != 4 or shape not in ("s", "single"):
-            raise InputError("a tile is not a square with four edges", "write edges: [N, E, S, W]")
-        sides = [self.edge(edge) for edge in edges]
+        if shape not in ("s", "single", "h", "horizontal", "v", "vertical"):
+            raise InputError(f"a tile has the shape {excerpt(shape)}", "use S, H or V")
+        edges, double = self.value(fields, "edges"), shape[0] != "s"
+        count = len(edges) if isinstance(edges, list) else 0
+        if double and count != 6:
+            raise InputError("a double tile does not have six edges", "list them clockwise from the north-west")
+        if not double and count != 4:
+            mend = "for a double tile, add shape: H or shape: V" if count == 6 else "write edges: [N, E, S, W]"
+            raise InputError("a tile is not a square with four edges", mend)
+        sides = [self.bonds.number(edge) for edge in edges]
+        name = self.text(fields, "name")
+        ours = self.ours.get(("tiles", name), fields)
         entry = Entry(
-            name=self.text(fields, "true_name" if "true_name" in fields else "name"),
-            label=self.text(fields, "label"),
+            name=self.text(ours, "true_name") if "true_name" in ours else name,
+            label=self.text(fields if "label" in fields else ours, "label"),
             colour=self.draft.colour(self.text(fields, "color") or self.text(fields, "colour")),
-            role=values.role(self.text(fields, "role")),
+            role=values.role(self.text(fields if "role" in fields else ours, "role")),
         )
         if fields.get("stoic") is not None:
             entry.concentration = values.concentration(self.value(fields, "stoic"))
+        self.add(name, entry, sides)
+        return shape[0] == "v" if double else None
+
+    def add(self, name: str | None, entry: Entry, sides: list[int]) -> None:
+        require_few_types(len(self.sides) + 1)
+        self.indices.setdefault(name, len(self.sides))
         self.draft.entries.append(entry)
-        return sides
+        self.sides.append(sides)
+
+    def pair(self, first: int, second: int, vertical: bool) -> None:
+        self.draft.pairs.add(Double(first, second, vertical), self.sides.__getitem__, self.draft.name)
+
+    def index(self, written: Any, what: str) -> int:
+        """The type that a name or a bare number stands for."""
+        name = values.text(written, what)
+        if name in self.indices and not isinstance(written, Digits):
+            return self.indices[name]
+        if name.isdigit():
+            return values.whole(name, what, 1, len(self.sides)) - 1
+        raise InputError(f"{what} {excerpt(name)} is not defined", "name one of the set")
 
     def extra_bond(self, item: Any) -> tuple[tuple[int, int], float]:
         if not isinstance(item, list) or len(item) != 3:
             raise InputError(f"an entry of glues is {excerpt(item)}", "write [bond, bond, strength]")
-        a, b = sorted(map(self.edge, item[:2]))
+        a, b = sorted(map(self.bonds.number, item[:2]))
         return (a, b), values.strength(item[2])
 
+    def options(self, sections: list[Fields]) -> None:
+        holders = {key: section for section in sections for key in section if section[key] not in (None, [])}
+        for section in sections:
+            for key in section:
+                if key in _PAIRS:
+                    self.pairs(section, key)
+                elif key not in _LISTS + _SEEDS and not (section is sections[0] and key in _OPTION_SECTIONS):
+                    self.option(key, self.value(section, key))
+        for xgrows, rgrows in (("t", "threshold"), ("k", "kf")):
+            if xgrows in holders and rgrows in holders:
+                if value := values.number(self.value(holders[xgrows], xgrows), xgrows):
+                    apply_option(self.draft, xgrows, holders[xgrows][xgrows])
+                if value and value != values.number(self.value(holders[rgrows], rgrows), rgrows):
+                    self.draft.warn(f"Xgrow reads {xgrows} and rgrow reads {rgrows}, which differ; {xgrows} is used")
+        if "size" in holders:
+            self.value(holders["size"], "size")
+        self.draft.settle_canvas()
+        self.seeds({key: holders[key] for key in _SEEDS if key in holders})
+        self.draft.settle_seed()
+
+    def pairs(self, section: Fields, key: str) -> None:
+        for item in self.listed([section], key):
+            if not isinstance(item, list) or len(item) != 2 or None in item:
+                raise lone_half(item, f"{key}: [[one, other]]")
+            first, second = (self.index(half, "the double tile's half") for half in item)
+            self.pair(first, second, key == "vdoubletiles")
+
     def option(self, key: str, value: Any) -> None:
-        if value is None:
-            return
-        if key == "seed":
-            self.seed(value)
-        elif key == "tileproof":
-            self.draft.describe(self.mapping(value, key))
-        elif isinstance(value, list | dict) and (
-            near := difflib.get_close_matches(key[:40], (*_LISTS, *_OPTION_SECTIONS, "seed"), 1, 0.75)
+        if isinstance(value, list | dict) and (
+            near := difflib.get_close_matches(key[:40], _LISTS + _OPTION_SECTIONS + _SEEDS + _PAIRS, 1, 0.75)
         ):  # to skip a misspelt section would change what grows
             raise InputError(f"{excerpt(key)} is not expected here", f"did you mean {near[0]}, at the top?")
-        else:
+        if key != "tileproof":
             apply_option(self.draft, key, value)
+
+    def seeds(self, holders: dict[str, Fields]) -> None:
+        for key, section in holders.items():
+            before, value = self.draft.seed if self.draft.seeded else None, self.value(section, key)
+            if key == "importfile":
+                self.draft.import_seed(self.path, values.text(value, key))
+                continue
+            self.seed(value)
+            if key == "initstate" and set(before or ()) != set(self.draft.seed):
+                if before:
+                    self.draft.warn("Xgrow starts from initstate and rgrow from seed, which differ; initstate is used")
+                if len(self.draft.seed) > 1:
+                    self.draft.leave_out(LOOSE_SEED)
 
     def seed(self, value: Any) -> None:
         if isinstance(value, str):
             value = [part.strip() for part in value.split(",", 3)]
-        several = isinstance(value, list) and value and isinstance(value[0], list)
-        names = {entry.name: index for index, entry in reversed(list(enumerate(self.draft.entries)))}
-        self.draft.seed = []
+        several = isinstance(value, list) and isinstance(value[0], list)
+        self.draft.seed, self.draft.seeded, line = [], True, self.line
         for place in value if several else [value]:
             self.line = getattr(place, "line", self.line)
             if not isinstance(place, list) or len(place) != 3 or not isinstance(place[2], str):
                 raise InputError(f"a seed tile is {excerpt(place)}", "write [row, column, tile]")
             row, column = (values.whole(part, "a coordinate of the seed") for part in place[:2])
-            if place[2] in names and not isinstance(place[2], Digits):
-                tile = names[place[2]]
-            elif place[2].isdigit():
-                tile = values.whole(place[2], "the seed's tile", 1, len(self.draft.entries)) - 1
-            else:
-                raise InputError(f"the seed's tile {excerpt(place[2])} is not defined", "name one of the set")
-            self.draft.seed.append((column, -row, tile))
-
-
-def losses(system: TileSystem) -> list[str]:
-    """What a YAML file cannot carry."""
-    return exports.canvas_losses(system)
-
-
-def write(system: TileSystem, path: Path) -> dict[Path, str]:
-    """The file's content. rgrow skips the keys that are ours: tileproof, label, role and true_name."""
-    glues = list(exports.glue_numbers(system))
-    # rgrow knows a bond by its name alone, and keeps the tile name "empty" for itself.
-    bond_names = unique([glue.colour or "glue" for glue in glues[1:]], _NULL_NAMES)
-    tile_names = unique([tile.name for tile in system.tiles], ["empty"])
-    edges = dict(zip(glues, [0, *bond_names], strict=True))
-    labelled = exports.states_labels(system)
-
-    bonds = [_named(edges[glue], glue.colour) | {"strength": glue.strength} for glue in glues[1:]]
-    tiles = [
-        _named(name, tile.name)
-        | {"edges": [edges[glue] for glue in tile.glues], "stoic": tile.concentration, "color": colour}
-        | {"label": tile.label if labelled else None, "role": tile.role}
-        for tile, name, colour in zip(system.tiles, tile_names, tile_colours(system), strict=True)
-    ]
-    extra = [[edges[a], edges[b], strength] for a, b, strength in system.bonds if strength]
-    size, seed = exports.placed_seed(system)
-    options = {
-        "model": "kTAM" if exports.is_kinetic(system) else "aTAM",
-        "threshold": system.temperature,
-        "size": size,
-        "seed": seed[0] if len(seed) == 1 else seed,
-        "fission": "off",
-        "Gse": system.options.gse,
-        "Gmc": system.options.gmc,
-        "kf": system.options.rate_constant,
-        "smax": system.options.max_tiles,
-    }
-    lines = [f"tileproof: {_flow(exports.about(system))}"]
-    for key, items in (("bonds", bonds), ("glues", extra), ("tiles", tiles)):
-        if items:
-            lines += [f"{key}:", *(f"  - {_flow(item)}" for item in items)]
-    lines += ["xgrowargs:", *(f"  {key}: {_flow(v)}" for key, v in options.items() if v is not None)]
-    return {path: "\n".join(lines) + "\n"}
-
-
-def _named(name: Any, true_name: str) -> dict[str, Any]:
-    return {"name": name, "true_name": None if name == true_name else true_name}
-
-
-def _flow(value: Any) -> str:
-    """One line of YAML, all in ASCII. Text is always quoted, and None is left out of a mapping."""
-    if isinstance(value, str):
-        return '"' + re.sub(r'[^ -~]|["\\]', _escape, values.text(value, "a name")) + '"'
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{key}: {_flow(v)}" for key, v in value.items() if v is not None) + "}"
-    if isinstance(value, list | tuple):
-        return "[" + ", ".join(map(_flow, value)) + "]"
-    return str(value).lower() if isinstance(value, bool) else values.numeral(value)
-
-
-def _escape(match: re.Match[str]) -> str:
-    code = ord(match[0])
-    return f"\\u{code:04x}" if code <= 0xFFFF else f"\\U{code:08x}"
+            self.draft.seed.append((column, -row, self.index(place[2], "the seed's tile")))
+        self.line = line

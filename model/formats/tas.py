@@ -9,7 +9,7 @@ from pathlib import Path
 
 from model import limits
 from model.errors import InputError, excerpt
-from model.formats import exports, tas_paths, values
+from model.formats import exports, seeds, tas_paths, values
 from model.formats.draft import Draft, Entry, unique
 from model.formats.options import apply_option
 from model.formats.values import numeral
@@ -27,7 +27,10 @@ _COMMENTS = ("#", "%", "//")
 _MOST_UNKNOWN = 100
 _ESCAPE = re.compile(r"\\u\{((?:10[0-9a-f]{4}|[0-9a-f]{1,5})?)\}")
 _UNSAFE = re.compile(r"[^ -~]|\\(?=u\{)|^ | \Z")
-_UNSAFE_IN_SEED = re.compile(r"[^!-~]|\\(?=u\{)|=|^[#%/]")  # a seed line is split at spaces and at =
+_UNSAFE_IN_WORD = re.compile(r"[^!-~]|\\(?=u\{)")  # some readers keep only the first word of a value
+# A seed line is split at spaces and at =, and WebTAS takes one that begins like an option for that option.
+_UNSAFE_IN_SEED = re.compile(r"[^!-~]|\\(?=u\{)|=|^[#%/]|^(?=(?ai:mode|temperature)).")
+_TRACE = 1e-12  # a concentration at which a type attaches in the aTAM, but next to never in the kTAM
 _PROBE = 48  # how far from the seed an export is tried
 
 
@@ -51,7 +54,23 @@ def read(path: Path) -> TileSystem:
             raise error.at(tdp, line) from None
     if not draft.seed:
         raise InputError("there is no seed", "add a line with a tile's name, x and y", tdp)
-    return draft.system(types.sides)
+    draft.settle_canvas()
+    draft.settle_seed()
+    system = draft.system(types.sides)
+    return system if draft.kinetic else _with_absent_types(system)
+
+
+def _with_absent_types(system: TileSystem) -> TileSystem:
+    """TAS's aTAM attaches a type of concentration 0. Only a seed's type that fits nowhere near it is left out."""
+    absent = {index for index, tile in enumerate(system.tiles) if not tile.concentration}
+    if not absent:
+        return system
+    if absent <= {tile for _, _, tile in system.seed} and _intruder(system) is None:
+        warning = f"the seed has concentration 0 and fits nowhere within {_PROBE} sites, so it is not in solution"
+        return replace(system, warnings=(*system.warnings, warning))
+    tiles = tuple(replace(tile, concentration=tile.concentration or _TRACE) for tile in system.tiles)
+    warning = f"TAS's aTAM attaches tiles of concentration 0, so theirs is taken as {_TRACE}"
+    return replace(system, tiles=tiles, warnings=(*system.warnings, warning))
 
 
 class _Types:
@@ -105,7 +124,7 @@ class _Types:
         if near or len(self.unknown) > _MOST_UNKNOWN:
             mend = f"did you mean {near[0]}, then a space?" if near else "is this a .tds file?"
             raise InputError(f"unknown keyword {excerpt(word)}", mend)
-        self.draft.warn(f"the unknown keyword {excerpt(word)} is not used")
+        self.draft.unknown("keyword", word)
 
     def create(self) -> None:
         get = self.fields.get
@@ -168,6 +187,10 @@ def _escaped(text: str, unsafe: re.Pattern[str] = _UNSAFE) -> str:
 def losses(system: TileSystem) -> list[str]:
     """What the two files cannot carry."""
     mend = "export to .yaml or .json"
+    if system.doubles:
+        raise InputError("TAS has no double tiles, and their halves would attach one at a time", mend)
+    if seeds.is_tube(system.options):
+        raise InputError("TAS grows on a plane, and this system is a tube", mend)
     if any(strength for _, _, strength in system.bonds):
         raise InputError("TAS cannot express extra bonds between different glues", mend)
     strengths = {glue.strength for tile in system.tiles for glue in tile.glues}
@@ -183,7 +206,7 @@ def losses(system: TileSystem) -> list[str]:
     if system.scale != 1:
         found.append(f"TAS cannot say that a block of {system.scale}x{system.scale} tiles is one cell")
     if system.options != RunOptions():
-        found.append("the options of a run (Gse, Gmc, k, size, smax) are left out")
+        found.append("the options of a run (Gse, Gmc, k, size, smax, fission, the canvas) are left out")
     return found
 
 
@@ -204,9 +227,9 @@ def _intruder(system: TileSystem) -> str | None:
 def write(system: TileSystem, path: Path) -> dict[Path, str]:
     """The content of the `.tdp` and of the `.tds`, given the path of either."""
     tdp, tds = (path if path.suffix.lower() == end else path.with_suffix(end) for end in (".tdp", ".tds"))
-    seeds = {tile for _, _, tile in system.seed}
+    in_seed = {tile for _, _, tile in system.seed}
     names = [
-        _escaped(name, _UNSAFE_IN_SEED if index in seeds else _UNSAFE) or r"\u{}"
+        _escaped(name, _UNSAFE_IN_SEED if index in in_seed else _UNSAFE_IN_WORD) or r"\u{}"
         for index, name in enumerate(unique([tile.name for tile in system.tiles]))
     ]
     labelled = exports.states_labels(system)
@@ -214,7 +237,7 @@ def write(system: TileSystem, path: Path) -> dict[Path, str]:
     for tile, name, colour in zip(system.tiles, names, tile_colours(system), strict=True):
         lines += [f"TILENAME {name}", f"LABEL {_escaped(tile.label) if labelled else ''}"]
         for (label, bind), glue in zip(_SIDES, tile.glues, strict=True):
-            lines += [f"{bind} {numeral(glue.strength)}", f"{label} {_escaped(glue.colour)}"]
+            lines += [f"{bind} {numeral(glue.strength)}", f"{label} {_escaped(glue.colour, _UNSAFE_IN_WORD)}"]
         lines.append(f"TILECOLOR {colour}")
         if tile.concentration != 1:
             lines.append(f"CONCENTRATION {numeral(tile.concentration)}")

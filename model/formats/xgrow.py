@@ -5,16 +5,20 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from model.errors import InputError, excerpt
-from model.formats import exports, values
+from model.formats import exports, saved, seeds, values
 from model.formats.bond_types import resolve
+from model.formats.dialects import XGROW, xgrow_size
+from model.formats.doubles import lone_half
 from model.formats.draft import Draft, Entry
 from model.formats.notes import note, read_notes
 from model.formats.options import apply_option
 from model.formats.values import numeral
 from model.text import line_at
 from model.tiles.palette import tile_colours
-from model.tiles.system import TileSystem, require_few_types
+from model.tiles.system import Double, TileSystem, require_few_types
 
 _GAP = re.compile(r"(?:\s++|%.*+)*+")
 _WORD = re.compile(r"[^\s%}]++")
@@ -23,6 +27,7 @@ _EXTRA = re.compile(r"\[(?P<stoic>[^\]\n]*+)\]|\((?P<colour>(?:[^()\n]++|\([^()\
 _PREAMBLE = re.compile(r"tile\s+edges\s+matches\s*\{\s*\{\s*N\s+E\s+S\s+W\s*\}\s*\*\s*\}", re.IGNORECASE)
 _BOND = re.compile(r"g\s*+\(([^,()\n]*+),([^,()\n]*+)\)\s*+=[^\S\n]*+([^\s%]*+)", re.IGNORECASE)
 _OPTION = re.compile(r"([^\s%=]++)(?:[^\S\n]*+=[^\S\n]*+((?:[^\S\n]*+,[^\S\n]*+|[^\s%,]++)*+))?")
+_FISSION_LINES = {"keep-seeded": "fission", "keep-largest": "fission", "chunk": "chunk_fission"}
 
 
 def read(path: Path) -> TileSystem:
@@ -39,7 +44,8 @@ class _Reader:
     """A cursor over the file. It always rests after any blanks and comments."""
 
     def __init__(self, path: Path) -> None:
-        self.draft = Draft(path)
+        self.path, self.draft = path, Draft(path)
+        self.draft.dialect = XGROW
         self.content = self.draft.read(path)
         self.start = self.at = 0  # an error is placed at `start`, where the last thing taken began
         self.notes: list[dict[str, Any]] = []
@@ -48,6 +54,9 @@ class _Reader:
         self.strengths: list[float] = []
         self.sides: list[list[int]] = []
         self.extra: dict[tuple[int, int], float] = {}
+        self.starts: dict[str, int] = {}  # of the options that set the size and the seed
+        self.flakes = False  # in Xgrow, added or imported flakes replace the seed
+        self.imported = ""
 
     def move(self, position: int) -> None:
         gap = _GAP.match(self.content, position)
@@ -116,6 +125,12 @@ class _Reader:
             words = self.items(_WORD, count, "strengths", "num binding types")
             self.strengths = [values.strength(word[0]) for word in words]
         self.options()
+        self.start = self.starts.get("size", self.start)
+        self.draft.settle_canvas()
+        self.start = self.starts.get("seed", self.start)
+        if self.imported:
+            self.draft.import_seed(self.path, self.imported)
+        self.draft.settle_seed()
 
     def name_bond(self, number: int, name: str) -> None:
         if name.isdigit() and name != str(number):
@@ -168,7 +183,7 @@ class _Reader:
         self.draft.entries.append(entry)
 
     def options(self) -> None:
-        count, flakes = 0, False
+        count = 0
         while self.at < len(self.content):
             values.require_few(count := count + 1, "options and extra bonds")
             if bond := self.take(_BOND):
@@ -180,17 +195,37 @@ class _Reader:
             if not option or not re.fullmatch(r"-?[^\W\d][\w-]*+", option[1]):
                 raise self.expected("an option", "write one a line, such as Gse=8 or g(1,2)=0.5")
             self.take(_OPTION)
-            key, value = option[1].lower(), "true" if option[2] is None else option[2]
-            if key == "stoic":
-                self.stoic(value)
-            elif key == "seed":
-                if not flakes:  # in Xgrow, added flakes replace the seed
-                    self.seed(value)
-            else:
-                apply_option(self.draft, option[1], value)
-            if key == "addflakes":
-                flakes = True
-                self.seed(value.partition(":")[0])
+            self.option(option[1], "true" if option[2] is None else option[2])
+
+    def option(self, written: str, value: str) -> None:
+        key = written.lower()
+        if key == "stoic":
+            self.stoic(value)
+        elif key in ("doubletile", "vdoubletile"):
+            if len(halves := value.split(",", 2)) != 2 or not all(map(str.strip, halves)):
+                raise lone_half(value, f"{key}=3,4")
+            first, second = (self.tile_index(half, "a half of the double tile") for half in halves)
+            self.draft.pairs.add(Double(first, second, key == "vdoubletile"), self.sides.__getitem__, self.draft.name)
+        elif key == "seed":
+            if not self.flakes:
+                self.seed(value)
+        elif key in ("addflakes", "importfile"):
+            self.flake(key, value)
+        else:
+            apply_option(self.draft, written, value)
+            self.starts[key] = self.start
+
+    def flake(self, key: str, value: str) -> None:
+        before = (self.imported, self.draft.seed)
+        if key == "importfile":
+            self.imported, self.starts["seed"] = value or "true", self.start
+        else:
+            apply_option(self.draft, key, value)
+            self.imported, self.draft.seed = "", [(0, 0, 0)]
+            self.seed(value.partition(":")[0])
+        if self.flakes and before != (self.imported, self.draft.seed):
+            self.draft.leave_out("the flakes that start from other seeds than the last", audited=False)
+        self.flakes = True
 
     def tile_index(self, word: str, what: str) -> int:
         return values.whole(word, what, 1, len(self.sides)) - 1
@@ -201,6 +236,7 @@ class _Reader:
             raise InputError(f"the seed is {excerpt(value)}", "write seed=row,column,tile")
         for part in parts[:2]:
             values.whole(part, "a coordinate of the seed")
+        self.starts["seed"] = self.start
         if len(parts) == 3:
             self.draft.seed = [(0, 0, self.tile_index(parts[2], "the seed's tile"))]
 
@@ -221,14 +257,34 @@ class _Reader:
 
 def losses(system: TileSystem) -> list[str]:
     """What a `.tiles` file cannot carry."""
-    if len(system.seed) > 1:
-        cause = f"a .tiles file has a seed of one tile, and this one has {len(system.seed)}"
-        raise InputError(cause, "export to .yaml, .tdp or .json")
-    return exports.canvas_losses(system)
+    run = system.options
+    if seeds.is_tube(run):
+        raise InputError("a .tiles file cannot describe a tube", "export to .yaml or .json")
+    found, (rows, columns) = exports.canvas_losses(system), exports.extent(system)
+    if run.canvas == "torus" and not rows == columns == xgrow_size(rows):
+        cause = f"Xgrow's torus is a square whose side is a power of two, and this one is {columns}x{rows}"
+        raise InputError(cause, "export to .yaml or .json")
+    if rows != columns:
+        found.append(f"the canvas of a .tiles file is square, so it is {max(rows, columns)} on each side")
+    if run.fission == "keep-largest":
+        found.append("Xgrow's fission keeps the piece with the seed, not the largest")
+    if exports.is_kinetic(system) and system.temperature != 2:
+        found.append("the temperature is written as T, which makes Xgrow run the aTAM")
+    if _imports_seed(system):
+        found.append("the seed is in a second file, which rgrow does not read; Xgrow holds only one of its tiles fixed")
+    return found
+
+
+def _imports_seed(system: TileSystem) -> bool:
+    """Whether the seed is more than `seed=` can say: one tile, which may be double."""
+    return len(system.seed) > 1 + any(system.seed[0][2] in double[:2] for double in system.doubles)
 
 
 def write(system: TileSystem, path: Path) -> dict[Path, str]:
-    """The file's content. Names go in comments, since rgrow does not read Xgrow's `<name>`."""
+    """The file's content, and that of a saved assembly if the seed is several tiles.
+
+    Names go in comments, since rgrow does not read Xgrow's `<name>`.
+    """
     numbers = exports.glue_numbers(system)
     glues = list(numbers)[1:]
     lines = [
@@ -248,10 +304,20 @@ def write(system: TileSystem, path: Path) -> dict[Path, str]:
     lines += ["}", f"binding strengths={{{' '.join(numeral(glue.strength) for glue in glues) or 0}}}"]
     lines += [f"g({numbers[a]},{numbers[b]})={numeral(s)}" for a, b, s in system.bonds if s]
 
-    size, [(row, column, seed)] = exports.placed_seed(system)
-    run = system.options
-    threshold = None if exports.is_kinetic(system) else system.temperature
-    options = {"T": threshold, "Gse": run.gse, "Gmc": run.gmc, "k": run.rate_constant, "smax": run.max_tiles}
-    lines += [f"size={size}", f"seed={row},{column},{seed}"]
+    run, size, seed = system.options, max(exports.extent(system)), exports.placed_seed(system)
+    threshold = None if exports.is_kinetic(system) and system.temperature == 2 else system.temperature
+    options = {"T": threshold, **exports.energies(system), "k": run.rate_constant, "smax": run.max_tiles}
+    lines += [f"{'v' * vertical}doubletile={first + 1},{second + 1}" for first, second, vertical in system.doubles]
+    lines += [f"size={size}", "seed={},{},{}".format(*seed[0])]
     lines += [f"{key}={numeral(value)}" for key, value in options.items() if value is not None]
-    return {path: "\n".join(lines) + "\n"}
+    lines += ["periodic"] * (run.canvas == "torus")
+    if run.fission in _FISSION_LINES:
+        lines.append(_FISSION_LINES[run.fission])
+    if not _imports_seed(system):
+        return {path: "\n".join(lines) + "\n"}
+    grid = np.zeros((size, size), dtype=np.int32)
+    rows, columns, tiles = zip(*seed, strict=True)
+    grid[rows, columns] = tiles
+    beside = path.with_name(re.sub(r"[^\w.+-]", "_", path.name) + saved.SUFFIX)  # an option's value has no quoting
+    lines.append(f"importfile={beside.name}")
+    return {path: "\n".join(lines) + "\n", beside: saved.flake_text(system, grid, *seed[0][:2])}

@@ -8,7 +8,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from model.errors import InputError
-from model.formats import losses, read_tiles, write_tiles
+from model.formats import read_tiles, write_tiles
 from model.patterns import catalogue
 from model.patterns.rule_files import read_rule
 from model.schemes.constructions import compact, plain
@@ -48,14 +48,17 @@ def systems(draw, suffix):
     )  # fmt: skip
     tiles = draw(st.lists(tile, min_size=1, max_size=5, unique_by=lambda tile: tile.name))
     site = st.tuples(st.integers(-4, 4), st.integers(1, 4))
-    sites = [(0, 0), *draw(st.sets(site, max_size=0 if suffix == ".tiles" else 3))]
+    sites = [(0, 0), *draw(st.sets(site, max_size=3))]
     seed = tuple((x, y, draw(st.integers(0, len(tiles) - 1))) for x, y in sites)
     system = TileSystem("set", tuple(tiles), seed, draw(amounts))
     if tas:
         return system
     bonds = draw(st.lists(st.tuples(glues, glues, amounts).filter(lambda b: b[0] != b[1]), max_size=1))
-    energy, count = st.none() | st.floats(-50, 50), st.none() | st.integers(1, 10**9)
-    options = draw(st.builds(RunOptions, energy, energy, count, st.integers(16, 64), count))
+    count = st.none() | st.integers(1, 10**9)
+    energies = draw(st.just((None, None)) | st.tuples(st.floats(-50, 50), st.floats(-50, 50)))
+    options = RunOptions(*energies, draw(count), draw(st.integers(16, 64)), draw(count))
+    if suffix == ".tiles" and energies[0] is not None:
+        system = replace(system, temperature=2)  # the format has no other under the kTAM
     about = {"name": draw(texts), "scheme": draw(texts), "scale": draw(st.integers(1, 3))}
     return replace(system, bonds=tuple(bonds), options=options, labelled=draw(st.booleans()), **about)
 
@@ -85,7 +88,9 @@ def test_json_keeps_everything(system):
 def test_an_export_reads_back_the_same_but_coloured(suffix, data):
     system = data.draw(systems(suffix))
     back = round_trip(system, suffix)
-    assert vars(replace(back, bonds=())) == vars(replace(system, tiles=coloured(system), bonds=()))
+    unlisted = {"bonds": (), "seed": system.seed}
+    assert vars(replace(back, **unlisted)) == vars(replace(system, tiles=coloured(system), **unlisted))
+    assert (back.seed[0], set(back.seed)) == (system.seed[0], set(system.seed))
     assert unordered(back.bonds) == unordered(system.bonds)
 
 
@@ -103,11 +108,6 @@ def test_any_name_can_be_the_seed_in_tas():
 def test_no_comment_is_longer_than_xgrow_reads(tmp_path):
     (path,) = write_tiles(AWKWARD, tmp_path / "set.tiles")
     assert max(len(line.partition("%")[2]) for line in path.read_text("ascii").splitlines()) < 250
-
-
-def test_the_tiles_format_refuses_a_seed_of_several_tiles():
-    with pytest.raises(InputError, match="seed of one tile"):
-        losses(replace(AWKWARD, seed=((0, 0, 0), (1, 0, 1))), "set.tiles")
 
 
 def test_an_unknown_suffix_is_refused_with_the_known_ones():

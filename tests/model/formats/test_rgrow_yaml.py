@@ -47,18 +47,18 @@ def test_repeated_names_are_made_unique(read):
 
 
 def test_what_is_not_used_is_named(read):
-    options = "xgrowargs: {canvas_type: Periodic, size: [8, 32], fission: keep-seeded, threshold: 3}"
-    system = read(ONE.replace("name: t", "color: plaid, weight: 1") + options, ".yaml")
-    assert (system.not_simulated, system.options.size, system.temperature) == (("a periodic canvas",), 32, 3)
-    for word in ("plaid", "weight", "8 by 32", "fission"):
+    system = read(ONE.replace("name: t", "color: plaid, stoich: 0") + "author: me\nchunk_size: dimer", ".yaml")
+    assert system.not_audited == ("the unknown key 'stoich' of a tile",)
+    assert system.not_simulated == (*system.not_audited, "rgrow's dimers that move as one (chunk_size)")
+    for word in ("plaid", "stoich", "author", "chunk_size"):
         assert any(word in warning for warning in system.warnings)
 
 
 @pytest.mark.parametrize(
     ("text", "cause", "line"),
     [
-        (ONE + "  - {edges: [a, a, a, a, a, a], shape: horizontal}", "double tiles", 3),
-        (ONE + "xgrowargs:\n  doubletiles: [[t, t]]", "double tiles", 4),
+        (ONE + "  - {ends: [a, b/, c, d], type: tile_daoe_5up}", "Alhambra", 3),
+        (ONE + "  - {edges: [a, b, c, d], type: TileDaoe3up}", "Alhambra", 3),
         (ONE + "  - {edges: [a, a]}", "four edges", 3),
         (ONE + "  - {edges: [a, a, a, [a]]}", "an edge is a list", 3),
         (ONE + "  - {edges: [a, a, a, a], stoic: .nan}", "concentration", 3),

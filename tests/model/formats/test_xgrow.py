@@ -59,26 +59,33 @@ def test_options_that_change_nothing_here_pass_quietly(read, option):
     assert (system.warnings, system.temperature) == ((), 2)
 
 
-@pytest.mark.parametrize("option", ["periodic", "wander", "tinybox=1e-18", "addflakes=5,5,2:10@26", "Gfc=18"])
+@pytest.mark.parametrize(
+    "option",
+    ["wander", "tinybox=1e-18", "addflakes=5,5,2:10@26", "Gfc=18", "tmax=5", "clean_cycles=1", "error_radius=2"],
+)
 def test_options_that_only_change_a_run_are_named_as_not_simulated(read, option):
     system = read(PAIR + option, ".tiles")
     (feature,) = system.not_simulated
     assert option.partition("=")[0] in feature
     assert feature in system.warnings[0]
+    assert not system.not_audited
 
 
-@pytest.mark.parametrize("option", ["fission", "chunk_fission", "tmax=5", "sparkle=1"])
-def test_other_unused_options_are_warned_of(read, option):
-    system = read(PAIR + option, ".tiles")
-    assert option.partition("=")[0] in system.warnings[0]
-    assert not system.not_simulated
+@pytest.mark.parametrize(
+    ("options", "word"), [("sparkle=1", "sparkle"), ("addflakes=5,5,1:1@9\naddflakes=5,5,2:1@9", "other seeds")]
+)
+def test_what_could_change_error_free_growth_is_named_as_not_audited(read, options, word):
+    system = read(PAIR + options, ".tiles")
+    (feature,) = system.not_audited
+    assert word in feature
+    assert feature in system.not_simulated
 
 
 @pytest.mark.parametrize(
     ("text", "cause", "line"),
     [
-        (PAIR + "doubletile=1,2", "double tiles", 8),
-        (PAIR + "importfile=a.seed", "importfile", 8),
+        (PAIR + "stripe=1", "stripe", 8),
+        (PAIR + "importfile=a.seed\nGse=8", "'a.seed' is not there", 8),
         (PAIR + "seed=1,1,3", "seed's tile", 8),
         (PAIR + "Gse=8,5", "Gse is '8,5'", 8),
         (PAIR + "Gse=nan", "Gse is 'nan'", 8),
