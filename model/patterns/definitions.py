@@ -8,20 +8,19 @@ from contextlib import contextmanager
 from typing import Any
 
 from model import limits
-from model.errors import InputError, excerpt
+from model.errors import InputError, excerpt, short_traceback
 from model.patterns import expressions
 from model.patterns.expressions import Cells, Expression, Offset, cell_name
-from model.patterns.rules import Cell, Row, Rule, Window, require_symbols
+from model.patterns.rules import Cell, Locate, Row, Rule, Window, require_symbols
 
 Value = int | str
 Axis = Sequence[Value] | str | None
-# Gives an error the place of a key, such as its line in a rule file.
-Locate = Callable[[InputError, str], InputError]
 
 
+@short_traceback
 def rule(
     definition: str | Mapping[Any, Value] | Callable[[Cells], Value],
-    alphabet: int | Sequence[str],
+    alphabet: int | Sequence[str] | None = None,
     *,
     name: str = "rule",
     origin: Value | None = None,
@@ -33,8 +32,9 @@ def rule(
 ) -> Rule:
     """A rule from an expression, a lookup table over `inputs`, or a function.
 
-    `alphabet` is a size or a list of symbols. A function is given `P`, where `P(-1, 0)` is the cell to the
-    west; its `window` is 2x2 unless stated. The other arguments are the keys of a rule file.
+    `alphabet` is a size or a list of symbols. An expression that shows it, as by a final `mod 3`, needs none.
+    A function is given `P`, where `P(-1, 0)` is the cell to the west; its `window` is 2x2 unless stated.
+    The other arguments are the keys of a rule file.
 
     >>> rule("(P(x-1,y) + P(x,y-1)) mod 2", 2).pattern(3)[2]
     ['1', '1', '0']
@@ -51,9 +51,11 @@ def define(keys: Mapping[str, Any], locate: Locate = lambda error, key: error) -
 
 
 class _Definition:
-    def __init__(self, keys: Mapping[str, Any], locate: Locate) -> None:
+    def __init__(self, keys: Mapping[str, Any], locate: Locate, overridden: bool = False) -> None:
         self.keys, self.locate = keys, locate
+        self.overridden = overridden  # then the origin may differ from an axis's first value, and the window may grow
         with self.reading("alphabet") as alphabet:
+            alphabet = self.shown_alphabet() if alphabet is None else alphabet
             if not isinstance(alphabet, list | tuple):
                 alphabet = range(limits.require_between("alphabet", alphabet, 1, limits.ALPHABET))
             self.symbols = tuple(map(str, alphabet))
@@ -68,6 +70,8 @@ class _Definition:
             with self.reading(key) as axis:
                 if axis is not None:
                     self.axes[key] = self.axis(axis, key)
+                elif key in self.formula.edges:
+                    self.axes[key] = self.formula.edges[key]
         with self.reading("origin") as origin:
             self.origin = self.corner(origin)
 
@@ -77,6 +81,16 @@ class _Definition:
             yield self.keys.get(key, default)
         except InputError as error:
             raise self.locate(error, key) from None
+
+    def shown_alphabet(self) -> int:
+        text = self.keys.get("rule")
+        if not isinstance(text, str):
+            raise InputError("there is no alphabet", "give the number of symbols, or a list of them")
+        if size := expressions.parse(text).alphabet:
+            return size
+        mend = "end it with mod N, or give the alphabet, as with --alphabet N"
+        end = len(text.rstrip())
+        raise InputError("the rule does not show how many symbols it has", mend, text=text, span=(end, end + 1))
 
     def symbol(self, value: Any) -> int:
         if isinstance(value, str) and value.strip() in self.numbers:
@@ -113,6 +127,8 @@ class _Definition:
             if not texts or not all(isinstance(text, str) for text in texts):
                 raise InputError("a table needs its inputs", 'add inputs = ["P(x-1,y)", "P(x,y-1)"]')
             terms = [expressions.parse(text, self.numbers) for text in texts]
+            if any(term.edges for term in terms):
+                raise InputError("an input of the table depends on x or y", "give x_axis and y_axis instead")
         rows: dict[tuple[int, ...] | None, int] = {}
         for key, result in table.items():
             with self.reading(str(key)):
@@ -149,6 +165,10 @@ class _Definition:
         firsts = {key: axis[0] for key, axis in self.axes.items() if isinstance(axis, list)}
         if origin is not None:
             firsts["origin"] = self.symbol(origin)
+            if self.overridden:
+                return firsts["origin"]
+        elif not firsts and "origin" in self.formula.edges:
+            return self.symbol(self.formula.edges["origin"].evaluate(lambda dx, dy: self.outside))
         if len(set(firsts.values())) > 1:
             raise InputError(f"{' and '.join(firsts)} disagree about P(0,0)", "start them with the same value")
         return next(iter(firsts.values()), min(1, len(self.symbols) - 1))
@@ -169,12 +189,16 @@ class _Definition:
         reasons = ["hold the cells that the rule reads"] * 2
         for i, key in enumerate(("x_axis", "y_axis")):
             with self.reading(key):
-                while isinstance(axis := self.axes.get(key), list) and _successors(axis, needed[i] - 1) is None:
+                while isinstance(axis := self.axes.get(key), list) and not _successors(
+                    axis, self.origin, needed[i] - 1
+                ):
                     needed[i], reasons[i] = needed[i] + 1, f"continue {key}"
                     if needed[i] > limits.WINDOW_SIDE:
                         cause = f"no window up to the limit of {limits.WINDOW_SIDE} can continue {key}"
                         raise InputError(cause, "use a shorter period or more symbols")
         width, height = self.stated_window() or needed
+        if self.overridden:
+            return max(width, needed[0]), max(height, needed[1])
         if width < needed[0] or height < needed[1]:
             cause = f"the {width}x{height} window is too small to {reasons[width >= needed[0]]}"
             mend = f"give window = [{max(width, needed[0])}, {max(height, needed[1])}], or leave it out"
@@ -202,8 +226,8 @@ class _Definition:
     def along(self, key: str, length: int) -> Callable[[Window], int]:
         axis = self.axes.get(key)
         if not isinstance(axis, list):
-            return self.computed(axis or self.formula, key if axis else "rule")
-        successors, first = _successors(axis, length) or {}, axis[0]
+            return self.computed(axis or self.formula, key if key in self.keys else "rule")
+        successors, first = _successors(axis, self.origin, length) or {}, axis[0]
         # Only the `all` windows hold a run that the axis never shows, and any value will do there.
         if key == "x_axis":
             return lambda window: successors.get(window.row[-length:], first)
@@ -219,16 +243,41 @@ class _Definition:
                 return origin if window.on_y_axis else along_x(window)
             return along_y(window) if window.on_y_axis else inner(window)
 
-        reads = tuple(sorted(self.formula.offsets))
-        return Rule(str(self.keys.get("name", "rule")), self.symbols, width, height, value, reads, self.text)
+        edges = {key: self.described(axis) for key, axis in self.axes.items()} | {"outside": str(self.outside)}
+        if 0 <= self.outside < len(self.symbols):
+            edges["outside"] = self.symbols[self.outside]
+        name, reads = str(self.keys.get("name", "rule")), tuple(sorted(self.formula.offsets))
+        return Rule(
+            name, self.symbols, width, height, value, reads, self.text,
+            formula=self.formula.normal_form, edges=edges, redefined=self.redefined,
+        )  # fmt: skip
+
+    def described(self, axis: Expression | list[int]) -> str:
+        if isinstance(axis, Expression):
+            return f"{'all' if axis.normal_form in self.numbers else 'by'} {axis.normal_form}"
+        symbols = [self.symbols[value] for value in axis]
+        return f"all {symbols[0]}" if len(set(symbols)) == 1 else f"{','.join(symbols)} repeated"
+
+    def redefined(self, changes: Mapping[str, Any], locate: Locate) -> Rule:
+        """The rule with other values for some keys. A new axis list brings its own origin, unless one is given."""
+        keys = {**self.keys, "origin": self.origin, **changes}
+        if "origin" not in changes:
+            firsts = {self.symbol(axis[0]) for axis in changes.values() if isinstance(axis, list)}
+            if len(firsts) > 1:
+                mend = "start them with the same value, or give the origin"
+                raise InputError("the two axes disagree about P(0,0)", mend)
+            keys["origin"] = firsts.pop() if firsts else self.origin
+        return _Definition(
+            keys, lambda error, key: (locate if key in changes else self.locate)(error, key), True
+        ).rule()
 
 
-def _successors(period: list[int], length: int) -> dict[Row, int] | None:
+def _successors(period: list[int], origin: int, length: int) -> dict[Row, int] | None:
     """What follows each run of `length` cells on a repeating axis, or None if some run is ambiguous."""
-    cells = (*[None] * length, *(period[i % len(period)] for i in range(len(period) + length)))
+    values = [origin, *(period[i % len(period)] for i in range(1, len(period) + length + 1))]
+    cells = (*[None] * length, *values)
     successors: dict[Row, int] = {}
-    for i in range(1, len(period) + length):
-        following = period[i % len(period)]
-        if successors.setdefault(cells[i : i + length], following) != following:
+    for i in range(1, len(values)):
+        if successors.setdefault(cells[i : i + length], values[i]) != values[i]:
             return None
     return successors

@@ -59,6 +59,8 @@ def _parse(content: str) -> dict[str, Any]:
         line = int(found[1]) if found else content.rstrip().count("\n") + 1
         cause = "a key is given twice" if cause.startswith("Cannot overwrite") else cause[:100]
         mend = 'write each key once, as key = value, with text in quotes: rule = "P(x-1,y)"'
+        if "\\" in "".join(content.split("\n")[line - 1 : line]):
+            mend = "put LaTeX in single quotes, as in rule = 'P(x-1,y) \\oplus P(x,y-1)'"
         raise InputError(f"this is not valid TOML: {cause[:1].lower()}{cause[1:]}", mend, line=line) from None
     except RecursionError:
         raise InputError(*_TOO_DEEP) from None

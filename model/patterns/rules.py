@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from model import limits
 from model.display import Drawable
@@ -13,6 +13,10 @@ from model.patterns.expressions import Offset
 
 Cell = int | None  # None is the paper's ⊥, a cell off the pattern
 Row = tuple[Cell, ...]
+# Gives an error the place of a key, such as its line in a rule file.
+Locate = Callable[[InputError, str], InputError]
+
+_AXIS_CELLS = 6  # as many as a description shows
 
 
 class Window(NamedTuple):
@@ -44,6 +48,18 @@ class Window(NamedTuple):
         return self.row[-1] is None
 
 
+class Axes(NamedTuple):
+    """What a pattern starts from, in words."""
+
+    x_axis: str
+    y_axis: str
+    origin: str
+    outside: str
+
+    def __str__(self) -> str:
+        return f"x axis {self.x_axis}; y axis {self.y_axis}; origin {self.origin}; outside {self.outside}"
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Rule(Drawable):
     """A (width, height)-recursively defined pattern. Make one with `verify.rule` or `verify.load`.
@@ -62,9 +78,51 @@ class Rule(Drawable):
     text: str = ""  # the rule in words or as its expression
     colours: tuple[str | None, ...] = field(default=())  # of each value, if it has them
     partial: bool = False  # whether `value` may give None
+    formula: str = ""  # the normal form of its expression, away from the axes
+    edges: Mapping[str, str] = field(default_factory=dict)  # how x_axis, y_axis and outside were defined
+    redefined: Callable[[Mapping[str, Any], Locate], Rule] | None = None  # with other values for some keys
 
     def __repr__(self) -> str:
         return f"<Rule {self.name!r}: {self.width}x{self.height} window, {len(self.symbols)} symbols>"
+
+    @property
+    def normal_form(self) -> str:
+        """The rule away from the axes, as it was understood.
+
+        >>> import verify
+        >>> verify.load("2P[i-1,j] + P[i,j-1] (mod 3)").normal_form
+        'P(x,y) = (2 * P(x-1,y) + P(x,y-1)) mod 3'
+        """
+        return f"P(x,y) = {self.formula}" if self.formula else self.text
+
+    @property
+    def axes(self) -> Axes:
+        """The axes in use: how each begins, and where its values come from.
+
+        >>> import verify
+        >>> print(verify.load("counter").axes)
+        x axis all 0; y axis 0,1 repeated; origin 0; outside 0
+        >>> verify.load("P(x-1,y) * P(x,y-1) mod 3").axes.x_axis
+        '1,0,0,0,0,0,... by the rule'
+        """
+        rows = self.pattern(_AXIS_CELLS)
+
+        def axis(key: str, cells: list[str | None]) -> str:
+            how = self.edges.get(key, "by the rule")
+            return f"{','.join(cell or '⊥' for cell in cells)},... {how}" if how.startswith("by ") else how
+
+        x_axis, y_axis = axis("x_axis", rows[0]), axis("y_axis", [row[0] for row in rows])
+        return Axes(x_axis, y_axis, rows[0][0] or "⊥", self.edges.get("outside", "⊥"))
+
+    def constant_interior(self, size: int = 64) -> str | None:
+        """The label of every cell off the axes in the square at the origin, if they all have the same one.
+
+        >>> import verify
+        >>> verify.load("P(x-1,y) * P(x,y-1) mod 3").constant_interior(), verify.load("carpet").constant_interior()
+        ('0', None)
+        """
+        labels = {label for row in self.pattern(size)[1:] for label in row[1:]}
+        return labels.pop() if len(labels) == 1 else None
 
     def widened(self, width: int, height: int) -> Rule:
         """The same pattern, defined over a larger window."""

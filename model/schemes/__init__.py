@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import difflib
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -54,6 +55,11 @@ _KINDS = {
 SPELLINGS = " or ".join(", ".join(name + form for name, kind in _KINDS.items() for form in kind.forms).rsplit(", ", 1))
 
 
+def _examples(name: str) -> str:
+    sizes = {"": "", ":K": ":2", ":AxB": ":2x2", ":WxH": ":3x3"}
+    return " or ".join(name + sizes[form] for form in _KINDS[name].forms)
+
+
 @dataclass(frozen=True)
 class Scheme:
     """A scheme's name and its sizes, as in `overlay:2x1`."""
@@ -63,12 +69,22 @@ class Scheme:
 
     @classmethod
     def parse(cls, text: str) -> Scheme:
-        match = re.fullmatch(r"([a-z-]+)(?::(\d{1,6})(?:x(\d{1,6}))?)?", str(text).strip().lower(), re.ASCII)
-        kind, *numbers = match.groups() if match else ("",)
-        sizes = tuple(int(number) for number in numbers if number)
-        if kind not in _KINDS or all(sum(map(str.isupper, form)) != len(sizes) for form in _KINDS[kind].forms):
-            raise InputError(f"unknown scheme {excerpt(text)}", f"use {SPELLINGS}")
-        return cls(kind, tuple(limits.require_between(f"a size of {kind}", n, *_KINDS[kind].sizes) for n in sizes))
+        text = str(text).strip()
+        name = re.split("[^a-z-]", text.lower(), maxsplit=1)[0]
+        if name not in _KINDS:
+            near = difflib.get_close_matches(name[:40], _KINDS, 1)
+            mend = f"did you mean {_examples(near[0])}?" if near else f"use {SPELLINGS}"
+            raise InputError(f"unknown scheme {excerpt(text)}", mend, text=text, span=(0, len(name) or len(text)))
+        kind, rest = _KINDS[name], text[len(name) :].lower()
+        match = re.fullmatch(r"(?::(\d{1,6})(?:[x×](\d{1,6}))?)?", rest, re.ASCII)
+        sizes = [int(number) for number in match.groups() if number] if match else []
+        try:
+            if not match or all(sum(map(str.isupper, form)) != len(sizes) for form in kind.forms):
+                fault = "takes no size" if kind.forms == ("",) else "has another form" if rest else "needs a size"
+                raise InputError(f"the scheme {name} {fault}", f"write {_examples(name)}")
+            return cls(name, tuple(limits.require_between(f"a size of {name}", n, *kind.sizes) for n in sizes))
+        except InputError as error:
+            raise InputError(error.cause, error.mend, text=text, span=(len(name), len(text))) from None
 
     def __str__(self) -> str:
         return self.kind + (":" + "x".join(map(str, self.sizes)) if self.sizes else "")

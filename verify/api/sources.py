@@ -2,13 +2,16 @@
 
 import difflib
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from model import schemes
-from model.errors import InputError, excerpt
+from model.errors import InputError, excerpt, short_traceback
 from model.formats import SUFFIXES, read_tiles
 from model.patterns import catalogue as shipped
+from model.patterns.automata import automaton_named
+from model.patterns.definitions import rule
 from model.patterns.rule_files import read_rule
 from model.patterns.rules import Rule
 from model.tiles.analysis import analyse
@@ -28,11 +31,16 @@ def catalogue() -> list[str]:
     return shipped.names()
 
 
+@short_traceback
 def load(source: Source) -> Rule | TileSystem:
-    """The rule or tile set behind a catalogue name or a file. A rule or tile set is returned as it is.
+    """The rule or tile set behind a catalogue name, a file, an expression, or `rule30` and its like.
+
+    A rule or tile set is returned as it is.
 
     >>> load("w")
     <Rule 'w': 3x3 window, 2 symbols>
+    >>> load("P(x-1,y) + P(x,y-1) (mod 3)")
+    <Rule 'rule': 2x2 window, 3 symbols>
     """
     if isinstance(source, Rule | TileSystem):
         return source
@@ -45,8 +53,18 @@ def load(source: Source) -> Rule | TileSystem:
         return read_rule(path)
     if path.suffix.lower() in SUFFIXES:
         return read_tiles(path)
+    if isinstance(source, str):
+        if automaton := automaton_named(source):
+            return automaton
+        # The opening of a cell, as in P(x or P[i, marks an expression.
+        if re.search(r"[\w}](?:[(\[]|_\{|\\left[(\[])|\bP\s+[(\[]", source) and not os.path.exists(source):
+            return rule(source)
     close = difflib.get_close_matches(path.name.lower(), names, 1)
-    mend = f"did you mean {close[0]}?" if close else f"use {', '.join(names)}, or a file: .toml {' '.join(SUFFIXES)}"
+    mend = (
+        f"did you mean {close[0]}?"
+        if close
+        else f"use {', '.join(names)}, rule30, an expression, or a file: .toml {' '.join(SUFFIXES)}"
+    )
     raise InputError(f"{excerpt(os.fspath(source), 200)} is neither a catalogue name nor a kind of file we read", mend)
 
 

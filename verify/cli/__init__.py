@@ -25,7 +25,7 @@ def main() -> None:
 
         app(prog_name="verify")
     except InputError as error:
-        _leave(BAD_INPUT, f"error: {error}")
+        _leave(BAD_INPUT, f"error: {error}", *error.pointer.splitlines())
     except MemoryError:
         _leave(BAD_INPUT, "error: out of memory; use a smaller canvas or tile set, or fewer workers")
     except _Interrupted:
@@ -50,9 +50,9 @@ def _interrupt(number: int, frame: object) -> NoReturn:
     raise _Interrupted
 
 
-def _leave(status: int, message: str) -> NoReturn:
+def _leave(status: int, *lines: str) -> NoReturn:
     """Stop at once, without waiting for threads that are still compiling or solving."""
     with contextlib.suppress(OSError):
-        visible = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in message)
+        visible = "\n".join("".join(c if c.isprintable() else ascii(c)[1:-1] for c in line) for line in lines)
         print(f"verify: {visible}", file=sys.stderr, flush=True)
     os._exit(status)

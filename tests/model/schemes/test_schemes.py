@@ -84,7 +84,7 @@ def test_a_snaked_block_grows_south_west_north_west_north_east_south_east():
 
 @pytest.mark.parametrize(
     ("scheme", "cause"),
-    [("snake:3", "even"), ("proofread", "unknown scheme"), ("proofread:99", "2 to 16"), ("as-is", "no tiles")],
+    [("snake:3", "even"), ("proofread", "needs a size"), ("proofread:99", "2 to 16"), ("as-is", "no tiles")],
 )
 def test_a_scheme_that_does_not_fit_is_refused(scheme, cause):
     with pytest.raises(verify.InputError, match=cause):
