@@ -33,12 +33,14 @@ _HOMES = {
     "proofs.verdict": "Check Example Status",
     "sim.sweeps.estimate": "Estimate",
     "sim.runs.experiment": "Run",
+    "sim.sweeps.front_rates": "Law Measured Rate RatePoint",
     "sim.sweeps.summary": "Curve Point",
     "verify.api.auditing": "audit",
     "verify.api.comparing": "compare",
     "verify.api.designing": "schemes strengthen",
     "verify.api.everything": "all_tilesets",
     "verify.api.proving": "prove prove_construction",
+    "verify.api.rating": "rate",
     "verify.api.simulating": "simulate",
     "verify.api.sources": "catalogue grow load tileset",
     "verify.api.writing": "export write_picture write_report",
@@ -68,6 +70,10 @@ if TYPE_CHECKING:
     from proofs.verdict import Status as Status
     from sim.runs.experiment import Run as Run
     from sim.sweeps.estimate import Estimate as Estimate
+    from sim.sweeps.front_rates import Law as Law
+    from sim.sweeps.front_rates import Measured as Measured
+    from sim.sweeps.front_rates import Rate as Rate
+    from sim.sweeps.front_rates import RatePoint as RatePoint
     from sim.sweeps.summary import Curve as Curve
     from sim.sweeps.summary import Point as Point
     from verify.api.auditing import audit as audit
@@ -77,6 +83,7 @@ if TYPE_CHECKING:
     from verify.api.everything import all_tilesets as all_tilesets
     from verify.api.proving import prove as prove
     from verify.api.proving import prove_construction as prove_construction
+    from verify.api.rating import rate as rate
     from verify.api.simulating import simulate as simulate
     from verify.api.sources import catalogue as catalogue
     from verify.api.sources import grow as grow

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from proofs.growth.rule_facts import RuleFacts
     from proofs.resilience.strengthen import Search
     from sim.runs.experiment import Run
+    from sim.sweeps.front_rates import Rate
     from sim.sweeps.summary import Curve
 
 SCHEMA = 1
@@ -121,6 +122,8 @@ class Result(Drawable):
     notes: tuple[str, ...] = ()  # findings in plain words
     warnings: tuple[str, ...] = ()
     files: tuple[Path, ...] = ()
+    rates: tuple[Rate, ...] = ()  # of steady fronts
+    left_out: tuple[str, ...] = ()  # what the file asks of a run that was not simulated
 
     def __repr__(self) -> str:
         parts = {"theorems": self.theorems, "tile sets": self.tilesets, "runs": self.runs}
@@ -146,7 +149,7 @@ class Result(Drawable):
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         data: dict[str, Any] = {"schema": SCHEMA, "ok": self.ok, "command": self.command}
-        for key in ("theorems", "rules", "tilesets", "curves", "runs"):
+        for key in ("theorems", "rules", "tilesets", "curves", "runs", "rates"):
             data[key] = [part.to_dict() for part in getattr(self, key)]
         if self.command == "grow" and (grown := self.tilesets[0].pattern):
             data["assembly"] = {
@@ -156,14 +159,14 @@ class Result(Drawable):
             }
         data |= {"arrays": list(self.arrays), "search": self.search and self.search.to_dict()}
         data |= {"settings": self.settings, "notes": list(self.notes), "warnings": list(self.warnings)}
-        return data | {"files": list(map(str, self.files))}
+        return data | {"left_out": list(self.left_out), "files": list(map(str, self.files))}
 
     def records(self, kind: str | None = None) -> list[dict[str, Any]]:
-        """Flat rows for pandas or polars: "checks", "tilesets", "runs", "points" or "arrays".
+        """Flat rows for pandas or polars: "checks", "tilesets", "runs", "points", "rates" or "arrays".
 
-        The default is the runs if there are any, else the tile sets, else the checks.
+        The default is the runs if there are any, else the tile sets, else the rates, else the checks.
         """
-        kind = kind or ("runs" if self.runs else "tilesets" if self.tilesets else "checks")
+        kind = kind or ("runs" if self.runs else "tilesets" if self.tilesets else "rates" if self.rates else "checks")
         if kind == "checks":
             return [
                 {"name": audit and audit.name, "scheme": audit and audit.scheme, "check": check.name}
@@ -178,13 +181,26 @@ class Result(Drawable):
         if kind == "points":
             curves = (curve.to_dict() for curve in self.curves)
             return [{"name": c["name"], "scheme": c["scheme"], **_flat(p)} for c in curves for p in c["points"]]
+        if kind == "rates":
+            return rate_records(self.rates)
         if kind == "tilesets":
             return [audit._record() for audit in self.tilesets]
         if kind == "runs":
             return [run.to_dict() for run in self.runs]
         if kind == "arrays":
             return [dict(record) for record in self.arrays]
-        raise InputError(f"there are no records of kind {kind!r}", "use checks, tilesets, runs, points or arrays")
+        raise InputError(
+            f"there are no records of kind {kind!r}", "use checks, tilesets, runs, points, rates or arrays"
+        )
+
+
+def rate_records(rates: Sequence[Rate]) -> list[dict[str, Any]]:
+    """One flat row for each point of each steady front."""
+    return [
+        {"name": rate.name, "scheme": rate.scheme, "width": rate.width, **_flat(point.to_dict())}
+        for rate in rates
+        for point in rate.points
+    ]
 
 
 def _flat(record: dict[str, Any]) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from proofs.verdict import Status
 from verify.results import Result, TileSetAudit
 
 if TYPE_CHECKING:
+    from sim.sweeps.front_rates import Measured, Rate
     from sim.sweeps.summary import Curve
 
 _MOST_RUNS = 20
@@ -65,8 +66,14 @@ def measurements(result: Result) -> Iterator[Table]:
     """The tables on simulated runs."""
     if result.command == "simulate":
         yield _runs(result)
+    elif result.command == "rate":
+        yield from map(_front, result.rates)
+        yield from [_laws(result.rates)] * (len(result.rates[0].points) > 1)
     elif result.command in ("all-tilesets", "schemes") and result.curves:
         yield _brief_rates(result)
+        yield from [_fronts(result.rates) if result.command == "all-tilesets" else _at_one_speed(result.rates)] * bool(
+            result.rates
+        )
     elif result.curves:
         yield from map(_curve, result.curves)
         yield _exponents(result.curves)
@@ -105,7 +112,7 @@ def _runs(result: Result) -> Table:
         (str(r.index), r.outcome, *map(_number, (r.tiles, r.time, r.events, r.mismatches, r.clean_rectangle)))
         for r in result.runs[:_MOST_RUNS]
     ]
-    title = f"{first.name} ({first.scheme}) at Gse {first.gse:g}, Gmc {first.gmc:g}, canvas {result.settings['size']}"
+    title = f"{first.name} ({first.scheme}) at Gse {first.gse:g}, Gmc {first.gmc:g}, {result.settings['canvas']}"
     caption = f"The first {_MOST_RUNS} of {len(result.runs)} runs; --json has all." * (len(result.runs) > _MOST_RUNS)
     return Table(title, columns, rows, caption)
 
@@ -123,7 +130,7 @@ def _brief_rates(result: Result) -> Table:
         f"Gse {point.gse:g}, {point.runs} runs each on a canvas of {size}, with 95% intervals. "
         "The order is a theorem of the independent error model, not of the kTAM."
     )
-    return Table("Measured error rates", columns, rows, caption)
+    return Table("From a seed", columns, rows, caption)
 
 
 def _curve(curve: Curve) -> Table:
@@ -135,11 +142,11 @@ def _curve(curve: Curve) -> Table:
             str(p.mismatch_rate),
             str(p.first_error_rate),
             f"{p.clean_rectangle.value:,.0f}",
-            *map(_number, (p.speed.value, p.predicted_epsilon, p.proven_rate)),
+            *map(_number, (p.speed.value, p.counted_rate)),
         )
         for p in curve.points
     ]
-    return Table(f"{curve.name} ({curve.scheme})", (*columns, "ε, trapping", f"proven {_order(curve)}"), rows)
+    return Table(f"{curve.name} ({curve.scheme})", (*columns, "counted mismatches"), rows)
 
 
 def _exponents(curves: Sequence[Curve]) -> Table:
@@ -160,3 +167,51 @@ def _exponents(curves: Sequence[Curve]) -> Table:
         rows.append((c.name, c.scheme, _number(c.proven_order), c.against, *fits, shares))
     caption = "Intervals are 95%. The measured ε is the same rate in the unprotected set."
     return Table("Exponents, and the causes of first errors", columns, rows, caption)
+
+
+def _beside(measured: Measured) -> tuple[str, str, str]:
+    return str(measured), _number(measured.predicted), "-" if measured.ratio is None else f"{measured.ratio:.2f}"
+
+
+def _front(rate: Rate) -> Table:
+    rows = [
+        (f"{point.gse:g}", kind, *_beside(getattr(point, kind)), point.method)
+        for kind in ("mismatches", "faults")
+        for point in rate.points
+    ]
+    title = f"{rate.name} ({rate.scheme}), a steady front of width {rate.width}"
+    return Table(title, ("Gse", "per cell", "measured (95% interval)", "counted", "ratio", "method"), rows)
+
+
+def _laws(rates: Sequence[Rate]) -> Table:
+    rows = [
+        (rate.scheme, kind, str(law.count), _number(law.order), str(law.exponent))
+        for rate in rates
+        for kind, law in (("mismatches", rate.mismatches), ("faults", rate.faults))
+    ]
+    return Table("Exponents", ("scheme", "of", "counted", "order", "fitted (95% interval)"), rows, "ε is e^(-Gse).")
+
+
+def _fronts(rates: Sequence[Rate]) -> Table:
+    rows = [(r.name, r.scheme, str(r.faults.count), *_beside(r.points[0].faults)) for r in rates]
+    title = f"Faults per cell on a steady front at Gse {rates[0].points[0].gse:g}"
+    return Table(title, ("pattern", "scheme", "law", "measured (95% interval)", "counted", "ratio"), rows)
+
+
+def _at_one_speed(rates: Sequence[Rate]) -> Table:
+    ranked = sorted(rates, key=lambda rate: rate.points[0].faults.value or 0)
+    rows = [
+        (r.scheme, str(r.scale), _number(r.tile_types), f"{p.gse:g}", _number(p.speed), str(p.faults))
+        for r in ranked
+        for p in r.points
+    ]
+    columns = ("scheme", "scale", "types", "Gse", "speed", "faults per cell")
+    return Table("Steady fronts at one speed, the best first", columns, rows, "Speed is in diagonals a second.")
+
+
+def conclusions(result: Result) -> list[str]:
+    """What the measurements come to, and what they leave out, a sentence each."""
+    judged = [curve.verdict for curve in result.curves if len(curve.points) > 1 or result.command == "compare"]
+    if result.command == "rate":
+        judged += [f"{rate.verdict} {rate.in_practice}" for rate in result.rates]
+    return judged + [f"This run leaves out: {feature}." for feature in result.left_out]

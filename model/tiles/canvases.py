@@ -34,6 +34,11 @@ class Canvas:
         box = self.box
         return (box.x <= x) & (x < box.x + box.width) & (box.y <= y) & (y < box.y + box.height)
 
+    @property
+    def size(self) -> int:
+        """How many sites it has."""
+        return int(np.count_nonzero(self.mask()))
+
     def mask(self) -> NDArray[np.bool_]:
         """For each site of the box, whether it belongs to the canvas; row 0 is the southmost."""
         box = self.box

@@ -1,180 +1,219 @@
-"""The event loop of the kTAM. It is exact: docs/simulator.md gives the argument.
+"""The event loop of the kTAM, on any canvas: a site knows its neighbours, and nothing else of the geometry."""
 
-Each open side of a firm tile offers the types that bond with it. A type that would bond on several sides is
-offered from each and accepted from the first, so it attaches at its own rate, once. Where the rate of a class
-is only a bound, the surplus is rejected.
-"""
-
-import math
 from typing import Any
 
 import numpy as np
 
-from sim.kernel.compiled import inlined, kernel
+from sim.kernel.changes import lift, place, reopen
+from sim.kernel.compiled import called, inlined, kernel
 from sim.kernel.draws import draw, exponential, uniform
-from sim.kernel.fission import splits
-from sim.kernel.lattice import (
-    FIRM,
-    SEED,
-    at,
-    bonded_sides,
-    drop_first_alarm,
-    face_of,
-    lift,
-    make_firm,
-    set_alarm,
-    step,
-    unlist,
-)
+from sim.kernel.fission import remove_piece, surely_whole
+from sim.kernel.groups import pick, relist, reorder
+from sim.kernel.hidden import chance_hidden, end_event, look_around, look_at, reveal, reveal_all
+from sim.kernel.leaving import EAST, SOUTH, fall_rate, leaving_rate, piece_rate
+from sim.kernel.prospects import arriving_type, code_on, hangs, offered_type, prospect
+from sim.kernel.state import CHUNK, EMPTY, State, bond, face_of, kind_of, near, random_share, random_word, site_at
 
-PAUSED, NEAR_TARGET, AT_TARGET, OUT_OF_TIME = range(4)
+PAUSED, NEAR_TARGET, AT_TARGET, OUT_OF_TIME, ALARMED = range(5)
 
 
-@kernel
-def settle(rates: Any, lattice: Any, sites: Any, as_seed: bool) -> None:
-    """Make the tiles at these sites firm."""
-    for site in sites:
-        make_firm(rates, lattice, site, lattice.clock[0].now)
-        if as_seed:
-            unlist(lattice, site)
-            lattice.cells[site].group = SEED
+@called
+def _bonded(state: State, index: int, tile: int, fresh: bool) -> int:
+    """The sides on which a type would bond with tiles that are, or are not, freshly revealed, in the low four bits.
 
-
-@inlined
-def _total(rates: Any, counts: Any) -> tuple[Any, Any]:
-    rate, count = 0.0, 0
-    for group in range(len(rates)):
-        rate += rates[group] * counts[group]
-        count += counts[group]
-    return rate, count
-
-
-@inlined
-def _pick(rates: Any, waits: Any, counts: Any, members: Any, point: Any) -> Any:
-    """The member at `point` when all are laid end to end by rate; -1 if rounding carried it past the last."""
-    group, start, end = 0, 0.0, 0.0
-    for i in range(len(rates) - 1):
-        end += rates[i] * counts[i]
-        group += point >= end
-        start = end if point >= end else start
-    slot = np.int64((point - start) * at(waits, group))
-    return members[np.uint64(group), np.uint64(slot)] if 0 <= slot < at(counts, group) else -1
-
-
-@inlined
-def _offering_side(rates: Any, lattice: Any, site: Any, held_by: Any, share: Any) -> Any:
-    """One of a fleeting tile's three free sides, in proportion to its supply."""
-    total, chosen = 0.0, 0
+    The other bits hold the total strength.
+    """
+    site, mask, held = site_at(state, index), np.int64(0), np.int64(0)
     for side in range(4):
-        total += face_of(rates, lattice, site, side).supply * (side != held_by)
-    point = share * total
-    for side in range(4):
-        supply = face_of(rates, lattice, site, side).supply * (side != held_by)
-        if supply > 0 and point >= 0:
-            chosen, point = side, point - supply
-    return chosen
+        other = site_at(state, near(site, side))
+        if other.tile != EMPTY and other.fresh == fresh:
+            strength = bond(state, face_of(state, tile, side), face_of(state, other.tile, side ^ 2))
+            mask, held = mask | np.int64(strength > 0) << side, held + max(strength, 0)
+    return held << 4 | mask
+
+
+@called
+def _attach_double(state: State, index: int, tile: int, offering_side: int) -> None:
+    """Both halves may be offered, by several sides. Only the first of those offers counts."""
+    kind = kind_of(state, tile)
+    second, mate = near(site_at(state, index), kind.joint), np.int64(kind.mate)
+    look_at(state, second)
+    if site_at(state, second).tile != EMPTY:
+        return
+    look_around(state, index, False)
+    look_around(state, second, False)
+    leads, by_hidden = kind.joint in (EAST, SOUTH), offering_side >= 0
+    if by_hidden:
+        own = _bonded(state, index, tile, by_hidden) & 15
+        drawn = _bonded(state, index, tile, not by_hidden) | _bonded(state, second, mate, not by_hidden)
+        if drawn or own & -own != 1 << offering_side:
+            return
+    if leads or not _bonded(state, second, mate, by_hidden):
+        place(state, index, tile)
+        place(state, second, mate)
+        state.events += 1
+        state.firm_events += site_at(state, index).held + site_at(state, second).held >= state.threshold
+
+
+@called
+def _offer_from_hidden(state: State, index: int) -> None:
+    """A site hides a tile, and that tile is offered a neighbour."""
+    site = site_at(state, index)
+    key = site.key
+    point, side = random_share(state) * prospect(state, key).offered, -1
+    reveal(state, index)
+    if site.tile == EMPTY:
+        return
+    while point >= 0:
+        side += 1
+        if side == 4:
+            return
+        point -= face_of(state, site.tile, side).supply * (code_on(key, side) == 0)
+    at, tile = near(site, side), offered_type(state, face_of(state, site.tile, side))
+    target = site_at(state, at)
+    if target.tile != EMPTY:
+        return
+    if kind_of(state, tile).joint >= 0:
+        _attach_double(state, at, tile, side ^ 2)
+        return
+    bonds = _bonded(state, at, tile, False)
+    if bonds and not (hangs(state, tile, bonds & 15, bonds >> 4) and _was_veiled(state, at)):
+        return  # it attaches here at its own rate already
+    look_around(state, at, False)
+    own = _bonded(state, at, tile, True) & 15
+    if own & -own == 1 << (side ^ 2):
+        place(state, at, tile)
+        state.events += 1
+        state.firm_events += target.held >= state.threshold
 
 
 @inlined
-def _offered_type(rates: Any, face: Any, word: Any) -> Any:
-    point = (word >> np.uint64(32)) * np.uint64(face.count)
-    offer = at(rates.offers, np.uint64(face.first) + (point >> np.uint64(32)))
-    return offer.tile if np.int64(np.uint32(word)) < offer.keep else offer.other
+def _was_veiled(state: State, index: Any) -> Any:
+    """Whether a site hid its weak tiles before this event revealed any."""
+    site = site_at(state, index)
+    key = site.key
+    for side in range(4):
+        other = site_at(state, near(site, side))
+        if other.fresh:
+            key ^= face_of(state, other.tile, side ^ 2).code
+    return prospect(state, key).veil > 0
 
 
-@kernel
-def advance(rates: Any, lattice: Any, steps: int, end: float, target: int, fleeting: bool) -> int:
+@inlined
+def _at_empty_site(state: State, index: Any, point: Any) -> None:
+    site = site_at(state, index)
+    entry = prospect(state, site.key)
+    if point >= entry.drawn:
+        if point >= entry.rate:
+            relist(state, index, entry.rate)
+        elif point - entry.drawn < entry.offered * chance_hidden(state, entry, site.since):
+            _offer_from_hidden(state, index)
+        return
+    tile = np.int64(entry.only) if entry.rivals == 1 else arriving_type(state, site.key, False)
+    look_at(state, index)
+    if site.tile != EMPTY:
+        return
+    if state.compound and kind_of(state, tile).joint >= 0:
+        _attach_double(state, index, tile, -1)
+        return
+    look_around(state, index, True)
+    place(state, index, tile)
+    state.events += 1
+    state.firm_events += site.held >= state.threshold
+
+
+@called
+def _piece_leaves(state: State, index: int, point: float) -> None:
+    for shape in range(4 if state.fission == CHUNK else 1):
+        rate = piece_rate(state, index, shape)
+        if point < rate:
+            done = remove_piece(state, state.piece_size) != 0
+            state.events += done
+            state.firm_events += done and rate <= fall_rate(state, state.threshold)
+            return
+        point -= rate
+
+
+@inlined
+def _at_tile(state: State, index: Any, point: Any) -> None:
+    site = site_at(state, index)
+    rate = leaving_rate(state, index) if state.compound else 0.0 if site.fixed else fall_rate(state, site.held)
+    if point >= rate:
+        relist(state, index, rate)
+    elif state.compound:
+        _piece_leaves(state, index, point)
+    else:
+        firm, done = site.held >= state.threshold, surely_whole(state, site)
+        if done:
+            look_around(state, index, True)
+            done = not state.fresh_count or surely_whole(state, site)
+        if done:
+            lift(state, index)
+        else:
+            state.piece[0] = index
+            done = remove_piece(state, 1) != 0
+        state.events += done
+        state.firm_events += done & firm
+
+
+@called
+def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> int:
     """Try up to `steps` events, and say why it stopped.
 
-    Fleeting tiles are not counted, so while they are allowed it stops as soon as they could reach `target`.
+    Hidden tiles are not counted. So to stop `exactly` at the target, it stops while they cannot have reached it:
+    there are three times their mean number, and 16 more, less than once in 10^12.
     """
-    clock, spots = lattice.clock[0], lattice.spots
-    random, now, events = clock.random, clock.now, clock.events
-    outcome, changed = PAUSED, True
-    attach = total = mean_wait = alarm = 0.0
+    # The loop has a stream of random numbers to itself, and draws ahead, so that a step need not wait for them.
+    random, wait = exponential(random_word(state))
+    random, first = draw(random)
+    random, second = draw(random)
+    guarded = exactly and state.weak >= 0
     for _ in range(steps):
-        if changed:
-            attach, open_sides = _total(rates.attach_rates, lattice.side_counts)
-            total = attach + _total(rates.detach_rates, lattice.loose_counts)[0]
-            mean_wait = 1 / total
-            alarm = lattice.alarms[0].time if clock.alarms else np.inf
-            changed = False
-            if clock.tiles > clock.record:
-                clock.record, clock.record_time = clock.tiles, now
-            if clock.tiles + open_sides * fleeting >= target:
-                outcome = NEAR_TARGET if fleeting else AT_TARGET
-                break
-
+        if state.tiles > state.record:
+            state.record, state.record_time = state.tiles, state.now
+        if state.tiles + ((3 * state.veiled >> 16) + 16) * guarded >= target:
+            return NEAR_TARGET if guarded else AT_TARGET
+        index, point = pick(state, uniform(first) * state.total, second)
+        state.now += wait / state.total
+        if not state.now < end:
+            state.now = end
+            return OUT_OF_TIME
         random, wait = exponential(random)
-        now += wait * mean_wait
-        if not min(now, alarm) < end:
-            now, outcome = end, OUT_OF_TIME
-            break
-        random, word = draw(random)
-        point = uniform(word) * total
+        random, first = draw(random)
+        random, second = draw(random)
+        state.steps += 1
+        if index >= 0 and site_at(state, index).tile == EMPTY:
+            _at_empty_site(state, index, point)
+        elif index >= 0:
+            _at_tile(state, index, point)
+        end_event(state)
+        if not state.steps & 1023:
+            reorder(state)
+        if state.alarm:
+            return ALARMED
+    return PAUSED
 
-        if alarm <= now:
-            now, host, held_by = alarm, lattice.alarms[0].face >> 2, lattice.alarms[0].face & 3
-            drop_first_alarm(lattice)
-            changed = True
-            if at(spots, host).until != now:  # it became firm meanwhile
-                continue
-            make_firm(rates, lattice, host, now)
-            events -= 1
-            side = _offering_side(rates, lattice, host, held_by, uniform(word))
-            face = face_of(rates, lattice, host, side)
-        elif point < attach:
-            picked = _pick(rates.attach_rates, rates.attach_waits, lattice.side_counts, lattice.sides, point)
-            if picked < 0:
-                continue
-            host, side = picked >> 2, picked & 3
-            face = face_of(rates, lattice, host, side)
-            if face.accept < 1:
-                random, word = draw(random)
-                if uniform(word) >= face.accept:
-                    continue
-        else:
-            site = _pick(rates.detach_rates, rates.detach_waits, lattice.loose_counts, lattice.loose, point - attach)
-            if site < 0:
-                continue
-            cell = at(lattice.cells, site)
-            surplus = cell.held - cell.group * rates.width
-            if surplus > 0:
-                random, word = draw(random)
-                if uniform(word) >= math.exp(-surplus * rates.gse):
-                    continue
-            holds_fleeting = bonded_sides(rates, lattice, site, at(spots, site).tile, now) != cell.bonds
-            if not holds_fleeting and not splits(lattice, site):
-                lift(rates, lattice, site)
-                events, changed = events + 1, True
-            continue
 
-        site, held_by = host + step(lattice.stride, side), side ^ 2
-        spot = at(spots, site)
-        if spot.until > now:  # taken, or the wall
-            continue
-        random, word = draw(random)
-        tile = _offered_type(rates, face, word)
-        bonds = bonded_sides(rates, lattice, site, tile, now)
-        if bonds & -bonds != 1 << held_by:
-            continue
-        spot.tile = tile
-        own = at(rates.faces, 4 * tile + held_by)
-        if fleeting & (bonds == 1 << held_by) & (own.life > 0) & (own.glue == face.glue):
-            random, wait = exponential(random)
-            random, word = draw(random)
-            if clock.alarms < len(lattice.alarms):
-                spot.until = now + wait * own.life
-                events += 2  # its fall is counted now, and taken back if it becomes firm
-                if uniform(word) < own.loud:
-                    set_alarm(lattice, spot.until, 4 * site + held_by)
-                    alarm = min(alarm, spot.until)
-                continue
-        for side in range(5):  # first the fleeting tiles that the new one bonds with, then itself
-            joined = site + step(lattice.stride, side) if side < 4 else site
-            if side == 4 or (bonds >> side & 1 and at(spots, joined).until != FIRM):
-                make_firm(rates, lattice, joined, now)
-                events += 1 if side == 4 else -1
-        changed = True
-    clock.random, clock.now, clock.events = random, now, events
-    return outcome
+@kernel
+def advance(state: State, steps: int, end: float, target: int) -> int:
+    """`evolve`, for a run that stops at exactly its target."""
+    return evolve(state, steps, end, target, True)
+
+
+@kernel
+def lay(state: Any, sites: Any, tiles: Any) -> None:
+    """Place the tiles that a run starts with."""
+    for turn in range(len(sites)):
+        place(state, sites[turn], tiles[turn])
+
+
+@kernel
+def stop_hiding(state: State, prospects: Any) -> None:
+    """Reveal every hidden tile, and from now on draw them all. `prospects` is the cache, as words."""
+    reveal_all(state)
+    state.weak, state.most_hidden = -1, 0.0
+    for word in range(len(prospects)):
+        prospects[word] = 0
+    for index in range(state.site_count):
+        if site_at(state, index).veil:
+            reopen(state, index, site_at(state, index))

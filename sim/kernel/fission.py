@@ -1,67 +1,157 @@
-"""Whether taking a tile away would split the graph of bonds. The seed counts as one rigid piece."""
+"""Whether tiles that leave would split the graph of bonds, and what is then lost. Fixed tiles are one rigid piece."""
 
 from typing import Any
 
 import numpy as np
 
-from sim.kernel.compiled import inlined
-from sim.kernel.lattice import FIRM, SEED, at, step
+from sim.kernel.changes import lift
+from sim.kernel.compiled import called, inlined
+from sim.kernel.hidden import look_around
+from sim.kernel.leaving import in_piece
+from sim.kernel.state import EMPTY, KEEP_LARGEST, OFF, State, index_row, near, site_at
+
+_ONE, _OTHER, _LEAVING = 1, 2, 4
 
 
 @inlined
-def splits(lattice: Any, site: Any) -> Any:
-    """Look round the eight surrounding sites first, and search further only if that does not settle it."""
-    bonds = np.int64(at(lattice.cells, site).bonds)
-    if bonds & (bonds - 1) == 0:
-        return False
-    corners = 0  # bit s: the neighbours on sides s and s + 1 are both bonded to the tile diagonally between
-    for side in range(4):
+def _bonds(state: State, site: Any, side: Any) -> Any:
+    return np.int64(site_at(state, near(site, side)).bonds) * (site.bonds >> side & 1)
+
+
+@inlined
+def surely_whole(state: State, site: Any) -> Any:
+    """Whether the eight sites round a tile show that its neighbours stay connected without it."""
+    bonds, corners = np.int64(site.bonds), 0
+    for side in range(4):  # a corner joins two neighbours that are both bonded to the tile diagonally between
         turn = (side + 1) & 3
-        corners |= (_bonds(lattice, site, side) >> turn & _bonds(lattice, site, turn) >> side & 1) << side
-    reached = bonds & -bonds
-    first = site + step(lattice.stride, (reached > 1) + (reached > 2) + (reached > 4))
-    for side in range(4):
-        for _ in range(3):
-            onward, back = (reached & corners) << 1, (reached >> 1 | reached << 3) & corners
-            reached = (reached | onward | onward >> 4 | back) & 15
-        if bonds & ~reached == 0:
-            return False
-        if (bonds & ~reached) >> side & 1:
-            if not _connected(lattice, first, site + step(lattice.stride, side), site):
-                return True
-            reached |= 1 << side
-    return False
+        corners += _bonds(state, site, side) >> turn & _bonds(state, site, turn) >> side & 1
+    return (bonds != 0) & (corners + 1 >= (bonds & 1) + (bonds >> 1 & 1) + (bonds >> 2 & 1) + (bonds >> 3))
 
 
-@inlined
-def _bonds(lattice: Any, site: Any, side: Any) -> Any:
-    neighbour = site + step(lattice.stride, side)
-    return np.int64(at(lattice.cells, neighbour).bonds) if at(lattice.spots, neighbour).until == FIRM else 0
+@called
+def _cut_off(state: State, one: int, other: int) -> int:
+    """Which of two tiles is cut off from the other and from the seed, or -1.
+
+    The search runs from both in turn, so it costs as much as the smaller piece. The two queues fill one array from
+    its two ends.
+    """
+    end = state.site_count - 1
+    mark, head, tail, way, anchored = _ONE, 0, 1, 1, site_at(state, one).fixed
+    waiting = (_OTHER, end, end - 1, -1, site_at(state, other).fixed)
+    index_row(state.queue, 0).at, index_row(state.queue, end).at = one, other
+    site_at(state, one).mark, site_at(state, other).mark = _ONE, _OTHER
+    met = False
+    while not met and not (anchored and waiting[4]) and (anchored or head != tail):
+        if not anchored:
+            here, head = site_at(state, index_row(state.queue, head).at), head + way
+            for side in range(4):
+                there = site_at(state, near(here, side))
+                if here.bonds >> side & 1:
+                    met |= there.mark == mark ^ 3
+                    if not there.mark:
+                        there.mark, anchored = mark, anchored | there.fixed
+                        index_row(state.queue, tail).at, tail = near(here, side), tail + way
+        (mark, head, tail, way, anchored), waiting = waiting, (mark, head, tail, way, anchored)
+    low, high = (tail, waiting[2]) if way > 0 else (waiting[2], tail)
+    for turn in range(low + end - high):
+        site_at(state, index_row(state.queue, turn if turn < low else end + low - turn).at).mark = 0
+    state.found = low if way > 0 else end - high
+    return -1 if met or anchored else one if way > 0 else other
 
 
-@inlined
-def _connected(lattice: Any, one: Any, other: Any, without: Any) -> Any:
-    """Search from both ends in turn, so that the cost is that of the smaller piece."""
-    marks, queue, clock = lattice.marks, lattice.queue, lattice.clock[0]
-    clock.search += 2
-    # The two queues fill one array from its two ends. `mark` says whose turn it is.
-    mark, head, tail, way = clock.search, 0, 1, 1
-    waiting = (mark + 1, len(queue) - 1, len(queue) - 2, -1)
-    queue[0], queue[len(queue) - 1], marks[one], marks[other] = one, other, mark, mark + 1
-    seed_entered = False
-    while head != tail:
-        here = queue[head]
-        head += way
-        whole_seed = not seed_entered and at(lattice.cells, here).group == SEED
-        seed_entered |= whole_seed
-        for i in range(4 + len(lattice.seeds) * whole_seed):
-            there = here + step(lattice.stride, i) if i < 4 else lattice.seeds[i - 4]
-            if there == without or (i < 4 and not at(lattice.cells, here).bonds >> i & 1):
-                continue
-            if marks[there] == mark ^ 1:
-                return True
-            if marks[there] != mark:
-                marks[there], queue[tail] = mark, there
-                tail += way
-        (mark, head, tail, way), waiting = waiting, (mark, head, tail, way)
-    return False
+@called
+def _gather(state: State, index: int) -> int:
+    """Mark and queue the tiles connected to one. Give their number, and note the lowest site."""
+    index_row(state.queue, 0).at, site_at(state, index).mark = index, _ONE
+    turn, size, lowest = 0, 1, index
+    while turn < size:
+        at = np.int64(index_row(state.queue, turn).at)
+        look_around(state, at, False)
+        site, turn = site_at(state, at), turn + 1
+        lowest = -1 if site.fixed else min(lowest, at)
+        for side in range(4):
+            if site.bonds >> side & 1 and not site_at(state, near(site, side)).mark:
+                index_row(state.queue, size).at, site_at(state, near(site, side)).mark = near(site, side), _ONE
+                size += 1
+    state.lowest = lowest
+    return size
+
+
+@called
+def _release(state: State, size: int, dropped: bool) -> None:
+    for turn in range(size):
+        at = np.int64(index_row(state.queue, turn).at)
+        site_at(state, at).mark = 0
+        if dropped:
+            lift(state, at)
+
+
+@called
+def _keep_largest(state: State, count: int) -> None:
+    """Of equal pieces the seed's stays, or else the one that has the lowest site."""
+    seeded, best, best_size = state.tiles, np.int64(-1), 0
+    for turn in range(count):
+        if site_at(state, state.around[turn]).tile != EMPTY:
+            size = _gather(state, state.around[turn])
+            lowest, anchored = state.lowest, state.lowest < 0
+            larger = not anchored and (size > best_size or (size == best_size and lowest < best))
+            _release(state, size, not anchored and not larger and lowest != best)
+            seeded -= size * (not anchored and lowest != best)
+            if larger:
+                if best >= 0:
+                    _release(state, _gather(state, best), True)
+                best, best_size = lowest, size
+    size = _gather(state, best)
+    for index in range(state.site_count if best_size > seeded else 0):
+        site = site_at(state, index)
+        if site.tile != EMPTY and site.tile != state.wall and not site.mark:
+            lift(state, index)
+    _release(state, size, best_size <= seeded)
+
+
+@called
+def remove_piece(state: State, size: int) -> bool:
+    """Take away the sites in `state.piece` unless that is refused, and say whether it was done."""
+    count, leaving = 0, (state.piece[0], state.piece[1], state.piece[2], state.piece[3])
+    for part in range(size):
+        look_around(state, np.int64(leaving[part]), False)
+    for part in range(4):  # revealing may have used the place for other pieces
+        state.piece[part] = leaving[part]
+    for part in range(size):
+        site = site_at(state, leaving[part])
+        for side in range(4):
+            if site.bonds >> side & 1 and not in_piece(state, size, near(site, side)):
+                state.around[count], count = near(site, side), count + 1
+    allowed = count > 0  # an assembly that has lost its seed keeps its last tile
+    if state.fission == OFF:
+        for part in range(size):
+            site_at(state, leaving[part]).mark = _LEAVING
+        first = np.int64(state.around[0])
+        for turn in range(1, count):
+            other = np.int64(state.around[turn])
+            allowed = allowed and (other == first or _cut_off(state, first, other) < 0)
+        for part in range(size):
+            site_at(state, leaving[part]).mark = 0
+    if allowed:
+        for part in range(size):
+            lift(state, np.int64(leaving[part]))
+        if state.fission != OFF:
+            _drop_cut_off(state, count)
+    return allowed
+
+
+@called
+def _drop_cut_off(state: State, count: int) -> None:
+    kept = np.int64(state.around[0])
+    for turn in range(1, count):
+        other = np.int64(state.around[turn])
+        if other == kept or site_at(state, other).tile == EMPTY:
+            continue
+        loose = _cut_off(state, kept, other)
+        if loose < 0:
+            continue
+        if state.fission == KEEP_LARGEST and 8 * state.found >= state.tiles:  # a smaller piece cannot be the largest
+            _keep_largest(state, count)
+            return
+        _release(state, _gather(state, loose), True)
+        kept = other if loose == kept else kept

@@ -10,12 +10,13 @@ from typing import Any
 
 from model import limits
 from model.errors import InputError, excerpt
-from model.tiles.system import TileSystem
+from model.tiles.system import FISSIONS, TileSystem
 
 DEFAULT_GSE = 6.4
 DEFAULT_SIZE = 128
 GAP = 0.1  # how far Gmc lies below temperature times Gse, unless it is given
 MAX_EVENTS = 10**10
+ENGINES = ("fast", "exact")
 _MOST_VALUES = 200
 
 
@@ -44,6 +45,7 @@ class Conditions:
     max_tiles: int | None = None  # in place of `fill`
     max_time: float | None = None  # seconds; a run with one never counts as stalled for lack of time
     max_events: int = MAX_EVENTS
+    fission: str = "off"
 
     def __post_init__(self) -> None:
         require_number("Gse", self.gse, 0.01, 100)
@@ -52,6 +54,8 @@ class Conditions:
         require_number("the share of the canvas to fill", self.fill, 1e-6, 1)
         require_number("the time limit", self.max_time or 0, 0, 1e100)
         limits.require_between("the event budget", self.max_events, 1, 10**18)
+        if self.fission not in FISSIONS:
+            raise InputError(f"unknown kind of fission {excerpt(self.fission)}", f"use {', '.join(FISSIONS)}")
 
     @property
     def attach_rate(self) -> float:
@@ -61,7 +65,7 @@ class Conditions:
 
 def conditions_for(
     system: TileSystem,
-    size: int,
+    sites: int,
     gse: float | None = None,
     gmc: float | None = None,
     *,
@@ -69,16 +73,25 @@ def conditions_for(
     fill: float | None = None,
     max_time: float | None = None,
     max_events: int = MAX_EVENTS,
+    fission: str | None = None,
 ) -> Conditions:
-    """The given conditions, completed from the tile file. Its Gmc goes with its own Gse only."""
+    """The conditions on a canvas of so many sites, completed from the tile file. Its Gmc goes with its own Gse only."""
     options = system.options
     if gse is None:
         gse = DEFAULT_GSE if options.gse is None else options.gse
         gmc = options.gmc if gmc is None else gmc
     gmc = round(system.temperature * gse - gap, 9) if gmc is None else gmc
-    max_tiles = options.max_tiles if fill is None and 0 < (options.max_tiles or 0) <= size**2 else None
+    max_tiles = options.max_tiles if fill is None and 0 < (options.max_tiles or 0) <= sites else None
     k = options.rate_constant or Conditions.rate_constant
-    return Conditions(gse, gmc, k, Conditions.fill if fill is None else fill, max_tiles, max_time, max_events)
+    fill, fission = Conditions.fill if fill is None else fill, fission or options.fission or Conditions.fission
+    return Conditions(gse, gmc, k, fill, max_tiles, max_time, max_events, fission)
+
+
+def require_engine(engine: str) -> str:
+    """Refuse anything but the name of an engine."""
+    if engine not in ENGINES:
+        raise InputError(f"unknown engine {excerpt(engine)}", f"use {' or '.join(ENGINES)}")
+    return engine
 
 
 def require_number(name: str, value: float, low: float, high: float) -> None:

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from model.errors import InputError
-from model.tiles.analysis import analyse
-from model.tiles.assembly import EMPTY, Assembly, Box
+from model.tiles.assembly import EMPTY, Assembly
+from model.tiles.canvases import Canvas
 from model.tiles.growth import grow
+from model.tiles.placing import canvas_of
 from model.tiles.system import TileSystem
 from sim.runs.conditions import Conditions
 from sim.runs.ktam import Simulator
@@ -49,6 +50,7 @@ class Run:
     facet_errors: int
     boundary_errors: int
     wall_seconds: float
+    engine: str = "exact"  # which is what every run had that was saved without one
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""
@@ -59,35 +61,33 @@ class Experiment:
     """What all runs of one system on one canvas share."""
 
     def __init__(self, system: TileSystem, size: int, two_stage: bool = False) -> None:
-        require_simulable(system)
-        self.system, box = system, analyse(system).canvas(size)
-        self.yardstick = Yardstick(grow(system, box))
-        self.simulator = Simulator(second_stage(system, box) if two_stage else system, box)
+        self.system, canvas = system, canvas_of(system, size)
+        self.simulator = Simulator(second_stage(system, canvas) if two_stage else system, canvas)
+        self.yardstick = Yardstick(grow(system, canvas.box), canvas, self.simulator.neighbours)
 
     def run(
-        self, conditions: Conditions, seed: int, index: int = 0, stop: threading.Event | None = None
+        self,
+        conditions: Conditions,
+        seed: int,
+        index: int = 0,
+        stop: threading.Event | None = None,
+        engine: str = "fast",
     ) -> tuple[Run, Assembly]:
         """One run and the assembly that it ends in."""
         started = time.perf_counter()
-        end = self.simulator.run(conditions, seed, stop)
+        end = self.simulator.run(conditions, seed, stop, engine)
         run = Run(
             self.system.name, self.system.scheme, conditions.gse, conditions.gmc, index, seed,
             end.outcome.value, end.time, end.events, end.assembly.tile_count,
             **asdict(self.yardstick.measure(end)),
-            wall_seconds=round(time.perf_counter() - started, 4),
+            wall_seconds=round(time.perf_counter() - started, 4), engine=end.engine,
         )  # fmt: skip
         return run, end.assembly
 
 
-def require_simulable(system: TileSystem) -> None:
-    """Refuse a file whose runs depend on something that the simulator lacks."""
-    if system.not_simulated:
-        cause = f"{system.name} cannot be simulated: it uses {'; '.join(system.not_simulated)}"
-        raise InputError(cause, "remove that from the file to simulate one seeded assembly on a plain canvas")
-
-
-def second_stage(system: TileSystem, box: Box) -> TileSystem:
+def second_stage(system: TileSystem, canvas: Canvas) -> TileSystem:
     """The boundary, grown without errors and held fixed, in a solution of the other types."""
+    box = canvas.box
 
     def with_only(boundary: bool) -> TileSystem:
         roles = zip(system.tiles, system.roles, strict=True)

@@ -7,16 +7,22 @@ import statistics
 import threading
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from model.tiles.assembly import EMPTY, Assembly, Box
+from model.errors import InputError
+from model.tiles.assembly import EMPTY, Assembly
+from model.tiles.canvases import Canvas
 from model.tiles.system import TileSystem
 from sim.kernel import events
-from sim.kernel.lattice import FIRM, Lattice, empty_lattice
+from sim.runs.board import Board, can_hide
+from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions, Outcome
-from sim.runs.rate_tables import Chemistry, Rates
+from sim.runs.fleeting_engine import FleetingEngine
+from sim.runs.fleeting_tables import FleetingChemistry
 
 _STEPS = 2**20  # between looks at the budgets and at Ctrl-C
 _PATIENCE = 20_000  # mean waits for a tile of typical concentration, without a new largest size
@@ -25,7 +31,7 @@ _PATIENCE_STEPS = 2**29  # the same in steps, for a run so busy with refused eve
 
 @dataclass(frozen=True, eq=False)
 class Trajectory:
-    """Where a run ended, and what surrounded each tile when it became firm (a bit for each side)."""
+    """Where a run ended, and what surrounded each tile when it came (a bit for each side)."""
 
     assembly: Assembly
     outcome: Outcome
@@ -33,38 +39,112 @@ class Trajectory:
     events: int
     company: NDArray[np.uint8]  # the neighbours present
     grip: NDArray[np.uint8]  # the neighbours bonded
+    engine: str = "exact"
+    firm_events: int | None = None  # those that moved a tile held at least as strongly as the temperature
+
+
+class Engine(Protocol):
+    """A run in progress. `clock` has its `now`, `events`, `tiles`, `record` and `record_time`."""
+
+    clock: Any
+
+    def advance(self, steps: int, until: float, target: int) -> int:
+        """Try up to so many events, and say why it stopped, as `events.evolve` does."""
+
+    def draw_every_tile(self) -> None:
+        """Count the weak tiles that are there now, and all that come."""
+
+    def fields(self) -> tuple[Any, Any, Any, Any]:
+        """For each site of the canvas its tile, when that came, its company and its grip."""
+
+
+class _BoardEngine:
+    def __init__(self, board: Board, seed_sites: NDArray[np.int64], seed_tiles: NDArray[np.int64]) -> None:
+        self.board, self.clock = board, board.state
+        board.sites["fixed"][seed_sites] = True
+        events.lay(board.state, seed_sites, seed_tiles)
+
+    def advance(self, steps: int, until: float, target: int) -> int:
+        return int(events.advance(self.clock, steps, until, target))
+
+    def draw_every_tile(self) -> None:
+        if self.clock["weak"] >= 0:
+            events.stop_hiding(self.clock, self.board.prospects.view(np.int64))
+
+    def fields(self) -> tuple[Any, Any, Any, Any]:
+        sites = self.board.sites[:-1]
+        return sites["tile"], sites["since"], sites["company"], sites["grip"]
 
 
 class Simulator:
     """A tile system on a canvas, ready for any number of runs from any number of threads."""
 
-    def __init__(self, system: TileSystem, box: Box) -> None:
-        self.system, self.box, self.chemistry = system, box, Chemistry(system)
-        stride = box.width + 2
-        self.seed_sites = np.array([(y - box.y + 1) * stride + x - box.x + 1 for x, y, _ in system.seed])
+    def __init__(self, system: TileSystem, canvas: Canvas) -> None:
+        self.system, self.canvas, self.chemistry = system, canvas, Chemistry(system)
+        self.mask, self.neighbours = canvas.mask(), canvas.neighbours()
+        xs, ys, self.seed_tiles = np.array(system.seed, dtype=np.int64).T.copy()
+        xs, ys = canvas.fold(xs, ys)
+        if not canvas.holds(xs, ys).all() or len(set(zip(xs, ys, strict=True))) < len(xs):
+            raise InputError(f"the seed does not fit a {canvas}", "give a larger --size")
+        self.seed_sites = canvas.numbers()[ys - canvas.box.y, xs - canvas.box.x].astype(np.int64)
         supplied = [tile.concentration for tile in system.tiles if tile.concentration]
         self.patience = _PATIENCE / statistics.median(supplied or [1])
 
-    def run(self, conditions: Conditions, seed: int, stop: threading.Event | None = None) -> Trajectory:
-        """One run, which depends on `seed` alone. Raises CancelledError soon after `stop` is set."""
-        rates = self.chemistry.rates(conditions.gse, conditions.gmc)
-        random = int(np.random.SeedSequence(seed).generate_state(1, np.uint64)[0])
-        lattice = empty_lattice(self.box.width, rates, self.seed_sites, random)
-        lattice.spots["tile"][self.seed_sites] = [tile for _, _, tile in self.system.seed]
-        events.settle(rates, lattice, self.seed_sites, True)
+    def engine_for(self, conditions: Conditions, engine: str) -> str:
+        """The engine that a run really gets: "fast" is "exact" wherever its short cut does not hold."""
+        return "fast" if engine == "fast" and can_hide(self.chemistry, conditions) else "exact"
 
-        outcome = self._evolve(rates, lattice, conditions, stop)
-        _settle_fleeting(rates, lattice)
-        clock, second = lattice.clock[0], conditions.attach_rate
-        spots, cells = (a.reshape(lattice.stride, -1)[1:-1, 1:-1] for a in (lattice.spots, lattice.cells))
-        grid = np.where(spots["until"] == FIRM, spots["tile"], np.int32(EMPTY))
-        assembly = Assembly(self.system, grid, (self.box.x, self.box.y), cells["born"] / second)
+    def run(
+        self, conditions: Conditions, seed: int, stop: threading.Event | None = None, engine: str = "fast"
+    ) -> Trajectory:
+        """One run, which depends on `seed` and the engine alone. Raises CancelledError soon after `stop` is set."""
+        engine = self.engine_for(conditions, engine)
+        return self.finish(self.start(conditions, seed, engine), conditions, stop, engine)
+
+    def start(self, conditions: Conditions, seed: int, engine: str) -> Engine:
+        """The seed on its canvas. The fleeting kernel is the quicker exact one, but knows only the plain model."""
+        box = self.canvas.box
+        square = type(self.canvas) is Canvas and box.width == box.height
+        if engine == "exact" and square and not self.system.doubles and conditions.fission == "off":
+            return FleetingEngine(self.system, self._fleeting_chemistry, box, conditions, seed)
+        return self.on_board(conditions, seed, hiding=engine == "fast")
+
+    def on_board(self, conditions: Conditions, seed: int, hiding: bool) -> Engine:
+        """The seed on its canvas, in the general kernel."""
+        if (self.system.doubles or conditions.fission == "chunk") and self._narrow:
+            raise InputError(f"a {self.canvas} is too narrow for double tiles or chunks", "give a larger --size")
+        board = Board(self.chemistry, self.neighbours, conditions, seed, hiding)
+        return _BoardEngine(board, self.seed_sites, self.seed_tiles)
+
+    def finish(self, run: Engine, conditions: Conditions, stop: threading.Event | None, engine: str) -> Trajectory:
+        """Take a run to its end."""
+        outcome = self._evolve(run, conditions, stop)
+        run.draw_every_tile()
+        fields = run.fields()
+        grid, born, company, grip = (np.full(self.mask.shape, EMPTY * (i == 0), f.dtype) for i, f in enumerate(fields))
+        for whole, part in zip((grid, born, company, grip), fields, strict=True):
+            whole[self.mask] = part
+        second, clock = conditions.attach_rate, run.clock
+        born[grid == EMPTY] = 0
+        born /= second
+        assembly = Assembly(self.system, grid, (self.canvas.box.x, self.canvas.box.y), born)
+        firm = int(clock["firm_events"]) if isinstance(run, _BoardEngine) else None
         time = float(clock["now"]) / second
-        return Trajectory(assembly, outcome, time, int(clock["events"]), cells["company"].copy(), cells["grip"].copy())
+        return Trajectory(assembly, outcome, time, int(clock["events"]), company, grip, engine, firm)
 
-    def _evolve(self, rates: Rates, lattice: Lattice, conditions: Conditions, stop: threading.Event | None) -> Outcome:
-        clock, fleeting, idle = lattice.clock[0], True, 0
-        target = conditions.max_tiles or math.ceil(conditions.fill * self.box.width**2)
+    @cached_property
+    def _fleeting_chemistry(self) -> FleetingChemistry:
+        return FleetingChemistry(self.system)
+
+    @cached_property
+    def _narrow(self) -> bool:
+        """Whether some site has one neighbour on two sides."""
+        ordered = np.sort(self.neighbours, axis=1)
+        return bool(((ordered[:, 1:] == ordered[:, :-1]) & (ordered[:, 1:] >= 0)).any())
+
+    def _evolve(self, run: Engine, conditions: Conditions, stop: threading.Event | None) -> Outcome:
+        clock, idle = run.clock, 0
+        target = conditions.max_tiles or math.ceil(conditions.fill * len(self.neighbours))
         end = math.inf if conditions.max_time is None else conditions.max_time * conditions.attach_rate
         while stop is None or not stop.is_set():
             if clock["events"] >= conditions.max_events:
@@ -72,24 +152,15 @@ class Simulator:
             record, give_up = int(clock["record"]), float(clock["record_time"]) + self.patience
             steps = min(_STEPS, (conditions.max_events - int(clock["events"]) + 1) // 2)
             until = give_up if conditions.max_time is None else end
-            why = events.advance(rates, lattice, steps, until, target, fleeting)
+            why = run.advance(steps, until, target)
             idle = 0 if clock["record"] > record else idle + steps
             if why == events.AT_TARGET:
                 return Outcome.FILLED
             if why == events.NEAR_TARGET:
-                _settle_fleeting(rates, lattice)
-                fleeting = False
+                run.draw_every_tile()
             elif why == events.OUT_OF_TIME and until == end:
                 return Outcome.OUT_OF_TIME
             elif idle and (why == events.OUT_OF_TIME or idle > _PATIENCE_STEPS):
                 too_warm = conditions.gmc > self.system.temperature * conditions.gse
                 return Outcome.MELTED if too_warm or 2 * clock["tiles"] < record else Outcome.STALLED
         raise CancelledError
-
-
-def _settle_fleeting(rates: Rates, lattice: Lattice) -> None:
-    clock, until = lattice.clock[0], lattice.spots["until"]
-    sites = np.flatnonzero((until > clock["now"]) & (until != FIRM))
-    events.settle(rates, lattice, sites, False)
-    clock["events"] -= len(sites)
-    clock["alarms"] = 0

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
 from model.tiles.assembly import EMPTY
+from model.tiles.canvases import Canvas
 from model.tiles.growth import Growth
 from model.tiles.system import EAST, NORTH, SIDES, SOUTH, STEPS, WEST
-from sim.kernel.compiled import kernel
+from sim.kernel.exposure import mark_exposed
 from sim.runs.ktam import Trajectory
 
 Mask = NDArray[np.bool_]
@@ -38,7 +38,8 @@ class Errors:
 class Yardstick:
     """The error-free assembly, prepared for comparing many runs with it."""
 
-    def __init__(self, reference: Growth) -> None:
+    def __init__(self, reference: Growth, canvas: Canvas, neighbours: NDArray[np.int32]) -> None:
+        self.canvas, self.mask, self.neighbours = canvas, canvas.mask(), neighbours
         assembly, system = reference.assembly, reference.assembly.system
         assert assembly.times is not None
         self.grid, self.inputs, self.open_sides = assembly.grid, reference.inputs, reference.open_sides
@@ -48,9 +49,9 @@ class Yardstick:
         self.boundary = np.array([*(role == "boundary" for role in system.roles), False])
         # Axis sites almost never go wrong, and would dilute the rate where few other sites are at risk.
         self.counted = ~self.boundary[self.grid] if system.interior else self.grid != EMPTY
-        sites = np.flatnonzero(self.grid != EMPTY).astype(np.int32)
-        self.order = sites[np.argsort(assembly.times.ravel()[sites], kind="stable")]
-        x, y, _ = system.seed[0]
+        sites = np.flatnonzero(self.grid[self.mask] != EMPTY).astype(np.int32)
+        self.order = sites[np.argsort(assembly.times[self.mask][sites], kind="stable")]
+        x, y = canvas.fold(*system.seed[0][:2])
         self.corner = (y - assembly.origin[1], x - assembly.origin[0])
         self.depth = FRONT_DEPTH * system.scale
 
@@ -62,9 +63,10 @@ class Yardstick:
         settled = self.settled(filled)
         east, north = run.assembly.mismatch_masks()
 
-        exposed = np.zeros(grid.size, dtype=np.bool_)
-        _mark_exposed(self.order, self.inputs.ravel(), right.ravel(), grid.shape[1], exposed)
-        at_risk = exposed.reshape(grid.shape) & filled & settled & self.counted
+        exposed, clean = np.zeros_like(filled), self.grid[self.mask] != EMPTY
+        mark_exposed(self.order, self.inputs[self.mask], right[self.mask], self.neighbours, clean)
+        exposed[self.mask] = clean
+        at_risk = exposed & filled & settled & self.counted
         origins = dict(self._origin(run, (y, x)) for y, x in np.argwhere(at_risk & ~right).tolist())
         causes = Counter(origins.values())
         return Errors(
@@ -80,7 +82,12 @@ class Yardstick:
         )
 
     def settled(self, filled: Mask) -> Mask:
-        """Sites away from the open solution, and from each wall that cuts growth off. Holes do not count."""
+        """Sites away from the open solution, and from each wall that cuts growth off. Holes do not count.
+
+        On a canvas that wraps there is no telling a hole from the solution, so there every empty site counts.
+        """
+        if type(self.canvas) is not Canvas:
+            return self._far_from_empty(filled)
         regions, _ = ndimage.label(~filled)
         rim = np.concatenate([regions[0], regions[-1], regions[:, 0], regions[:, -1]])
         outside = np.isin(regions, rim[rim > 0])
@@ -96,6 +103,20 @@ class Yardstick:
             near[walls[side]] = True
         return np.logical_not(near)
 
+    def _far_from_empty(self, filled: Mask) -> Mask:
+        full = np.append(filled[self.mask], False)  # the last stands for the walls
+        for sides in [(NORTH, SOUTH), (EAST, WEST)] * self.depth:
+            full[:-1] &= full[self.neighbours[:, sides]].all(axis=1)
+        settled = np.zeros_like(filled)
+        settled[self.mask] = full[:-1]
+        return settled
+
+    def _beside(self, site: tuple[int, int], side: int) -> tuple[int, int]:
+        """The row and column next to these."""
+        box, (dx, dy) = self.canvas.box, STEPS[side]
+        x, y = self.canvas.fold(box.x + site[1] + dx, box.y + site[0] + dy)
+        return y - box.y, x - box.x
+
     def _clean_rectangle(self, right: Mask) -> int:
         y, x = self.corner
         best = 0
@@ -110,8 +131,7 @@ class Yardstick:
         assert born is not None
         trail = [site]
         while True:
-            y, x = site
-            held_by = [(y + STEPS[s][1], x + STEPS[s][0]) for s in SIDES if run.grip[site] >> s & 1]
+            held_by = [self._beside(site, s) for s in SIDES if run.grip[site] >> s & 1]
             wrong = [at for at in held_by if grid[at] not in (EMPTY, self.grid[at]) and at not in trail]
             older = [at for at in wrong if born[at] <= born[site]]
             if not older:
@@ -125,14 +145,3 @@ class Yardstick:
 
 def _count(mask: Mask) -> int:
     return int(np.count_nonzero(mask))
-
-
-@kernel
-def _mark_exposed(order: Any, inputs: Any, right: Any, width: int, exposed: Any) -> None:
-    """Mark the sites whose every ancestor in error-free growth is right."""
-    for site in order:
-        clean = True
-        for side, step in enumerate((width, 1, -width, -1)):
-            if inputs[site] >> side & 1:
-                clean &= exposed[site + step] & right[site + step]
-        exposed[site] = clean

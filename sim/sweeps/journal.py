@@ -1,13 +1,14 @@
-"""A sweep's folder: the settings that it belongs to, and one line for each finished run."""
+"""A folder of long work: the settings that it belongs to, and one line for each finished piece."""
 
 from __future__ import annotations
 
 import json
 import os
 import sys
-from pathlib import Path
+from collections.abc import Callable
+from dataclasses import MISSING, asdict, fields
 from types import TracebackType
-from typing import Any, Self, get_type_hints
+from typing import Any, Generic, Self, TypeVar, get_type_hints
 
 from model.errors import InputError, excerpt
 from model.output import cannot_write, make_folder, write_file
@@ -15,16 +16,29 @@ from sim.runs.experiment import Run
 
 VERSION = 1
 _ANOTHER = "choose another folder with --out"
-_FIELDS = get_type_hints(Run)
+_OUTPUTS = ("runs.jsonl", "runs.csv", "summary.json")
+
+Record = TypeVar("Record")
+Settings = dict[str, Any]
 
 
-class Journal:
-    """An append-only record. A run is on disk before `add` returns, and a torn last line is dropped."""
+class Journal(Generic[Record]):
+    """An append-only record of flat dataclasses. One is on disk before `add` returns, and a torn last line is dropped.
 
-    def __init__(self, folder: str | os.PathLike[str], settings: dict[str, Any]) -> None:
-        self.folder = make_folder(folder)
+    `widen(saved, asked)` may give settings that cover both. Whatever still differs from the saved ones is refused.
+    """
+
+    def __init__(
+        self,
+        folder: str | os.PathLike[str],
+        settings: Settings,
+        kind: type[Record] = Run,  # type: ignore[assignment]
+        widen: Callable[[Settings, Settings], tuple[Settings, Settings]] = lambda saved, asked: (saved, asked),
+    ) -> None:
+        self.folder, self._kind = make_folder(folder), kind
         self.path = self.folder / "runs.jsonl"
-        self._claim(json.loads(json.dumps({"version": VERSION, **settings})))
+        asked = json.loads(json.dumps({"version": VERSION, **settings}))
+        self._claim(asked, widen, write=False)
         try:
             self._stream = self.path.open("a+b", buffering=0)
         except OSError as error:
@@ -32,6 +46,7 @@ class Journal:
         try:
             self._lock()
             self.runs = self._read()
+            self._claim(asked, widen, write=True)
         except BaseException:
             self._stream.close()
             raise
@@ -42,9 +57,9 @@ class Journal:
     def __exit__(self, kind: object, error: object, trace: TracebackType | None) -> None:
         self._stream.close()
 
-    def add(self, run: Run) -> None:
-        """Save a finished run."""
-        line = json.dumps(run.to_dict()).encode() + b"\n"
+    def add(self, run: Record) -> None:
+        """Save a finished piece."""
+        line = json.dumps(asdict(run)).encode() + b"\n"  # type: ignore[call-overload]
         try:
             while line:
                 line = line[self._stream.write(line) :]
@@ -53,20 +68,23 @@ class Journal:
             raise cannot_write(self.path, error) from None
         self.runs.append(run)
 
-    def _claim(self, settings: dict[str, Any]) -> None:
+    def _claim(self, asked: Settings, widen: Callable[..., tuple[Settings, Settings]], write: bool) -> None:
         path = self.folder / "settings.json"
         if not path.exists():
-            if taken := [name for name in ("runs.jsonl", "runs.csv", "summary.json") if (self.folder / name).exists()]:
+            if taken := [name for name in _OUTPUTS if (self.folder / name).exists()]:
                 raise InputError(f"this folder holds a {taken[0]} but no settings.json", _ANOTHER, self.folder)
-            write_file(path, json.dumps(settings, indent=1) + "\n")
+            write_file(path, json.dumps(asked, indent=1) + "\n")
         try:
-            saved = dict(json.loads(path.read_bytes()))
-        except (OSError, ValueError, TypeError, RecursionError):
+            before = dict(json.loads(path.read_bytes()))
+            saved, asked = widen(before, asked)
+        except (OSError, ValueError, TypeError, LookupError, RecursionError):
             raise InputError("these are not the settings of a sweep", _ANOTHER, path) from None
-        for key, value in settings.items():
-            if saved.get(key) != value:
-                cause = f"this folder holds a sweep with other settings: {key} is {excerpt(saved.get(key))}"
-                raise InputError(f"{cause}, not {excerpt(value)}", _ANOTHER, self.folder)
+        for key in (*asked, *saved):
+            if saved.get(key) != asked.get(key):
+                cause = f"this folder holds a sweep with other settings: {key} is {excerpt(before.get(key))}"
+                raise InputError(f"{cause}, not {excerpt(asked.get(key))}", _ANOTHER, self.folder)
+        if write and saved != before:
+            write_file(path, json.dumps(saved, indent=1) + "\n")
 
     def _lock(self) -> None:
         if sys.platform == "win32":
@@ -80,19 +98,21 @@ class Journal:
         except OSError:  # a network file system without locks
             pass
 
-    def _read(self) -> list[Run]:
+    def _read(self) -> list[Record]:
         self._stream.seek(0)
         whole, newline, torn = self._stream.readall().rpartition(b"\n")
-        lines = enumerate(whole.splitlines(), 1)
-        runs = [_parse(line, self.path, number) for number, line in lines if line.strip()]
+        lines, kinds = enumerate(whole.splitlines(), 1), get_type_hints(self._kind)
+        runs = [self._parse(line, number, kinds) for number, line in lines if line.strip()]
         if torn:
             self._stream.truncate(len(whole) + len(newline))
         return runs
 
-
-def _parse(line: bytes, path: Path, number: int) -> Run:
-    try:
-        record = json.loads(line)
-        return Run(**{name: kind(record[name]) for name, kind in _FIELDS.items()})
-    except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
-        raise InputError("this line is not a run", "delete it, and the run will be repeated", path, number) from None
+    def _parse(self, line: bytes, number: int, kinds: dict[str, Any]) -> Record:
+        """A field that has a default may be missing, as it is from the lines of earlier releases."""
+        try:
+            record = json.loads(line)
+            given = [f.name for f in fields(self._kind) if f.name in record or f.default is MISSING]  # type: ignore[arg-type]
+            return self._kind(**{name: kinds[name](record[name]) for name in given})
+        except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
+            mend = "delete it, and the run will be repeated"
+            raise InputError("this line is not a run", mend, self.path, number) from None

@@ -7,11 +7,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
+from model.display import Drawable
 from sim.runs.conditions import Outcome
 from sim.runs.experiment import Run
 from sim.sweeps.estimate import Estimate, Tally, exponent, mean, median, rate
+from sim.sweeps.front_rates import Count
 
 CAUSES = ("growth", "facet", "boundary")
+_BALANCED = 0.5  # the boundary then grows no faster than the interior can follow
 
 
 @dataclass(frozen=True)
@@ -35,10 +38,12 @@ class Point:
     epsilon: float | None  # mismatches per tile of the unprotected set, if that was run and had any
     predicted_epsilon: float | None  # by kinetic trapping
     proven_rate: float | None  # epsilon, or else its prediction, to the proven order
+    counted_rate: float | None = None  # of mismatches, as counted from the interior types
+    counted_fault_rate: float | None = None  # the same of faults, to set beside the first errors
 
 
 @dataclass(frozen=True)
-class Curve:
+class Curve(Drawable):
     """One tile set over a sweep.
 
     >>> import verify
@@ -55,6 +60,7 @@ class Curve:
     exponent: Estimate  # of mismatches
     first_error_exponent: Estimate
     causes: dict[str, int]  # first errors by cause, over all runs
+    boundary: float | None = None  # the concentration of the boundary types over that of the others
 
     @property
     def verdict(self) -> str:
@@ -69,10 +75,23 @@ class Curve:
             return f"{found}, where kinetic trapping gives 1."
         if not fit.low <= order <= fit.high:
             side = "falls short of" if fit.high < order else "exceeds"
-            return f"{found}, which does not agree with the proof: it {side} the proven {order}."
+            return f"{found}, which does not agree with the proof: it {side} the proven {order}.{self._shortfall}"
         if fit.high - fit.low > 1:
             return f"{found}, too uncertain to say whether it agrees with the proven {order}."
         return f"{found}, which agrees with the proven {order}."
+
+    @property
+    def _shortfall(self) -> str:
+        """The cause and the mend, if the exponent is too low."""
+        if (self.exponent.high or 0) >= (self.proven_order or 0):
+            return ""
+        total = sum(self.causes.values())
+        share = f", where {1 - self.causes['growth'] / total:.0%} of the first errors began" if total else ""
+        cause = f" The proof does not cover facets and boundary tiles{share}."
+        if self.boundary is None or self.boundary <= _BALANCED:
+            return f"{cause} `verify rate` measures the interior alone."
+        mend = f"add --boundary {_BALANCED / self.boundary:.2g} to slow it"
+        return f"{cause} A boundary that outruns the interior leaves long facets: {mend}."
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""
@@ -90,9 +109,12 @@ def summarise(
     proven_order: int | None,
     predicted: Sequence[float | None],
     baseline: Sequence[Run] = (),
+    counts: Sequence[Count] = (),
+    boundary: float | None = None,
 ) -> Curve:
     """The curve of one set. `baseline` holds the runs of the unprotected set, which may be the same."""
-    groups, bases = _by_gse(runs), _by_gse(baseline)
+    groups = [[run for run in runs if run.gse == gse] for gse in sorted({run.gse for run in runs})]
+    bases = [[run for run in baseline if run.gse == group[0].gse] for group in groups] if baseline else []
     mismatches, firsts = _tallies(groups, scale)
     base_mismatches, base_firsts = _tallies(bases, 1)
     points, burst = [], 1.0
@@ -114,6 +136,7 @@ def summarise(
                 epsilon,
                 predicted[i],
                 known**proven_order if known and proven_order else None,
+                *(count.at(group[0].gse) for count in counts),
             )
         )
     measured = bool(bases) and baseline[0].scheme != runs[0].scheme
@@ -128,11 +151,8 @@ def summarise(
         exponent(mismatches, base_mismatches if measured else given),
         exponent(firsts, base_firsts if measured else given),
         {cause: sum(getattr(run, f"{cause}_errors") for run in runs) for cause in CAUSES},
+        boundary,
     )
-
-
-def _by_gse(runs: Sequence[Run]) -> list[list[Run]]:
-    return [[run for run in runs if run.gse == gse] for gse in sorted({run.gse for run in runs})]
 
 
 def _tallies(groups: list[list[Run]], scale: int) -> tuple[list[Tally], list[Tally]]:

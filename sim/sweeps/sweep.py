@@ -8,7 +8,7 @@ import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from functools import cached_property
 from typing import Any
 
@@ -18,7 +18,7 @@ from model.tiles.system import TileSystem
 from sim.runs.conditions import Conditions
 from sim.runs.experiment import Experiment, Run
 from sim.sweeps.journal import Journal
-from sim.sweeps.workers import pool
+from sim.sweeps.workers import pool, prepared
 
 MAX_RUNS = 100_000
 Key = tuple[str, str, float]  # name, scheme and Gse
@@ -34,22 +34,29 @@ class Series:
 
     @cached_property
     def fingerprint(self) -> str:
-        """A digest of everything about the tile set that a run depends on."""
-        system = self.system
-        tiles = [(t.label, [(c, float(s)) for c, s in t.glues], float(t.concentration)) for t in system.tiles]
-        bonds = [(tuple(a), tuple(b), strength) for a, b, strength in system.bonds]
-        text = ascii((tiles, system.roles, system.seed, float(system.temperature), bonds, system.scale))
-        return hashlib.sha256(text.encode()).hexdigest()[:16]
+        return fingerprint(self.system)
+
+
+def fingerprint(system: TileSystem) -> str:
+    """A digest of everything about a tile set that a run depends on. Saved folders hold it, so it never changes."""
+    tiles = [(t.label, [(c, float(s)) for c, s in t.glues], float(t.concentration)) for t in system.tiles]
+    bonds = [(tuple(a), tuple(b), strength) for a, b, strength in system.bonds]
+    text = ascii((tiles, system.roles, system.seed, float(system.temperature), bonds, system.scale))
+    options = system.options
+    if system.doubles or options.shape or options.canvas not in (None, "square"):
+        text += ascii((list(map(tuple, system.doubles)), options.shape, options.canvas, options.place))
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
 @dataclass(frozen=True)
 class Sweep:
-    """Everything that decides what a run gives. How many runs there are is not part of it."""
+    """Everything that decides what a run gives. Neither how many runs there are nor the engine is saved with it."""
 
     series: tuple[Series, ...]
     size: int
     seed: int = 0
     two_stage: bool = False
+    engine: str = "fast"
 
     def settings(self) -> dict[str, Any]:
         """As saved in the sweep's folder."""
@@ -57,7 +64,29 @@ class Sweep:
         data["tilesets"] = [f"{s.system.name} {s.system.scheme} {s.fingerprint}" for s in self.series]
         for name in asdict(self.series[0].conditions[0]):
             data[name] = [[getattr(conditions, name) for conditions in s.conditions] for s in self.series]
+        if all(fission == Conditions.fission for each in data["fission"] for fission in each):
+            del data["fission"]
         return data
+
+    def with_every_gse(self, saved: dict[str, Any], asked: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+        """Each of two settings, taken on to the values of Gse that only the other has."""
+        if saved.get("tilesets") != asked["tilesets"] or saved["gse"] == asked["gse"]:
+            return saved, asked
+        values = [sorted({*own, *other}) for own, other in zip(saved["gse"], asked["gse"], strict=True)]
+        temperatures = [series.system.temperature for series in self.series]
+
+        def widened(settings: dict[str, Any]) -> dict[str, Any]:
+            names = [field.name for field in fields(Conditions) if field.name in settings]
+            wide = {n: [own[:1] * len(v) for own, v in zip(settings[n], values, strict=True)] for n in names}
+            gmcs = []
+            for temperature, gses, own, wanted in zip(
+                temperatures, settings["gse"], settings["gmc"], values, strict=True
+            ):
+                gap, known = temperature * gses[0] - own[0], dict(zip(gses, own, strict=True))
+                gmcs.append([known.get(gse, round(temperature * gse - gap, 9)) for gse in wanted])
+            return settings | wide | {"gse": values, "gmc": gmcs}
+
+        return widened(saved), widened(asked)
 
 
 @dataclass(frozen=True)
@@ -68,6 +97,7 @@ class _Job:
     conditions: Conditions
     index: int
     seed: int
+    engine: str
 
 
 class Regrown(Sequence[tuple[Run, Assembly]]):
@@ -90,7 +120,7 @@ class Regrown(Sequence[tuple[Run, Assembly]]):
             key = (system.name, system.scheme, conditions.gse)
             run = next(run for run in self._runs if (run.name, run.scheme, run.gse) == key)
             experiment = Experiment(system, self._sweep.size, self._sweep.two_stage)
-            pairs.append((run, experiment.run(conditions, run.seed)[1]))
+            pairs.append((run, experiment.run(conditions, run.seed, engine=run.engine)[1]))
         return pairs
 
 
@@ -110,7 +140,7 @@ def run_sweep(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> list[Run]:
-    """The runs of a sweep, in order. Those already in `folder` are not repeated.
+    """The runs of a sweep, in order. Those already in `folder` are not repeated, and those at its other Gse are kept.
 
     With `until_errors`, each point gets further rounds of runs until it has that many first errors or
     `max_runs` runs. The rounds depend on the results alone, so the outcome is the same however it is computed.
@@ -122,9 +152,15 @@ def run_sweep(
     wanted = dict.fromkeys(points, runs)
     with ExitStack() as stack:
         computer = stack.enter_context(pool(workers, scheduler))
-        journal = None if folder is None else stack.enter_context(Journal(folder, sweep.settings()))
+        journal = (
+            None
+            if folder is None
+            else stack.enter_context(Journal(folder, sweep.settings(), Run, sweep.with_every_gse))
+        )
         done = {(run.name, run.scheme, run.gse, run.index): run for run in (journal.runs if journal else ())}
         saved = len(done)
+        sets = list(dict.fromkeys(key[:2] for key in points))
+        others = [run for key, run in done.items() if key[:3] not in points and key[:2] in sets]
         while True:
             jobs = list(_missing(sweep, points, wanted, done))
             total = len(done) - saved + len(jobs)
@@ -139,7 +175,8 @@ def run_sweep(
             errors = {key: sum(done[*key, i].first_errors for i in range(n)) for key, n in wanted.items()}
             more = {key: _next_round(n, errors[key], until_errors or 0, max_runs) for key, n in wanted.items()}
             if more == wanted:
-                return [done[*key, index] for key, count in wanted.items() for index in range(count)]
+                found = [done[*key, index] for key, count in wanted.items() for index in range(count)] + others
+                return sorted(found, key=lambda run: (sets.index((run.name, run.scheme)), run.gse, run.index))
             wanted = more
 
 
@@ -151,7 +188,7 @@ def _missing(
         for key, (series, conditions) in points.items():
             if index < wanted[key] and (*key, index) not in done:
                 seed = run_seed(sweep.seed, series.fingerprint, float(conditions.gse), index)
-                yield _Job(series, sweep.size, sweep.two_stage, conditions, index, seed)
+                yield _Job(series, sweep.size, sweep.two_stage, conditions, index, seed, sweep.engine)
 
 
 def _next_round(runs: int, errors: int, enough: int, most: int) -> int:
@@ -160,16 +197,8 @@ def _next_round(runs: int, errors: int, enough: int, most: int) -> int:
     return min(most, 2 * runs, math.ceil(runs * enough / max(errors, 0.5)))
 
 
-_experiments: dict[tuple[object, ...], Experiment] = {}
-_preparing = threading.Lock()
-
-
 def _perform(job: _Job, stop: threading.Event | None) -> Run:
     system = job.series.system
     key = (system.name, system.scheme, job.series.fingerprint, job.size, job.two_stage)
-    with _preparing:  # a worker keeps its last few experiments, since each takes a whole error-free growth
-        experiment = _experiments.pop(key, None) or Experiment(system, job.size, job.two_stage)
-        _experiments[key] = experiment
-        if len(_experiments) > 16:
-            del _experiments[next(iter(_experiments))]
-    return experiment.run(job.conditions, job.seed, job.index, stop)[0]
+    experiment = prepared(key, lambda: Experiment(system, job.size, job.two_stage))
+    return experiment.run(job.conditions, job.seed, job.index, stop, job.engine)[0]

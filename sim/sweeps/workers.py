@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 import itertools
-import logging
 import os
 import threading
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from model import limits
-from model.errors import InputError, excerpt
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 _IN_FLIGHT = 1024
+_KEPT = 16
 
 
 def cores() -> int:
@@ -24,56 +24,74 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+class Workers(Protocol):
+    def submit(self, work: Callable[[Task, Any], Answer], task: Task) -> Future[Answer]:
+        """Start `work(task, stop)`. `stop` is an event that is set when the caller has lost interest, or None."""
+
+    def threads(self) -> int:
+        """How many tasks can run at once. Raises InputError if the workers are gone."""
+
+
 class Pool:
-    """Runs `work(task, stop)` for many tasks. `stop` is set when the caller has lost interest."""
+    """Runs `work(task, stop)` for many tasks."""
 
-    def __init__(self, executor: Executor, stop: threading.Event | None) -> None:
-        self.executor, self.stop = executor, stop
+    def __init__(self, workers: Workers) -> None:
+        self.workers = workers
 
-    def unordered(self, work: Callable[[Task, Any], Answer], tasks: Iterable[Task]) -> Iterator[Answer]:
-        """The answers as they come."""
+    def unordered(
+        self, work: Callable[[Task, Any], Answer], tasks: Iterable[Task], ahead: bool = True
+    ) -> Iterator[Answer]:
+        """The answers as they come. Unless `ahead`, a task is taken only when there is a thread free for it."""
         waiting, running = iter(tasks), set[Future[Answer]]()
         while True:
-            more = itertools.islice(waiting, _IN_FLIGHT - len(running))
-            running.update(self.executor.submit(work, task, self.stop) for task in more)
+            threads = self.workers.threads()
+            more = itertools.islice(waiting, max(0, (_IN_FLIGHT if ahead else threads) - len(running)))
+            running.update(self.workers.submit(work, task) for task in more)
             if not running:
                 return
             done, running = wait(running, timeout=0.5, return_when=FIRST_COMPLETED)
             yield from (future.result() for future in done)
 
 
+class _Threads:
+    """They run in parallel because the kernel releases the GIL."""
+
+    def __init__(self, count: int) -> None:
+        self.count, self.executor, self.stop = count, ThreadPoolExecutor(count), threading.Event()
+
+    def submit(self, work: Callable[[Task, Any], Answer], task: Task) -> Future[Answer]:
+        return self.executor.submit(work, task, self.stop)
+
+    def threads(self) -> int:
+        return self.count
+
+
 @contextmanager
 def pool(workers: int | None = None, scheduler: str | None = None) -> Iterator[Pool]:
-    """Local threads, which run in parallel because the kernel releases the GIL, or the given cluster."""
+    """Local threads, or the given cluster."""
     count = cores() if workers is None else limits.require_between("the number of workers", workers, 1, 1024)
     if scheduler is not None:
-        with _cluster(scheduler) as remote:
-            yield Pool(remote, None)
+        from sim.sweeps.cluster import cluster
+
+        with cluster(scheduler) as remote:
+            yield Pool(remote)
         return
-    executor, stop = ThreadPoolExecutor(count), threading.Event()
+    local = _Threads(count)
     try:
-        yield Pool(executor, stop)
+        yield Pool(local)
     finally:
-        stop.set()
-        executor.shutdown(wait=False, cancel_futures=True)
+        local.stop.set()
+        local.executor.shutdown(wait=False, cancel_futures=True)
 
 
-@contextmanager
-def _cluster(address: str) -> Iterator[Executor]:
-    try:
-        import distributed
-    except ImportError:
-        raise InputError("--scheduler needs Dask", "install the extra: pip install '.[dask]'") from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
-    try:
-        client = distributed.Client(address, timeout=5, set_as_default=False)
-    except (OSError, ValueError) as error:
-        cause = f"no Dask scheduler answers at {excerpt(address)} ({error})"
-        raise InputError(cause, "start one with `dask scheduler`, and give the address it prints") from None
-    try:
-        yield client.get_executor(pure=False)
-    except (distributed.KilledWorker, ImportError, OSError, distributed.client.FutureCancelledError) as error:
-        mend = "check that it is up with this tileproof on every worker; finished runs are kept"
-        raise InputError(f"the Dask cluster failed: {error}", mend) from None
-    finally:
-        client.close(timeout=1)
+_prepared: OrderedDict[Hashable, Any] = OrderedDict()
+_preparing = threading.Lock()
+
+
+def prepared(key: Hashable, make: Callable[[], Answer]) -> Answer:
+    """What the tasks with this key share. A worker keeps the last few, since each is dear to make."""
+    with _preparing:
+        _prepared[key] = _prepared.pop(key, None) or make()
+        if len(_prepared) > _KEPT:
+            _prepared.popitem(last=False)
+        return _prepared[key]

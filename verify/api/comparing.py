@@ -4,23 +4,29 @@ from __future__ import annotations
 
 import hashlib
 import json
+import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from model import schemes
-from model.errors import InputError, excerpt
+from model.errors import InputError, TooLargeError, UnsuitableError, excerpt
 from model.patterns import catalogue
 from model.patterns.rules import Rule
+from model.schemes.boundary import with_boundary
 from model.tiles.analysis import analyse
+from model.tiles.placing import Size, canvas_of, on_canvas
 from model.tiles.system import TileSystem
 from proofs.resilience.error_algebra import predicted_epsilon
 from proofs.resilience.forcing import forced_mismatches
-from sim.runs.conditions import DEFAULT_SIZE, GAP, MAX_EVENTS, conditions_for, gse_values
-from sim.runs.experiment import Run, require_simulable
+from sim.runs.conditions import DEFAULT_SIZE, GAP, MAX_EVENTS, conditions_for, gse_values, require_engine
+from sim.runs.experiment import Run
+from sim.sweeps.front_rates import Count
 from sim.sweeps.summary import Curve, summarise
 from sim.sweeps.sweep import Regrown, Series, Sweep, run_sweep
 from verify.api.calls import FilePath, Progress, quiet, recorded
+from verify.api.rating import Interior
+from verify.api.replaying import replay_command, save_tile_sets
 from verify.api.simulating import require_seed, run_warnings
 from verify.api.sources import SchemeNames, Source, canvas_size, load, scheme_names, warnings_of
 from verify.api.writing import file_name, write_into
@@ -37,10 +43,10 @@ class Family:
     systems: tuple[TileSystem, ...]
 
     @classmethod
-    def of(cls, source: Source, scheme: SchemeNames = None, tiles: str = "closed") -> Family:
+    def of(cls, source: Source, scheme: SchemeNames = None, tiles: str = "closed", boundary: float = 1) -> Family:
         loaded = load(source)
         names = scheme_names(loaded, scheme)
-        made = (schemes.apply(loaded, name, tiles) for name in names)
+        made = (with_boundary(schemes.apply(loaded, name, tiles), boundary) for name in names)
         # A saved set keeps the name of its own scheme, which here could be mistaken for one asked for.
         return cls(loaded, tuple(replace(system, scheme=name) for system, name in zip(made, names, strict=True)))
 
@@ -54,7 +60,7 @@ def compare(
     preset: str | None = None,
     gse: str | float | Sequence[float] | None = None,
     gap: float = GAP,
-    size: int | None = None,
+    size: Size = None,
     runs: int | None = None,
     seed: int = 0,
     two_stage: bool = False,
@@ -64,6 +70,10 @@ def compare(
     workers: int | None = None,
     scheduler: str | None = None,
     out: FilePath | bool | None = None,
+    boundary: float = 1,
+    canvas: str | None = None,
+    fission: str | None = None,
+    engine: str = "fast",
     progress: Progress = quiet,
 ) -> Result:
     """Simulate each scheme at each Gse, estimate its error rates, and fit their exponent.
@@ -71,6 +81,7 @@ def compare(
     `gse` is a list or "A:B:STEP", and Gmc = temperature x Gse - `gap`. The defaults are "4.9:7.3:0.6" and 20 runs
     on a canvas of 128; `preset="paper"` is the paper's experiment. With `out`, a folder or True for one named
     after the settings, each run is saved as it ends and is not repeated, and tables and plots are written there.
+    `boundary` scales the concentration of the boundary types.
 
     >>> result = compare("triangle", gse="5:6:1", size=24, runs=3)
     >>> len(result.runs), [curve.scheme for curve in result.curves]
@@ -79,16 +90,17 @@ def compare(
     if (source is None) == (preset is None):
         raise InputError("compare needs a source or a preset, but not both", "give one of them")
     if source is not None:
-        families = [Family.of(source, scheme, tiles)]
-        usual = ("4.9:7.3:0.6", canvas_size(families[0].systems[0], None, DEFAULT_SIZE), 20)
+        families, usual = [Family.of(source, scheme, tiles, boundary)], ("4.9:7.3:0.6", DEFAULT_SIZE, 20)
     elif preset == "paper":
-        extra = {"triangle": ["overlay:2x1"]}  # the paper's B_S
-        families = [Family.of(n, scheme or ["plain", "compact", *extra.get(n, ())], tiles) for n in catalogue.PAPER]
+        names = {n: scheme or ["plain", "compact", *["overlay:2x1"] * (n == "triangle")] for n in catalogue.PAPER}
+        families = [Family.of(name, chosen, tiles, boundary) for name, chosen in names.items()]  # the overlay is B_S
         usual = ("4.9:8.2:0.3", 512, 101)
     else:
         raise InputError(f"unknown preset {excerpt(preset)}", "use paper")
-    values, size = gse_values(usual[0] if gse is None else gse), usual[1] if size is None else size
-    sweep = sweep_of(families, values, size, seed, two_stage, gap, max_events)
+    side = canvas_size(*on_canvas(families[0].systems[0], size, canvas), usual[1])
+    families = [replace(f, systems=tuple(on_canvas(s, size, canvas)[0] for s in f.systems)) for f in families]
+    values = gse_values(usual[0] if gse is None else gse)
+    sweep = sweep_of(families, values, side, seed, two_stage, gap, max_events, fission, engine)
     if out is True:
         digest = hashlib.sha256(json.dumps(sweep.settings()).encode()).hexdigest()[:6]
         out = file_name("compare", preset or families[0].source.name, digest)
@@ -102,8 +114,8 @@ def compare(
         scheduler=scheduler,
         progress=lambda done, total: progress("Simulating", done, total),
     )
-    result = measured(Result("compare"), families, sweep, finished)
-    return _saved(result, Path(out)) if out else result
+    result = measured(Result("compare", settings={"boundary": boundary}), families, sweep, finished)
+    return _saved(result, sweep, Path(out)) if out else result
 
 
 def sweep_of(
@@ -114,15 +126,16 @@ def sweep_of(
     two_stage: bool = False,
     gap: float = GAP,
     max_events: int = MAX_EVENTS,
+    fission: str | None = None,
+    engine: str = "fast",
 ) -> Sweep:
     """Every set of these families at each Gse. Whatever would make the runs fail is refused here."""
     series = []
     for system in (system for family in families for system in family.systems):
-        require_simulable(system)
-        analyse(system).canvas(size)
-        conditions = (conditions_for(system, size, gse, gap=gap, max_events=max_events) for gse in values)
+        sites = canvas_of(system, size).size
+        conditions = (conditions_for(system, sites, g, gap=gap, max_events=max_events, fission=fission) for g in values)
         series.append(Series(system, tuple(conditions)))
-    return Sweep(tuple(series), size, require_seed(seed), two_stage)
+    return Sweep(tuple(series), size, require_seed(seed), two_stage, require_engine(engine))
 
 
 def measured(result: Result, families: Sequence[Family], sweep: Sweep, runs: Sequence[Run]) -> Result:
@@ -142,7 +155,8 @@ def measured(result: Result, families: Sequence[Family], sweep: Sweep, runs: Seq
             own, forced = runs_of(system), forced_mismatches(system).value
             predicted = [predicted_epsilon(growth, *pair) for pair in sorted({(r.gse, r.gmc) for r in own})]
             order = None if forced is None else forced + 1
-            curves.append(summarise(own, system.scale, order, predicted, runs_of(plain) if plain else ()))
+            baseline, counts = runs_of(plain) if plain else (), _counts(system, family.source)
+            curves.append(summarise(own, system.scale, order, predicted, baseline, counts, _boundary_share(system)))
             warnings += run_warnings(system, own)
     values = sorted({run.gse for run in runs})
     return replace(
@@ -153,17 +167,40 @@ def measured(result: Result, families: Sequence[Family], sweep: Sweep, runs: Seq
         | {"size": sweep.size, "seed": sweep.seed, "gse": values, "two_stage": sweep.two_stage},
         warnings=tuple(dict.fromkeys(warnings)),
         assemblies=Regrown(sweep, runs),
+        left_out=tuple(dict.fromkeys(feature for s in sweep.series for feature in s.system.not_simulated)),
     )
 
 
-def _saved(result: Result, folder: Path) -> Result:
+def _counts(system: TileSystem, source: Rule | TileSystem) -> Sequence[Count]:
+    try:
+        return Interior.of(system, source, system.scheme).counts
+    except (UnsuitableError, TooLargeError):
+        return ()
+
+
+def _boundary_share(system: TileSystem) -> float | None:
+    """The typical concentration of a boundary type over that of another, if there are both in solution."""
+    kinds = [
+        [t.concentration for t, role in zip(system.tiles, system.roles, strict=True) if (role == "boundary") == wanted]
+        for wanted in (True, False)
+    ]
+    boundary, others = ([concentration for concentration in kind if concentration] for kind in kinds)
+    return statistics.median(boundary) / statistics.median(others) if boundary and others else None
+
+
+def _saved(result: Result, sweep: Sweep, folder: Path) -> Result:
     from verify.draw.csv_text import csv_text
     from verify.draw.plots import plots
 
-    rows = result.records("runs")
+    rows = [run.to_dict() | {"replay": replay_command(run, sweep, folder)} for run in result.runs]
+    worst = max(rows, key=lambda row: (row["scheme"] == rows[-1]["scheme"], row["mismatches"]))
+    note = (
+        f"runs.csv has a command that replays each run. That of the {worst['scheme']} set's worst is: {worst['replay']}"
+    )
+    result = replace(result, notes=(*result.notes, note))
     summary = {key: value for key, value in result.to_dict().items() if value and key != "runs"}
     files: dict[str, str | bytes] = {"runs.csv": csv_text([list(rows[0]), *(list(row.values()) for row in rows)])}
     files["summary.json"] = json.dumps(summary, indent=1) + "\n"
     for suffix in (".png", ".pdf"):
         files |= {name + suffix: content for name, content in plots(result.curves, suffix).items()}
-    return replace(result, files=tuple(write_into(folder, files.items())))
+    return replace(result, files=(*write_into(folder, files.items()), *save_tile_sets(sweep, folder)))

@@ -1,11 +1,13 @@
 """Choosing a scheme: all of them side by side, or a search for the cheapest that is strong enough."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from model import limits
 from model import schemes as scheme_table
 from model.errors import TooLargeError, UnsuitableError
 from model.patterns.rules import Rule
+from model.schemes.boundary import with_boundary
 from model.tiles.system import TileSystem
 from proofs.resilience import strengthen as search_for
 from proofs.resilience.distance import DEFAULT_RADIUS
@@ -15,6 +17,9 @@ from verify.api.auditing import Auditor
 from verify.api.calls import Progress, quiet, recorded
 from verify.api.sources import SchemeNames, Source, load, scheme_names, warnings_of
 from verify.results import Result
+
+if TYPE_CHECKING:
+    from sim.sweeps.front_rates import Rate
 
 _COMMON = ("overlay:2x1", "overlay:2x2", "proofread:2", "snake:2")
 
@@ -33,16 +38,21 @@ def schemes(
     runs: int = 12,
     seed: int = 0,
     workers: int | None = None,
+    boundary: float = 1,
+    max_seconds: float = 20,
     progress: Progress = quiet,
 ) -> Result:
     """Audit the usual schemes that suit a source, or those named. With `measure`, simulate each as well.
+
+    Each is then grown from its seed at `gse`, and also as a steady front, for up to `max_seconds`, at the Gse that
+    makes it as fast as the first set is at `gse`. Those `rates` say which makes the fewest faults at one speed.
 
     >>> [(a.scale, a.error_distance) for a in schemes("triangle", scheme=["minimal", "proofread:2"]).tilesets]
     [(1, 1), (2, 2)]
     """
     loaded, auditor = load(source), Auditor(radius=radius, timeout=timeout)
     systems: dict[str, TileSystem] = {}
-    notes = []
+    notes: list[str] = []
     for name in scheme_names(loaded, scheme or _usual(loaded)):
         try:
             systems[name] = scheme_table.apply(loaded, name, tiles)
@@ -50,12 +60,17 @@ def schemes(
             if scheme or name == "plain":
                 raise
             notes.append(f"{name} is left out: {error.cause}.")
+    rates: tuple[Rate, ...] = ()
     if measure:
         from sim.sweeps.sweep import run_sweep
         from verify.api.comparing import Family, measured, sweep_of
+        from verify.api.equal_speed import at_equal_speed
 
-        families = [Family(loaded, tuple(replace(system, scheme=name) for name, system in systems.items()))]
+        balanced = (replace(with_boundary(system, boundary), scheme=name) for name, system in systems.items())
+        families = [Family(loaded, tuple(balanced))]
         sweep = sweep_of(families, gse_values([gse]), size, seed)
+        rates, said = at_equal_speed(systems, loaded, gse, max_seconds, seed, workers, progress)
+        notes = said + notes
         finished = run_sweep(sweep, runs, workers=workers, progress=lambda *steps: progress("Simulating", *steps))
     audits = []
     for done, system in enumerate(systems.values()):
@@ -64,7 +79,8 @@ def schemes(
     result = Result(
         "schemes",
         tilesets=tuple(audits),
-        settings={"radius": radius},
+        rates=rates,
+        settings={"radius": radius} | ({"boundary": boundary} if measure else {}),
         notes=tuple(notes),
         warnings=warnings_of(loaded),
     )

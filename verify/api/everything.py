@@ -9,15 +9,18 @@ from proofs.resilience import boolean_arrays as arrays
 from proofs.smt.solver import DEFAULT_TIMEOUT
 from proofs.verdict import Check
 from sim.runs.conditions import DEFAULT_GSE
+from sim.sweeps.front_survey import Budget
 from sim.sweeps.sweep import run_sweep
 from sim.sweeps.workers import pool
 from verify.api.auditing import Auditor
 from verify.api.calls import Progress, quiet, recorded
 from verify.api.comparing import Family, measured, sweep_of
 from verify.api.proving import prove
+from verify.api.rating import Interior, measured_rates
 from verify.results import Result
 
 _SIZE, _RUNS = 64, 20
+_FRONT_GSE, _FRONT_BUDGET = 5.9, Budget(precision=0.3, seconds=30, most_stretches=16)
 
 
 @recorded
@@ -30,7 +33,7 @@ def all_tilesets(
     timeout: float = DEFAULT_TIMEOUT,
     progress: Progress = quiet,
 ) -> Result:
-    """Prove the theorems, audit the catalogue, and simulate the paper's three patterns briefly.
+    """Prove the theorems, audit the catalogue, and measure the error rates of the paper's three patterns briefly.
 
     Every compact set is required to force 1. `boolean_arrays` adds the audit of all 256 of those.
 
@@ -42,6 +45,9 @@ def all_tilesets(
     simulated = families[: len(catalogue.PAPER)]
     sweep, auditor = sweep_of(simulated, [DEFAULT_GSE], _SIZE, seed), Auditor(timeout=timeout)
     runs = run_sweep(sweep, _RUNS, workers=workers, progress=lambda *steps: progress("Simulating", *steps))
+    interiors = [Interior.of(system, f.source, system.scheme) for f in simulated for system in f.systems]
+    spots = [[interior.spot(_FRONT_GSE, method="direct")] for interior in interiors]
+    rates = measured_rates(interiors, spots, _FRONT_BUDGET, seed, progress, workers=workers)
     theorems = prove(timeout=timeout, progress=progress).theorems
 
     audits = []
@@ -58,7 +64,12 @@ def all_tilesets(
         records, verdict = _boolean_arrays(workers, timeout, progress)
         theorems += (verdict,)
     result = Result(
-        "all-tilesets", theorems=theorems, tilesets=tuple(audits), arrays=records, settings={"tiles": tiles}
+        "all-tilesets",
+        theorems=theorems,
+        tilesets=tuple(audits),
+        arrays=records,
+        settings={"tiles": tiles},
+        rates=rates,
     )
     return measured(result, simulated, sweep, runs)
 

@@ -6,16 +6,19 @@ from collections.abc import Sequence
 
 from model import limits
 from model.schemes import AS_IS
+from model.schemes.boundary import with_boundary
 from model.tiles.analysis import analyse
 from model.tiles.assembly import Assembly
+from model.tiles.placing import Size, canvas_of, on_canvas
 from model.tiles.system import TileSystem
 from proofs.growth.determinism import local_determinism
 from proofs.growth.uniqueness import unique_result
 from proofs.smt.solver import Deadline
 from proofs.verdict import Status
-from sim.runs.conditions import DEFAULT_SIZE, MAX_EVENTS, Outcome, conditions_for
+from sim.runs.conditions import DEFAULT_SIZE, MAX_EVENTS, Outcome, conditions_for, require_engine
 from sim.runs.experiment import Experiment, Run
-from sim.sweeps.sweep import MAX_RUNS, run_seed
+from sim.sweeps import sweep
+from sim.sweeps.sweep import MAX_RUNS
 from sim.sweeps.workers import pool
 from verify.api.calls import Progress, quiet, recorded
 from verify.api.sources import Source, canvas_size, tileset
@@ -30,7 +33,7 @@ def simulate(
     tiles: str = "closed",
     gse: float | None = None,
     gmc: float | None = None,
-    size: int | None = None,
+    size: Size = None,
     runs: int = 1,
     seed: int = 0,
     workers: int | None = None,
@@ -38,47 +41,60 @@ def simulate(
     fill: float | None = None,
     max_time: float | None = None,
     max_events: int = MAX_EVENTS,
+    boundary: float = 1,
+    canvas: str | None = None,
+    fission: str | None = None,
+    engine: str = "fast",
+    run_seed: int | None = None,
     progress: Progress = quiet,
 ) -> Result:
     """Grow a tile set in the kTAM until it fills its share of the canvas, stalls or melts.
 
-    What is left out comes from the tile file, or else is Gse 6.4, Gmc = 2 Gse - 0.1, a canvas of 128 and a fill
-    of 0.75. The result holds every run, and in `assemblies` what the first one grew.
+    What is left out comes from the tile file, or else is Gse 6.4, Gmc = 2 Gse - 0.1, a square canvas of 128, a fill
+    of 0.75 and no fission. `boundary` scales the concentration of the boundary types. `run_seed` repeats the one run
+    that has this `seed` in a result or a sweep. The result holds every run, and in `assemblies` what the first grew.
 
     >>> [run.outcome for run in simulate("triangle", gse=5, gmc=12, size=16).runs]
     ['melted']
     """
-    limits.require_between("the number of runs", runs, 1, MAX_RUNS)
-    seed = require_seed(seed)
-    system = tileset(source, scheme, tiles=tiles)
-    size = canvas_size(system, size, DEFAULT_SIZE)
-    conditions = conditions_for(system, size, gse, gmc, fill=fill, max_time=max_time, max_events=max_events)
+    limits.require_between("the number of runs", runs, 1, MAX_RUNS if run_seed is None else 1)
+    seed, engine = require_seed(seed), require_engine(engine)
+    seeds = [sweep.run_seed(seed, index) for index in range(runs)] if run_seed is None else [require_seed(run_seed)]
+    system, side = on_canvas(with_boundary(tileset(source, scheme, tiles=tiles), boundary), size, canvas)
+    side = canvas_size(system, side, DEFAULT_SIZE)
+    surface = canvas_of(system, side)
+    conditions = conditions_for(
+        system, surface.size, gse, gmc, fill=fill, max_time=max_time, max_events=max_events, fission=fission
+    )
     finished: list[Run] = []
     shown: list[tuple[Run, Assembly]] = []
     with pool(workers) as computer:
         progress("Simulating", 0, runs)
-        experiment = Experiment(system, size, two_stage)
+        experiment = Experiment(system, side, two_stage)
 
         def perform(index: int, stop: threading.Event | None) -> tuple[Run, Assembly | None]:
-            run, assembly = experiment.run(conditions, run_seed(seed, index), index, stop)
+            run, assembly = experiment.run(conditions, seeds[index], index, stop, engine)
             return run, None if index else assembly
 
         for run, assembly in computer.unordered(perform, range(runs)):
             finished.append(run)
             shown += [(run, assembly)] if assembly else []
             progress("Simulating", len(finished), runs)
+    settings: dict[str, object] = {
+        "size": side,
+        "seed": seed,
+        "gse": conditions.gse,
+        "gmc": conditions.gmc,
+        "two_stage": two_stage,
+    }
+    settings |= {"canvas": str(surface), "fission": conditions.fission, "boundary": boundary}
     return Result(
         "simulate",
         runs=tuple(sorted(finished, key=lambda run: run.index)),
         assemblies=tuple(shown),
-        settings={
-            "size": size,
-            "seed": seed,
-            "gse": conditions.gse,
-            "gmc": conditions.gmc,
-            "two_stage": two_stage,
-        },
+        settings=settings,
         warnings=(*system.warnings, *run_warnings(system, finished)),
+        left_out=system.not_simulated,
     )
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from model.formats import losses, write_tiles
 from model.output import make_folder, write_file, write_files
+from model.schemes.boundary import with_boundary
 from model.tiles.assembly import Assembly
 from model.tiles.system import TileSystem
 from proofs.verdict import Check, Example
@@ -15,15 +16,18 @@ from verify.results import Result, TileSetAudit
 
 
 @recorded
-def export(source: Source, path: FilePath, *, scheme: str | None = None, tiles: str = "closed") -> Result:
+def export(
+    source: Source, path: FilePath, *, scheme: str | None = None, tiles: str = "closed", boundary: float = 1
+) -> Result:
     """Write a tile set as .tiles, .yaml, .tdp (with its .tds) or .json, or draw it as .svg.
 
-    The result lists the `files`, and in `warnings` what the format cannot carry.
+    The result lists the `files`, and in `warnings` what the format cannot carry. `boundary` scales the
+    concentration of the boundary types.
 
     >>> [file.name for file in export("triangle", folder / "triangle.json").files]
     ['triangle.json']
     """
-    system, drawing = tileset(source, scheme, tiles=tiles), Path(path).suffix.lower() == ".svg"
+    system, drawing = with_boundary(tileset(source, scheme, tiles=tiles), boundary), Path(path).suffix.lower() == ".svg"
     files = (write_picture(system, path),) if drawing else write_tiles(system, path)
     warnings = system.warnings + (() if drawing else losses(system, path))
     return Result("export", tilesets=(TileSetAudit(system),), warnings=warnings, files=files)

@@ -8,6 +8,7 @@ from typer import Exit, Option, Typer
 
 import verify
 from model.errors import InputError
+from model.output import write_file
 from verify.cli import options as o
 from verify.cli.session import emit, finish, load, require_output, run
 
@@ -58,7 +59,7 @@ def prove(
     emit: o.Emit = None, cross_check: o.CrossCheck = False, timeout: o.Timeout = None,
     report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
-    """Prove the paper's theorems for every window size, alphabet and rule."""
+    """Prove the paper's theorems and the widening theorem, for every window size, alphabet and rule."""
     finish(run("prove", report, emit=emit, cross_check=cross_check, timeout=timeout), json)
 
 
@@ -109,11 +110,12 @@ def grow(
 def export(
     output: Annotated[Path, o.output("A .tiles, .yaml, .tdp (with its .tds), .json, or a drawing as .svg.")],
     source: o.Source = None, rule: o.Rule = None, alphabet: o.Alphabet = None,
-    scheme: o.Scheme = None, tiles: o.Tiles = "closed", json: o.Json = False,
+    scheme: o.Scheme = None, tiles: o.Tiles = "closed", boundary: o.Boundary = None, json: o.Json = False,
 ) -> None:  # fmt: skip
     """Write a tile set for Xgrow, rgrow or TAS."""
     require_output(output, _tile_files(), source)
-    finish(verify.export(load(source, rule, alphabet, tiles), output, scheme=scheme, tiles=tiles), json)
+    loaded, boundary = load(source, rule, alphabet, tiles), 1 if boundary is None else boundary
+    finish(verify.export(loaded, output, scheme=scheme, tiles=tiles, boundary=boundary), json)
 
 
 @app.command()
@@ -123,8 +125,10 @@ def simulate(
     gmc: Annotated[float | None, Option(help="Monomer free energy (default 2 Gse - 0.1).")] = None,
     fill: Annotated[float | None, Option(help="The share of the canvas that ends a run (default 0.75).")] = None,
     max_time: Annotated[float | None, Option(help="End a run after this many simulated seconds.")] = None,
-    size: o.Size = None, runs: o.Runs = None, seed: o.Seed = None, workers: o.Workers = None,
-    two_stage: o.TwoStage = False, max_events: o.MaxEvents = None,
+    run_seed: Annotated[int | None, Option(metavar="SEED", help="Repeat the run that a sweep lists with it.")] = None,
+    size: o.Shape = None, canvas: o.Canvas = None, runs: o.Runs = None, seed: o.Seed = None, workers: o.Workers = None,
+    two_stage: o.TwoStage = False, max_events: o.MaxEvents = None, boundary: o.Boundary = None,
+    fission: o.Fission = None, engine: o.Engine = None,
     output: Annotated[Path | None, o.output("Draw the first run with its errors: .png, .svg or .csv.")] = None,
     report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
@@ -133,7 +137,7 @@ def simulate(
     result = run(
         "simulate", report, load(source, rule, alphabet, tiles), scheme=scheme, tiles=tiles, gse=gse, gmc=gmc,
         size=size, runs=runs, seed=seed, workers=workers, two_stage=two_stage, fill=fill, max_time=max_time,
-        max_events=max_events,
+        max_events=max_events, boundary=boundary, canvas=canvas, fission=fission, engine=engine, run_seed=run_seed,
     )  # fmt: skip
     files = (verify.write_picture(result.assemblies[0][1], output, errors=True),) if output else ()
     finish(replace(result, files=(*result.files, *files)), json)
@@ -145,12 +149,12 @@ def compare(
     scheme: o.Schemes = None, tiles: o.Tiles = "closed",
     preset: Annotated[str | None, Option(help="paper: the paper's experiment, in place of SOURCE.")] = None,
     gse: Annotated[str | None, Option(metavar="A:B:STEP", help="The sweep (default 4.9:7.3:0.6).")] = None,
-    gap: Annotated[float | None, Option(help="2 Gse - Gmc (default 0.1). A larger gap grows faster.")] = None,
     until_errors: Annotated[int | None, Option(metavar="N", help="Add runs up to N first errors a point.")] = None,
     max_runs: Annotated[int | None, Option(help="The cap on those runs (default 1000).")] = None,
-    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Send the runs to this Dask cluster.")] = None,
     out: Annotated[Path | None, Option(metavar="DIR", help="For all output (default compare-NAME-ID).")] = None,
-    size: o.Size = None, runs: o.Runs = None, seed: o.Seed = None, workers: o.Workers = None,
+    size: o.Shape = None, canvas: o.Canvas = None, runs: o.Runs = None, seed: o.Seed = None, workers: o.Workers = None,
+    gap: o.Gap = None, boundary: o.Boundary = None, fission: o.Fission = None, engine: o.Engine = None,
+    scheduler: o.Scheduler = None,
     two_stage: o.TwoStage = False, max_events: o.MaxEvents = None, report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
     """Compare measured with proven error rates over a sweep. The same command resumes it."""
@@ -158,8 +162,39 @@ def compare(
     result = run(
         "compare", report, loaded, scheme=scheme, tiles=tiles, preset=preset, gse=gse, gap=gap, size=size,
         runs=runs, seed=seed, two_stage=two_stage, until_errors=until_errors, max_runs=max_runs,
-        max_events=max_events, workers=workers, scheduler=scheduler, out=out or True,
+        max_events=max_events, workers=workers, scheduler=scheduler, out=out or True, boundary=boundary,
+        canvas=canvas, fission=fission, engine=engine,
     )  # fmt: skip
+    finish(result, json)
+
+
+@app.command()
+def rate(
+    source: o.Source = None, rule: o.Rule = None, alphabet: o.Alphabet = None,
+    scheme: o.Schemes = None, tiles: o.Tiles = "closed",
+    gse: Annotated[str | None, Option(metavar="A:B:STEP", help="One value, or a sweep (default 4.9:7.9:1).")] = None,
+    width: Annotated[int | None, Option(help="Of the helix, in tiles (default 32).")] = None,
+    precision: Annotated[float | None, Option(help="Half an interval's width over its rate (default 0.15).")] = None,
+    max_seconds: Annotated[float | None, Option(help="For each point (default 280).")] = None,
+    method: Annotated[str | None, Option(help="auto (default), direct, or split for rare errors.")] = None,
+    out: Annotated[Path | None, Option(metavar="DIR", help="Save the work here, and go on from it.")] = None,
+    gap: o.Gap = None, engine: o.Engine = None, seed: o.Seed = None, workers: o.Workers = None,
+    scheduler: o.Scheduler = None,
+    output: Annotated[Path | None, o.output("The plot as .png, .pdf or .svg, or its numbers as .csv.")] = None,
+    report: o.Report = None, json: o.Json = False,
+) -> None:  # fmt: skip
+    """Measure a set's error rates on a steady front, beside those counted from its tiles."""
+    require_output(output, (*_PICTURES, ".pdf"))
+    result = run(
+        "rate", report, load(source, rule, alphabet, tiles), scheme=scheme, tiles=tiles, gse=gse, gap=gap, width=width,
+        precision=precision, max_seconds=max_seconds, method=method, engine=engine, seed=seed, workers=workers,
+        scheduler=scheduler, out=out,
+    )  # fmt: skip
+    if output:
+        from verify.draw.rate_plot import rate_file
+
+        write_file(output, rate_file(result.rates, output.suffix))
+        result = replace(result, files=(*result.files, output))
     finish(result, json)
 
 
@@ -167,15 +202,17 @@ def compare(
 def schemes(
     source: o.Source = None, rule: o.Rule = None, alphabet: o.Alphabet = None,
     scheme: o.Schemes = None, tiles: o.Tiles = "closed", radius: o.Radius = None, timeout: o.Timeout = None,
-    measure: Annotated[bool, Option("--measure", help="Simulate each for its error rate and speed.")] = False,
+    measure: Annotated[bool, Option("--measure", help="Find which makes the fewest faults at one speed.")] = False,
+    max_seconds: Annotated[float | None, Option(help="For each steady front (default 20).")] = None,
+    boundary: o.Boundary = None,
     gse: o.Gse = None, size: o.Size = None, runs: o.Runs = None, seed: o.Seed = None, workers: o.Workers = None,
     report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
     """Lay the error-resilient schemes side by side."""
     result = run(
         "schemes", report, load(source, rule, alphabet, tiles), scheme=scheme, tiles=tiles, radius=radius,
-        timeout=timeout, measure=measure or (gse, runs) != (None, None), gse=gse, size=size, runs=runs, seed=seed,
-        workers=workers,
+        timeout=timeout, measure=measure or (gse, runs, boundary, max_seconds) != (None,) * 4, gse=gse, size=size,
+        runs=runs, seed=seed, workers=workers, boundary=boundary, max_seconds=max_seconds,
     )  # fmt: skip
     finish(result, json)
 

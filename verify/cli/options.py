@@ -31,6 +31,21 @@ CrossCheck = Annotated[bool, _option("--cross-check", text="Repeat the obligatio
 
 Gse = Annotated[float | None, _option("--gse", text="Bond energy (default 6.4).", panel=_RUNS)]
 Size = Annotated[int | None, _option("--size", text="Side of the canvas, in tiles.")]
+Shape = Annotated[str | None, _option("--size", text="Of the canvas in tiles: a side, or WxH.", metavar="N|WxH")]
+Canvas = Annotated[str | None, _option("--canvas", text="square, torus, tube or tube-diagonals.", metavar="KIND")]
+Gap = Annotated[
+    float | None, _option("--gap", text="2 Gse - Gmc (default 0.1). A larger gap grows faster.", panel=_RUNS)
+]
+Boundary = Annotated[
+    float | None, _option("--boundary", text="Scale the boundary types' concentration (try 0.5).", metavar="C")
+]
+Fission = Annotated[
+    str | None, _option("--fission", text="off (default), keep-seeded, keep-largest or chunk.", panel=_RUNS)
+]
+Engine = Annotated[str | None, _option("--engine", text="fast (default) or exact.", panel=_RUNS)]
+Scheduler = Annotated[
+    str | None, _option("--scheduler", text="Send the work to this Dask cluster.", panel=_RUNS, metavar="ADDRESS")
+]
 Runs = Annotated[int | None, _option("--runs", text="How many runs under each condition.", panel=_RUNS)]
 Seed = Annotated[int | None, _option("--seed", text="The random seed (default 0).", panel=_RUNS)]
 Workers = Annotated[int | None, _option("--workers", text="Threads (default: all cores).", panel=_RUNS)]

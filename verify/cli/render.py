@@ -69,7 +69,7 @@ def _parts(result: Result, brief: bool) -> Iterator[RenderableType]:
     if headline := tables.headline(result):
         yield Text(headline, style="bold")
     yield from map(_table, tables.measurements(result))
-    yield from _lines([curve.verdict for curve in result.curves] if result.command == "compare" else [])
+    yield from _lines(tables.conclusions(result))
     yield from _lines(_written(result))
 
 

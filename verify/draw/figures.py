@@ -21,6 +21,7 @@ from matplotlib.path import Path
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from sim.sweeps.estimate import Estimate
+from sim.sweeps.front_rates import Rate
 from sim.sweeps.summary import Curve
 from verify.draw.text import clipped, spelled_out
 
@@ -58,7 +59,7 @@ Key = tuple[Artist, str]  # an entry of a legend
 class Series(NamedTuple):
     """A curve and how it is drawn, the same in every plot."""
 
-    curve: Curve
+    curve: Any  # a Curve, or a Rate
     colour: str
     marker: str
     hollow: bool
@@ -73,7 +74,7 @@ class Series(NamedTuple):
         return {"color": self.colour, "marker": self.marker, "markerfacecolor": face}
 
 
-def styled(curves: Sequence[Curve]) -> list[Series]:
+def styled(curves: Sequence[Curve | Rate]) -> list[Series]:
     """Shape tells schemes apart, in grey too. Of several patterns, the first two schemes share a colour."""
     schemes = list(dict.fromkeys(curve.scheme for curve in curves))
     paired = schemes[:2] if len({curve.name for curve in curves}) > 1 else []

@@ -60,7 +60,8 @@ def _rates_against_gse(series: list[Series], figure: Figure) -> None:
                 estimates(axes, _values(s, "gse"), [getattr(p, rate) for p in s.curve.points], s)
             axes.set(ylabel=title, title=figures.literal(name, 36))
         for s in group:
-            _line(row[0], s, "proven_rate", s.colour, "-")
+            _line(row[0], s, "counted_rate", s.colour, "-")
+            _line(row[1], s, "counted_fault_rate", s.colour, "-")
         _line(
             row[0],
             min(group, key=lambda s: s.curve.proven_order or 1),
@@ -83,7 +84,7 @@ def _rates_by_tile_set(series: list[Series], figure: Figure) -> None:
     axes, points = figure.subplots(), [s.curve.points[0] for s in series]
     for x, (s, point) in enumerate(zip(series, points, strict=True)):
         estimates(axes, [x], [point.mismatch_rate], s)
-        for value, line in ((point.proven_rate, "-"), (point.predicted_epsilon, ":")):
+        for value, line in ((point.counted_rate, "-"), (point.predicted_epsilon, ":")):
             if value:
                 axes.plot([x - 0.3, x + 0.3], [value, value], color=figures.GREY, linestyle=line)
     logarithmic(axes)
@@ -94,8 +95,8 @@ def _rates_by_tile_set(series: list[Series], figure: Figure) -> None:
 
 
 def _theory_keys(points: list[Point]) -> list[figures.Key]:
-    proven = [line_key("-", "proven rate, $ε^{k+1}$")] * any(p.proven_rate for p in points)
-    return proven + [line_key(":", "ε by kinetic trapping")] * any(p.predicted_epsilon for p in points)
+    counted = [line_key("-", "counted from the tiles")] * any(p.counted_rate for p in points)
+    return counted + [line_key(":", "ε by kinetic trapping")] * any(p.predicted_epsilon for p in points)
 
 
 def _exponent(series: list[Series], figure: Figure) -> None:

@@ -21,7 +21,8 @@ from verify.results import Result
 _MOST_DRAWN = 36
 _MOST_KEYED = 12
 _CAPTIONS = {
-    "error-rates": "Error rates with 95% intervals. The proven rate is that of the independent error model.",
+    "rates": "Errors on a steady front with 95% intervals, on the lines that were counted from the tiles.",
+    "error-rates": "Errors in growth from a seed with 95% intervals. The counted rate is that of the interior.",
     "exponent": "Mismatches against ε. Both lines are laid through the points, so compare only slopes.",
     "clean-rectangle": "The median area of the largest rectangle at the origin with no wrong label.",
     "speed": "Accuracy against speed: lower and further right is better.",
@@ -142,11 +143,13 @@ def assemblies(result: Result) -> Iterator[Content]:
 
 def plots(result: Result) -> Content:
     """The plots that the runs can fill. Those against Gse or ε need a sweep."""
-    if not result.curves or result.command == "simulate":
+    if not (result.curves or result.rates) or result.command == "simulate":
         return None
     from verify.draw.plots import is_sweep, plots  # matplotlib is slow to import
+    from verify.draw.rate_plot import rate_plot
 
-    drawn = plots(result.curves, ".svg", None if is_sweep(result.curves) else ("error-rates", "speed", "causes"))
+    drawn = {"rates": rate_plot(result.rates, ".svg")} if result.rates else {}
+    drawn |= plots(result.curves, ".svg", None if is_sweep(result.curves) else ("error-rates", "speed", "causes"))
     images = {name: raster.data_address(content, "image/svg+xml") for name, content in drawn.items()}
     return [
         tag(

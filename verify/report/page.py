@@ -54,7 +54,15 @@ def report_html(result: Result) -> str:
 
 
 def _title(result: Result) -> str:
-    names = list(dict.fromkeys([*(a.name for a in result.tilesets), *(run.name for run in result.runs)]))
+    names = list(
+        dict.fromkeys(
+            [
+                *(a.name for a in result.tilesets),
+                *(run.name for run in result.runs),
+                *(rate.name for rate in result.rates),
+            ]
+        )
+    )
     subject = ", ".join(clipped(name, 60) for name in names)
     return f"tileproof {result.command}" + f": {subject}" * (0 < len(names) <= _MOST_NAMES)
 

@@ -34,8 +34,7 @@ def groups(result: Result) -> list[Group]:
 
 def sentences(result: Result) -> list[str]:
     """The notes, and whether measurement and proof agree where there is a sweep to judge by."""
-    judged = (curve.verdict for curve in result.curves if len(curve.points) > 1 or result.command == "compare")
-    return list(dict.fromkeys([*result.notes, *judged]))
+    return list(dict.fromkeys([*result.notes, *tables.conclusions(result)]))
 
 
 def anchor(group: int, check: int, kind: str) -> str:

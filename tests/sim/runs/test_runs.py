@@ -8,6 +8,7 @@ from scipy import stats
 import verify
 from sim.kernel.draws import exponential
 from tests.strategies import tiles
+from verify.cli.render import rendered
 
 
 def timeless(runs):
@@ -50,15 +51,18 @@ def test_thousands_of_types_grow():
     assert (len(assembly.system.tiles), run.outcome, run.first_errors) == (2200, "filled", 0)
 
 
-def test_a_files_options_are_the_defaults_and_its_warnings_are_passed_on(tmp_path):
+def test_a_files_options_are_the_defaults_and_what_is_left_out_is_said(tmp_path):
     text = "num tile types=1\nnum binding types=1\ntile edges={{1 1 1 1}}\nbinding strengths={2}\n"
     (tmp_path / "a.tiles").write_text(text + "size=8\nGse=5\nGmc=7\nsmax=20\nfission\n")
     result = verify.simulate(tmp_path / "a.tiles")
     assert (result.settings["size"], result.runs[0].gmc, result.runs[0].tiles) == (8, 7, 20)
-    assert "fission" in result.warnings[0]
-    (tmp_path / "b.tiles").write_text(text + "periodic\n")
-    with pytest.raises(verify.InputError, match="periodic"):
-        verify.simulate(tmp_path / "b.tiles")
+    assert (result.settings["fission"], result.left_out) == ("keep-seeded", ())
+    (tmp_path / "b.tiles").write_text(text + "size=8\nperiodic\nwander\n")
+    result = verify.simulate(tmp_path / "b.tiles")
+    assert result.settings["canvas"] == "8x8 torus"
+    assert "wander" in result.to_dict()["left_out"][0]
+    assert "This run leaves out: " in rendered(result, False)
+    assert "This run leaves out: " in verify.write_report(result, tmp_path / "b.html").read_text()
 
 
 def test_waiting_times_are_exponential_into_the_tail():

@@ -105,10 +105,10 @@ def test_a_changed_rule_under_the_same_name_is_another_setting():
 
 def test_a_folder_saved_by_version_1_still_opens_and_its_runs_still_repeat(tmp_path):
     shutil.copytree(Path(__file__).parent / "sweep-version-1", tmp_path / "out")
-    saved = list(map(json.loads, lines(tmp_path)))
+    saved = [json.loads(line) | {"engine": "exact"} for line in lines(tmp_path)]
     reopened = [run.to_dict() for run in run_sweep(small(), 1, folder=tmp_path / "out")]
     assert (reopened, len(lines(tmp_path))) == (saved, 4)
-    repeated = [run.to_dict() for run in run_sweep(small(), 1)]
+    repeated = [run.to_dict() for run in run_sweep(small(engine="exact"), 1)]
     assert timeless(repeated) == [pytest.approx(run) for run in timeless(saved)]
 
 

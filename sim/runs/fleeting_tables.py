@@ -1,4 +1,4 @@
-"""A tile system under given conditions, as the tables that the kernel reads.
+"""A tile system under given conditions, as the tables that the fleeting kernel reads.
 
 Time is counted in units of 1 / (k exp(-Gmc)), so a type attaches at a rate equal to its concentration.
 """
@@ -10,6 +10,8 @@ import numpy as np
 
 from model.tiles.binding import UNITS, Binding
 from model.tiles.system import SIDES, TileSystem, opposite
+from sim.kernel.state import OFFER
+from sim.runs.chemistry import alias_table
 
 ATTACH_CLASSES = 6
 _DETACH_CLASSES = 32
@@ -33,8 +35,6 @@ FACE = np.dtype(
     ],
     align=True,
 )
-# One slot of an alias table: `tile` with probability `keep` / 2^32, otherwise `other`.
-OFFER = np.dtype([("keep", np.int64), ("tile", np.int32), ("other", np.int32)], align=True)
 
 
 class Rates(NamedTuple):
@@ -50,7 +50,7 @@ class Rates(NamedTuple):
     extra_strengths: Any
 
 
-class Chemistry:
+class FleetingChemistry:
     """The part of the tables that does not depend on Gse and Gmc."""
 
     def __init__(self, system: TileSystem) -> None:
@@ -69,7 +69,7 @@ class Chemistry:
                 types = [tile for partner in binding.partners[glue] for tile in holders.get(partner, ())]
                 weights = [system.tiles[tile].concentration for tile in types]
                 supplies[side, glue] = (math.fsum(weights), len(offers), len(types))
-                offers += _alias_table(types, weights)
+                offers += alias_table(types, weights)
         rows = [supplies[index % 4, glue] for index, glue in enumerate(numbers.tolist())]
         faces["supply"], faces["first"], faces["count"] = zip(*rows, strict=True)
         self.offers = np.array(offers, dtype=OFFER)
@@ -114,19 +114,3 @@ def _class_bounds(supplies: Any) -> Any:
         if value * ratio < bounds[-1] and len(bounds) < ATTACH_CLASSES:
             bounds.append(value)
     return np.array(bounds)
-
-
-def _alias_table(types: list[int], weights: list[float]) -> list[tuple[int, int, int]]:
-    """Walker's table, which draws a type in proportion to its weight in constant time."""
-    total = math.fsum(weights)
-    shares = [weight * len(weights) / total for weight in weights]
-    table = [(2**32, tile, tile) for tile in types]
-    short = [i for i, share in enumerate(shares) if share < 1]
-    long = [i for i, share in enumerate(shares) if share >= 1]
-    while short and long:
-        i, donor = short.pop(), long[-1]
-        table[i] = (round(shares[i] * 2**32), types[i], types[donor])
-        shares[donor] -= 1 - shares[i]
-        if shares[donor] < 1:
-            short.append(long.pop())
-    return table

@@ -1,0 +1,211 @@
+"""A steady front: the helix as a ring of cells, whose rear is counted, emptied and used again ahead.
+
+Cell n has cell n - width + 1 to its west and cell n - width to its south. The cells before `frozen` lie so far
+behind the front that it cannot return to them, and their tiles are fixed.
+"""
+
+from typing import Annotated, Any
+
+import numba
+import numpy as np
+
+from sim.kernel.changes import is_wrong, place
+from sim.kernel.compiled import called, inlined
+from sim.kernel.groups import relist
+from sim.kernel.leaving import SOUTH, WEST
+from sim.kernel.memory import rows_of
+from sim.kernel.prospects import bonds_of, prospect
+from sim.kernel.state import EMPTY, State, bond, face_of, index_row, layout, near, site_at
+
+LEVELS = 8
+MEMO_BITS = 18
+FROZEN, NEEDS_RULE, TOO_ROUGH = range(3)
+BURST_REACH = 3  # in cells: a fault this near to the north-east of another belongs to its burst
+_QUIET_ROWS = 8  # without a mismatch, after which a defect has been counted whole
+_INT, _REAL = np.int64, np.float64
+
+COPY = layout(level=_INT, parent=_INT, left=_INT)
+FRONT = layout(
+    # What belongs to one copy of the run.
+    frozen=_INT,
+    moved_at=_REAL,  # when a row was last frozen,
+    counted_from=_REAL,  # and when counting began
+    level=_INT,
+    hold=_INT,  # for so many cells more the level stays as it is,
+    held_for=_INT,  # as it has for so many
+    # The sums over all copies, each error by its weight.
+    mismatches=_REAL,
+    faults=_REAL,
+    bursts=_REAL,
+    holes=_INT,
+    changes=_INT,  # cells whose value is not their neighbour's
+    # The helix, in cells. Those from `first` up to `last` are counted.
+    **dict.fromkeys(("width", "area", "ring", "behind", "depth", "first", "last"), _INT),
+    patience=_REAL,
+    # The rule: each type's value and whether it is judged, the cells that are read, and the values known so far.
+    **dict.fromkeys(("values", "anchors", "reads", "read_count", "memo", "asked", "asked_key"), _INT),
+    # Splitting.
+    top=_INT,
+    unit=_INT,  # the strength of one level
+    born=_INT,  # the level below which the present copy ends
+    factors=(_INT, LEVELS),
+    weights=(_REAL, LEVELS),
+    work=(_INT, LEVELS),  # the steps spent at each level,
+    entries=(_INT, LEVELS),  # how often it was reached,
+    trials=(_INT, LEVELS),  # and how many copies started there
+    **dict.fromkeys(("copies", "copy_count", "snapshots", "snapshot_bytes"), _INT),
+)
+Front = Annotated[Any, numba.from_dtype(FRONT)]
+COPIED_BYTES = FRONT.fields["mismatches"][1] if FRONT.fields else 0
+# A site that the rule reads: so many cells back, at this place in the cell.
+READ = layout(back=_INT, place=_INT)
+copy_row, read_row, word_row = rows_of(COPY), rows_of(READ), rows_of(layout(word=np.uint64))
+
+
+@inlined
+def first_site(front: Front, cell: Any) -> Any:
+    return cell % front.ring * front.area
+
+
+@inlined
+def _value(state: State, front: Front, index: Any) -> Any:
+    """-1 for an empty site or a hole."""
+    tile = site_at(state, index).tile
+    return np.int64(index_row(front.values, state.wall if tile == EMPTY else tile).at)
+
+
+@called
+def _right_value(state: State, front: Front, cell: int) -> int:
+    """What the rule gives for a cell; -1 beside a hole, and -2 if the caller must be asked first."""
+    key = np.uint64(0)
+    for turn in range(front.read_count):
+        read = read_row(front.reads, turn)
+        value = _value(state, front, first_site(front, cell - read.back) + read.place)
+        if value < 0:
+            return -1
+        index_row(front.asked, turn).at = value
+        key = (key + np.uint64(value + 1)) * np.uint64(0x9E3779B97F4A7C15)
+        key ^= key >> np.uint64(29)
+    # An entry is 47 bits of the key and the value plus one, in one word, since threads share the table.
+    front.asked_key = np.int64(key >> np.uint64(17))
+    word = word_row(front.memo, front.asked_key & (1 << MEMO_BITS) - 1).word
+    known = np.int64(word >> np.uint64(17)) == front.asked_key
+    return np.int64(word & np.uint64(0x1FFFF)) - 1 if known and word else -2
+
+
+@called
+def want(state: State, front: Front, cell: int) -> bool:
+    """Note the tiles that error-free growth would give a cell after those wanted before it, if it would fill it."""
+    first, found = first_site(front, cell), 0
+    for turn in range(front.area * front.area):
+        site, key = site_at(state, first + turn % front.area), np.uint64(0)
+        if site.wanted != EMPTY:
+            continue
+        for side in range(4):
+            other = site_at(state, near(site, side))
+            if other.wanted != EMPTY and (side in (SOUTH, WEST) or not other.fixed):
+                key |= face_of(state, other.wanted, side ^ 2).code
+        entry = prospect(state, key)
+        if entry.best_held >= state.threshold:
+            site.wanted, site.inputs, found = entry.best, bonds_of(state, key, np.int64(entry.best))[0], found + 1
+    return found == front.area
+
+
+@called
+def watch_afresh(state: State, front: Front) -> None:
+    """Take the frozen tiles as right, work out what should follow them, and list the tiles that differ."""
+    start, end = front.frozen - front.behind, front.frozen - front.behind + front.ring
+    for index in range(state.site_count - 1):
+        site = site_at(state, index)
+        site.wanted = site.tile if site.fixed and site.tile != state.wall else EMPTY
+    state.watching, state.alarm, state.wrong, front.held_for = True, True, 0, 0
+    for cell in range(start + front.behind, end):
+        if not want(state, front, cell):  # a defect lies across the frozen edge
+            state.watching, front.hold = False, 2 * front.width
+            return
+    for index in range(state.site_count - 1):
+        if is_wrong(site_at(state, index)):
+            index_row(state.suspects, state.wrong).at = index
+            state.wrong += 1
+    state.suspect_count = state.wrong
+
+
+@inlined
+def _follows_a_fault(state: State, front: Front, cell: Any) -> Any:
+    """The first site of a frozen cell has `grip` set if the cell is a fault."""
+    found = False
+    for west in range(BURST_REACH + 1):
+        for south in range(0 if west else 1, BURST_REACH + 1):
+            found |= site_at(state, first_site(front, cell - west * (front.width - 1) - south * front.width)).grip > 0
+    return found
+
+
+@called
+def _recycled(state: State, front: Front, cell: int) -> bool:
+    """Empty the rearmost cell, unless the front has come right round to it."""
+    first = first_site(front, cell)
+    for index in range(first, first + front.area):
+        site = site_at(state, index)
+        for side in (SOUTH, WEST):
+            if site_at(state, near(site, side)).tile != EMPTY:
+                return False
+        site.tile, site.wanted, site.key, site.fixed = EMPTY, EMPTY, 0, False
+    return True
+
+
+@called
+def freeze(state: State, front: Front) -> int:
+    """Count the errors of the next cell and fix its tiles. Nothing has changed if the rule is needed first."""
+    cell, first = front.frozen, first_site(front, front.frozen)
+    corner = first + front.area - 1
+    tile, fault, mismatches, wrong = site_at(state, corner).tile, False, 0, False
+    if tile != EMPTY and index_row(front.anchors, tile).at:
+        right = _right_value(state, front, cell)
+        if right == -2:
+            return NEEDS_RULE
+        fault = right >= 0 and right != _value(state, front, corner)
+    for index in range(first, first + front.area):
+        site = site_at(state, index)
+        wrong |= site.tile != site.wanted and site.tile != EMPTY
+        site.fixed = True
+        if site.tile == EMPTY:
+            place(state, index, state.wall)
+            front.holes += front.born == 0
+        elif site.group:
+            relist(state, index, 0.0)
+        for side in (SOUTH, WEST):
+            other = site_at(state, near(site, side)).tile
+            face, met = face_of(state, site.tile, side), face_of(state, other, side ^ 2)
+            abutting = site.tile != state.wall and other != state.wall
+            mismatches += abutting and bond(state, face, met) < 0 and face.strength + met.strength > 0
+    site_at(state, first).grip = fault
+    if cell >= front.first:
+        weight = front.weights[front.level]
+        front.mismatches += weight * mismatches
+        front.faults += weight * fault
+        front.bursts += weight * (fault and not _follows_a_fault(state, front, cell))
+        before = first_site(front, cell - front.width) + front.area - 1
+        beside = first_site(front, cell - front.width + 1) + front.area - 1
+        own = _value(state, front, corner)
+        front.changes += front.born == 0 and not own == _value(state, front, before) == _value(state, front, beside)
+    if not _recycled(state, front, cell - front.behind):
+        return TOO_ROUGH
+    front.frozen, front.moved_at = cell + 1, state.now
+    if front.frozen == front.first:
+        front.counted_from = state.now
+    if front.top:
+        _keep_watch(state, front, wrong, mismatches > 0 or fault)
+    return FROZEN
+
+
+@called
+def _keep_watch(state: State, front: Front, wrong: bool, flawed: bool) -> None:
+    """While a defect passes the frozen edge its level is held, so that all of it is counted with one weight."""
+    if state.watching and not wrong:
+        want(state, front, front.frozen - 1 - front.behind)
+        return
+    if state.watching or (flawed and front.held_for < 3 * front.depth):
+        state.watching, front.hold = False, max(front.hold, _QUIET_ROWS * front.width)
+    front.hold, front.held_for = front.hold - 1, front.held_for + 1
+    if front.hold <= 0:
+        watch_afresh(state, front)

@@ -1,0 +1,88 @@
+"""What can leave an assembly, and how fast: a tile, a double tile, or a chunk of two or four sites."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from sim.kernel.compiled import called, inlined
+from sim.kernel.groups import cover
+from sim.kernel.state import CHUNK, EMPTY, State, bond, face_of, kind_of, near, number_row, site_at
+
+NORTH, EAST, SOUTH, WEST = range(4)
+ALONE, ROW, COLUMN, BLOCK = range(4)  # each belongs to the site in its north-west corner
+
+
+@inlined
+def fall_rate(state: State, held: Any) -> Any:
+    if held < state.fall_count:
+        return number_row(state.falls, held).value
+    return math.exp(state.gmc - state.gse * held)
+
+
+@inlined
+def in_piece(state: State, size: Any, index: Any) -> Any:
+    found = False
+    for i in range(size):
+        found |= state.piece[i] == index
+    return found
+
+
+@called
+def piece_rate(state: State, index: int, shape: int) -> float:
+    """Put the sites of a shape in `state.piece`, and give the rate at which they leave as one."""
+    site = site_at(state, index)
+    joint = kind_of(state, site.tile).joint
+    if shape != ALONE and joint == shape:  # a row or a column that is one double tile
+        return 0.0
+    if shape == ALONE and joint in (EAST, SOUTH):
+        shape = np.int64(joint)
+    size = 1 if shape == ALONE else 4 if shape == BLOCK else 2
+    state.piece[0], state.piece[1] = index, near(site, SOUTH if shape == COLUMN else EAST)
+    state.piece[2], state.piece[3] = near(site, SOUTH), near(site_at(state, near(site, EAST)), SOUTH)
+    held = np.int64(0)
+    for i in range(size):
+        part = site_at(state, state.piece[i])
+        if part.tile == EMPTY or part.fixed:
+            return 0.0
+        for side in range(4):
+            inside = in_piece(state, size, near(part, side))
+            if side == kind_of(state, part.tile).joint and not (inside and part.bonds >> side & 1):
+                return 0.0
+            if part.bonds >> side & 1 and not inside:
+                other = site_at(state, near(part, side))
+                held += bond(state, face_of(state, part.tile, side), face_of(state, other.tile, side ^ 2))
+    state.piece_size = size
+    return fall_rate(state, held)
+
+
+@called
+def leaving_rate(state: State, index: int) -> float:
+    """The rate of all the pieces that belong to a site."""
+    site, rate = site_at(state, index), 0.0
+    if site.tile == EMPTY or site.fixed:
+        return 0.0
+    if state.fission == CHUNK:
+        for shape in range(4):
+            rate += piece_rate(state, index, shape)
+        return rate
+    joint = kind_of(state, site.tile).joint
+    if joint < 0:
+        return fall_rate(state, site.held)
+    leads = joint in (EAST, SOUTH) and site.bonds >> joint & 1
+    return fall_rate(state, site.held + site_at(state, near(site, joint)).held) if leads else 0.0
+
+
+@called
+def cover_pieces_near(state: State, index: int) -> None:
+    """After a change at a site: every piece that holds it or a neighbour has a new rate."""
+    for side in range(5):
+        at = near(site_at(state, index), side) if side < 4 else index
+        site = site_at(state, at)
+        if state.fission == CHUNK:
+            for corner in (at, near(site, NORTH), near(site, WEST), near(site_at(state, near(site, NORTH)), WEST)):
+                cover(state, corner, site_at(state, corner), leaving_rate(state, corner))
+        elif site.tile != EMPTY:
+            joint = kind_of(state, site.tile).joint
+            first = near(site, joint) if joint in (NORTH, WEST) else at
+            cover(state, first, site_at(state, first), leaving_rate(state, first))

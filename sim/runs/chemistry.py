@@ -1,0 +1,114 @@
+"""A tile system as the tables that the kernel reads."""
+
+import math
+from collections import Counter
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from model.tiles.analysis import analyse
+from model.tiles.binding import UNITS
+from model.tiles.system import EAST, NORTH, SIDES, SOUTH, TileSystem, opposite
+from sim.kernel.state import EXTRA, FACE, KIND, OFFER
+
+_INERT = 1  # the code of a side that binds nothing, and of the wall
+
+
+class Chemistry:
+    """The tables that do not depend on Gse and Gmc. Strengths are whole multiples of `quantum`."""
+
+    def __init__(self, system: TileSystem) -> None:
+        binding, count = analyse(system).binding, len(system.tiles)
+        pairs = [(a, b, units) for a, partners in enumerate(binding.partners) for b, units in partners.items()]
+        self.quantum = math.gcd(*(units for _, _, units in pairs)) or UNITS
+        self.unit = self.quantum / UNITS
+        self.threshold = -(-binding.threshold // self.quantum)
+        extras = sorted((a << 32 | b, units // self.quantum) for a, b, units in pairs if a != b)
+        self.extras = np.array(extras, dtype=EXTRA)
+
+        self.kinds = np.array([*((tile.concentration, -1, -1) for tile in system.tiles), (0, -1, -1)], dtype=KIND)
+        numbers = np.array([*binding.glues, (0, 0, 0, 0)])
+        own = np.array([partners.get(glue, 0) // self.quantum for glue, partners in enumerate(binding.partners)])
+        for first, second, vertical in system.doubles:
+            joint, concentration = SOUTH if vertical else EAST, system.tiles[first].concentration
+            self.kinds[[first, second]] = [(concentration, joint, second), (concentration, opposite(joint), first)]
+            numbers[first, joint] = numbers[second, opposite(joint)] = 0
+        self.faces = np.zeros((count + 1, 4), dtype=FACE)
+        self.faces["number"], self.faces["strength"] = numbers, own[numbers]
+        self.faces["glue"] = np.where(own[numbers] > 0, numbers, -1 - np.arange(4))
+        for number, (first, second, _) in enumerate(system.doubles):
+            joint = self.kinds["joint"][first]
+            self.faces["glue"][first, joint] = self.faces["glue"][second, opposite(joint)] = len(own) + number
+
+        self._enter_offers(numbers, binding.partners)
+        self.weak = self._weak_bond()
+        self.kinship = self._kinship(numbers, bool(extras))
+        # What a tile is offered on all its sides together.
+        self.typical_supply = float(np.median(self.faces["supply"][:-1].sum(axis=1)))
+        if not extras:
+            self._note_uniform_faces()
+
+    def _enter_offers(self, numbers: Any, partners: list[dict[int, int]]) -> None:
+        """For each glue on each side: its code, and the types that bond with it."""
+        concentrations, offers = self.kinds["concentration"].tolist(), list[tuple[int, int, int]]()
+        wall = [[self.faces.size - 4 + opposite(side)] for side in SIDES]
+        self.facing = np.repeat(np.array(wall, dtype=np.int32), len(numbers) + 2, axis=1)
+        for side in SIDES:
+            met, holders = opposite(side), dict[int, list[int]]()
+            for tile, glue in enumerate(numbers[:, met].tolist()):
+                if concentrations[tile]:
+                    holders.setdefault(glue, []).append(tile)
+            glues, examples, ranks = np.unique(numbers[:, side], return_index=True, return_inverse=True)
+            rows = []
+            for glue in glues.tolist():
+                types = [tile for partner in partners[glue] for tile in holders.get(partner, ())]
+                weights = [concentrations[tile] for tile in types]
+                rows.append((math.fsum(weights), len(offers), len(types)))
+                offers += alias_table(types, weights)
+            for field, column in zip(("supply", "first", "count"), zip(*rows, strict=True), strict=True):
+                self.faces[field][:, side] = np.array(column)[ranks]
+            self.faces["code"][:, side] = (ranks + _INERT).astype(np.uint64) << np.uint64(16 * met)
+            self.facing[met, _INERT + 1 : _INERT + len(glues)] = 4 * examples[1:] + side
+        self.offers = np.array(offers, dtype=OFFER)
+
+    def _weak_bond(self) -> int:
+        """The strength below the temperature by which most tiles can hang, or -1."""
+        strengths, supplies = self.faces["strength"], self.faces["supply"]
+        weak = [s for s in np.unique(strengths).tolist() if 0 < s < self.threshold]
+        return max(weak, key=lambda strength: supplies[strengths == strength].sum(), default=-1)
+
+    def _note_uniform_faces(self) -> None:
+        """Find the faces that hold all their types alike, so that the kernel can count those without reading them."""
+        faces = self.faces.ravel()
+        weak = np.flatnonzero((faces["strength"] == self.weak) & (faces["count"] > 0))
+        _, examples, ranks = np.unique(faces["first"][weak], return_index=True, return_inverse=True)
+        lists = [self.offers["tile"][face["first"] : face["first"] + face["count"]] for face in faces[weak[examples]]]
+        if lists:
+            faces["uniform"][weak] = np.array([(self.kinds["joint"][types] < 0).all() for types in lists])[ranks]
+            faces["onward"][weak] = np.array([self.faces["supply"][types].max(axis=0) for types in lists])[ranks]
+
+    def _kinship(self, numbers: Any, extras: bool) -> float:
+        """A bound on the supply of types that bond with a given weak tile and also hang beside it on a facet."""
+        supplies = Counter[tuple[int, ...]]()
+        for glues, kind, weak in zip(numbers.tolist(), self.kinds, self.faces["strength"] == self.weak, strict=True):
+            for a, b in pairwise((*SIDES, NORTH)):
+                if (weak[a] and glues[b]) or (weak[b] and glues[a]):
+                    supplies[a, b, glues[a], glues[b]] += kind["concentration"]
+        return float(self.faces["supply"].max() if extras else max(supplies.values(), default=0))
+
+
+def alias_table(types: list[int], weights: list[float]) -> list[tuple[int, int, int]]:
+    """Walker's table, which draws a type in proportion to its weight in constant time."""
+    total = math.fsum(weights)
+    shares = [weight * len(weights) / total for weight in weights]
+    table = [(2**32, tile, tile) for tile in types]
+    short = [i for i, share in enumerate(shares) if share < 1]
+    long = [i for i, share in enumerate(shares) if share >= 1]
+    while short and long:
+        i, donor = short.pop(), long[-1]
+        table[i] = (round(shares[i] * 2**32), types[i], types[donor])
+        shares[donor] -= 1 - shares[i]
+        if shares[donor] < 1:
+            short.append(long.pop())
+    return table

@@ -1,0 +1,222 @@
+"""From stretches of steady front to rates with their intervals, beside the counted rates."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
+
+from model.display import Drawable
+from sim.runs.steady_front import Stretch
+from sim.sweeps.estimate import Estimate, Tally, exponent, rate
+
+KINDS = ("mismatches", "faults")
+_CLEAN = 0.9
+_DEAD = 0.01  # a pattern in which fewer cells differ from a neighbour has died out
+_AGREEMENT = 0.25  # of an exponent with its order
+
+
+class Count(NamedTuple):
+    """A counted rate, `constant` times ε to the `order`; or the reason why there is none."""
+
+    order: float | None
+    constant: float | None
+    reason: str = ""
+
+    def at(self, gse: float) -> float | None:
+        return None if self.order is None or self.constant is None else self.constant * math.exp(-gse * self.order)
+
+    def __str__(self) -> str:
+        return "-" if self.order is None else f"{self.constant:.3g}ε" + f"^{self.order:g}" * (self.order != 1)
+
+
+@dataclass(frozen=True)
+class Measured(Estimate):
+    """A measured rate per cell beside the counted one, which uses none of its data.
+
+    >>> Measured(3e-4, 2e-4, 4e-4, predicted=1.5e-4).ratio
+    2.0
+    """
+
+    predicted: float | None = None
+
+    @property
+    def ratio(self) -> float | None:
+        """Measured over predicted."""
+        return self.value / self.predicted if self.value and self.predicted else None
+
+
+@dataclass(frozen=True)
+class RatePoint:
+    """A steady front at one Gse.
+
+    >>> import verify
+    >>> point = verify.rate("triangle", scheme="plain", gse=5).rates[0].points[0]
+    >>> point.method, point.faults.low < point.faults.value < point.mismatches.value
+    ('direct', True)
+    """
+
+    gse: float
+    gmc: float
+    method: str  # "direct" or "split"
+    sites: int  # cells of the pattern that were counted, not including those of the copies in splitting
+    speed: float  # diagonals of cells a second
+    wall_seconds: float
+    clean_side: int | None  # of the largest square that has no fault nine times in ten
+    mismatches: Measured
+    faults: Measured
+    repeats: int = 0  # the independent stretches behind the intervals
+    engine: str = "fast"
+    holes: float = 0.0  # sites per cell that were empty when the front had passed
+    died_out: bool = False  # whether the pattern became a constant
+
+    @property
+    def clean_seconds(self) -> float | None:
+        """How long such a square takes to grow."""
+        return None if self.clean_side is None else 2 * self.clean_side / self.speed
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data, as in `--json`."""
+        return asdict(self) | {"clean_seconds": self.clean_seconds}
+
+
+@dataclass(frozen=True)
+class Law:
+    """How one rate falls with ε = e^(-Gse): the counted order and constant, and the exponent that was measured.
+
+    >>> import verify
+    >>> law = verify.rate("triangle", scheme="plain", gse=5).rates[0].faults
+    >>> law.order, law.constant, law.exponent
+    (1, 3, None)
+    """
+
+    order: float | None
+    constant: float | None
+    exponent: Estimate | None  # None with one Gse
+    reason: str = ""  # why there is no order
+
+    @property
+    def count(self) -> Count:
+        """The counted rate, which prints as in 12ε^2."""
+        return Count(self.order, self.constant, self.reason)
+
+
+@dataclass(frozen=True)
+class Rate(Drawable):
+    """One tile set's steady front over some values of Gse.
+
+    >>> import verify
+    >>> [(rate.scheme, str(rate.faults.count)) for rate in verify.rate("triangle", gse=4.9, precision=0.3).rates]
+    [('plain', '3ε'), ('compact', '6ε^2')]
+    """
+
+    name: str
+    scheme: str
+    width: int
+    mismatches: Law
+    faults: Law
+    points: tuple[RatePoint, ...]
+    scale: int = 1
+    tile_types: int = 0
+
+    @property
+    def proven_order(self) -> float | None:
+        """The order of the faults."""
+        return self.faults.order
+
+    @property
+    def verdict(self) -> str:
+        """One sentence on whether measurement and count agree."""
+        subject, fit, order = f"{self.name} ({self.scheme})", self.faults.exponent, self.faults.order
+        seen = [point for point in self.points if point.faults.value]
+        if not seen:
+            last = self.points[0]
+            return f"{subject}: no fault was seen, so at Gse {last.gse:g} there are {last.faults} per cell."
+        ratios = sorted(point.faults.ratio for point in seen if point.faults.ratio)
+        ends = dict.fromkeys(f"{ratio:.1f}" for ratio in ratios[:1] + ratios[-1:])
+        counted = f"{' to '.join(ends)} times the counted {self.faults.count}"
+        if fit is None or fit.value is None:
+            found = f"{subject} makes {seen[-1].faults} faults per cell at Gse {seen[-1].gse:g}"
+            return f"{found}, {counted}." if ratios else f"{found}."
+        found = f"{subject}: faults fall as ε to the power {fit}"
+        if order is None:
+            return f"{found}; no order was counted."
+        if fit.low is None or fit.high is None or fit.high - fit.low > 1:
+            relation = "too uncertain to compare with"
+        elif fit.low <= order <= fit.high or abs(fit.value - order) <= _AGREEMENT:
+            relation = "in line with" if fit.low <= order <= fit.high else "close to"
+        else:
+            relation = "short of" if fit.value < order else "above"
+        return f"{found}, {relation} the order {order:g}, and are {counted}."
+
+    @property
+    def in_practice(self) -> str:
+        """What the highest Gse means for an experiment."""
+        point = self.points[-1]
+        if not point.clean_side:
+            return f"At Gse {point.gse:g} not even one cell comes out right nine times in ten."
+        side = f"{point.clean_side:,}x{point.clean_side:,} cells" + " or more" * (point.faults.value is None)
+        grown = _duration(point.clean_seconds or 0)
+        return f"At Gse {point.gse:g} a square of {side} has no fault nine times in ten, and grows in {grown}."
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data, as in `--json`."""
+        return asdict(self) | {"points": [point.to_dict() for point in self.points], "verdict": self.verdict}
+
+
+def _duration(seconds: float) -> str:
+    units = ((365.25 * 86400, "years"), (86400, "days"), (3600, "hours"), (60, "minutes"))
+    size, unit = next(((size, unit) for size, unit in units if seconds >= 2 * size), (1, "seconds"))
+    return f"{float(f'{seconds / size:.2g}'):,.10g} {unit}"
+
+
+def tally(stretches: Sequence[Stretch], kind: str, factors: Sequence[int]) -> Tally:
+    """Errors and cells, both in units of the least weight, so that one error counts at least 1."""
+    copies = math.prod(factors)
+    return Tally.of([getattr(s, kind) * copies for s in stretches], [s.cells * copies for s in stretches])
+
+
+def estimate(stretches: Sequence[Stretch], kind: str, factors: Sequence[int], burst: float = 1.0) -> Estimate:
+    """Errors per cell. With none seen, only the cells of the runs themselves give a bound, and not their copies."""
+    counts = tally(stretches, kind, factors)
+    return rate(counts if counts.errors.any() else tally(stretches, kind, ()), burst)
+
+
+def interval_share(stretches: Sequence[Stretch], factors: Sequence[int]) -> float:
+    """The half-width of the wider of the two intervals, over its rate."""
+    found = [estimate(stretches, kind, factors) for kind in KINDS]
+    return max((e.high - e.low) / 2 / e.value if e.value and e.high and e.low else math.inf for e in found)
+
+
+def rate_point(
+    stretches: Sequence[Stretch],
+    factors: Sequence[int],
+    energies: tuple[float, float],
+    counts: tuple[Count, Count],
+    cells_round: int,
+    wall_seconds: float,
+) -> RatePoint:
+    """What the stretches at one Gse and Gmc come to."""
+    cells, gse = sum(s.cells for s in stretches), energies[0]
+    burst = max(3, *(math.ceil(count.order or 0) for count in counts))  # errors of one defect, for a bound
+    mismatches, faults = (
+        Measured(**estimate(stretches, kind, factors, burst).to_dict(), predicted=count.at(gse))
+        for kind, count in zip(KINDS, counts, strict=True)
+    )
+    bursts = estimate(stretches, "bursts", factors)
+    spoiling = bursts.value or bursts.high
+    return RatePoint(
+        *energies, "split" if factors else "direct", cells, cells / cells_round / sum(s.time for s in stretches),
+        wall_seconds, int(math.sqrt(-math.log(_CLEAN) / spoiling)) if spoiling else None, mismatches, faults,
+        repeats=len(stretches),
+        engine="+".join(sorted({s.engine for s in stretches})),
+        holes=sum(s.holes for s in stretches) / cells,
+        died_out=sum(s.changes for s in stretches) < _DEAD * cells,
+    )  # fmt: skip
+
+
+def law(count: Count, tallies: Sequence[Tally], gses: Sequence[float]) -> Law:
+    """The count, with the exponent that these tallies give against ε."""
+    fit = exponent(tallies, [math.exp(-gse) for gse in gses]) if len(gses) > 1 else None
+    return Law(count.order, count.constant, fit, count.reason)

@@ -1,0 +1,40 @@
+"""Choosing the factors of splitting, in a trial that the estimate never uses."""
+
+import threading
+import time
+
+from sim.runs.conditions import Conditions
+from sim.runs.steady_front import March, SteadyFront
+
+_STEPS, _MOST_ROUNDS = 500_000, 80
+_ENOUGH = 200  # arrivals at a level, after which its factor is known well enough
+_MOST_COPIES = 100_000
+_STRETCH_STEPS, _LEAST_ROWS = 8_000_000, 400
+
+
+def plan(
+    front: SteadyFront,
+    conditions: Conditions,
+    levels: int,
+    seed: int,
+    engine: str,
+    seconds: float,
+    stop: threading.Event | None,
+) -> tuple[tuple[int, ...], int]:
+    """Factors with which each level takes about as much work as the one below, and the rows for one stretch."""
+    factors = (1,) * levels
+    march = March(front, conditions, 2**40, seed, factors, engine)
+    work, entries, trials = (march.front[name] for name in ("work", "entries", "trials"))
+    march.go(1, stop)  # compiling does not count against the time
+    end, start = time.monotonic() + seconds, int(march.front["frozen"])
+    for round_ in range(_MOST_ROUNDS):
+        march.go(_STEPS, stop)
+        # A unit of work at one level leads to entries / work arrivals at the next, and each copy there has its cost.
+        ratios = (work[k - 1] / (entries[k] + 1) * trials[k] / max(work[k], 1) for k in range(1, levels + 1))
+        enough = entries[1 : levels + 1] >= 4
+        factors = tuple(min(max(1, round(r)), _MOST_COPIES) if ok else 1 for r, ok in zip(ratios, enough, strict=True))
+        march.split(factors)
+        if (round_ >= 2 * levels and entries[1 : levels + 1].min() >= _ENOUGH) or time.monotonic() > end:
+            break
+    steps_per_row = work[0] * front.round / max(int(march.front["frozen"]) - start, front.round)
+    return factors, max(_LEAST_ROWS, round(_STRETCH_STEPS / (levels + 1) / max(steps_per_row, front.round)))

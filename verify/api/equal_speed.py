@@ -1,0 +1,63 @@
+"""A designer's question: at the same speed of growth, which set makes the fewest faults?"""
+
+import math
+from collections.abc import Mapping
+
+from model.errors import UnsuitableError
+from model.patterns.rules import Rule
+from model.tiles.system import TileSystem
+from sim.runs.conditions import require_number
+from sim.sweeps.front_rates import Rate
+from sim.sweeps.front_survey import Budget
+from verify.api.calls import Progress
+from verify.api.rating import Interior, measured_rates, rate_warnings
+
+_PRECISION = 0.2
+_TIMING = Budget(precision=0, seconds=60, most_stretches=4)
+
+
+def at_equal_speed(
+    systems: Mapping[str, TileSystem],
+    source: Rule | TileSystem,
+    gse: float,
+    seconds: float,
+    seed: int,
+    workers: int | None,
+    progress: Progress,
+) -> tuple[tuple[Rate, ...], list[str]]:
+    """Each set's steady front at the Gse that makes it as fast as the first is at `gse`, and what that shows.
+
+    The gap stays the same, so speed goes with the concentration e^(-Gmc), and so with e^(-temperature x Gse).
+    """
+    require_number("the time for a set", seconds, 0, 1e9)
+    interiors, spots, notes = list[Interior](), [], []
+    for name, system in systems.items():
+        try:
+            interior = Interior.of(system, source, name)
+            spot = interior.spot(gse, method="direct")
+            (timed,) = measured_rates([interior], [[spot]], _TIMING, seed, progress, workers=workers)
+        except UnsuitableError as error:
+            notes.append(f"{name} has no steady rate: {error.cause}.")
+            continue
+        if not interiors:
+            wanted = timed.points[0].speed
+        interiors.append(interior)
+        spots.append([interior.spot(round(gse + math.log(timed.points[0].speed / wanted) / system.temperature, 2))])
+    if not interiors:
+        return (), notes
+    rates = measured_rates(interiors, spots, Budget(_PRECISION, seconds), seed, progress, workers=workers)
+    return rates, [_answer(rates), *notes, *(f"{warning}." for warning in rate_warnings(rates))]
+
+
+def _answer(rates: tuple[Rate, ...]) -> str:
+    """Sets are ranked by the upper ends of their intervals, so that one that was hardly measured does not win."""
+    first, best = rates[0], min(rates, key=lambda rate: rate.points[0].faults.high or math.inf)
+    faults = best.points[0].faults
+    found = f"At {first.points[0].speed:.2g} diagonals a second, {best.scheme} makes the fewest faults"
+    found += f": {faults} per cell, with {best.tile_types:,} tile types at scale {best.scale}."
+    if best is not first and faults.value and (usual := first.points[0].faults.value):
+        found += (
+            f" That is {usual / faults.value:,.0f} times fewer than {first.scheme}, which has {first.tile_types:,}."
+        )
+    close = [r.scheme for r in rates if r is not best and (r.points[0].faults.low or 0) <= (faults.high or 0)]
+    return found + f" The intervals do not tell it from {', '.join(close)}." * bool(close)
