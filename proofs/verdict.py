@@ -89,6 +89,7 @@ class Check(Drawable):
     counterexample: Example | None = None
     witness: Example | None = None
     obligations: tuple[Obligation, ...] = field(default=(), repr=False)
+    claim: bool = True  # false for a finding, which has no say in the exit status
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""
@@ -96,6 +97,8 @@ class Check(Drawable):
         data["detail"] = self.detail
         if self.status in (Status.UNKNOWN, Status.NOT_APPLICABLE):
             data["reason"] = self.detail
+        if not self.claim:
+            data["claim"] = False
         if self.value is not None:
             data["value"] = self.value
         for key, example in (("counterexample", self.counterexample), ("witness", self.witness)):
@@ -105,8 +108,8 @@ class Check(Drawable):
 
 
 def exit_status(checks: Iterable[Check]) -> int:
-    """1 if anything is refuted, else 3 if anything is undecided, else 0."""
-    statuses = {check.status for check in checks}
+    """1 if a claim is refuted, else 3 if one is undecided, else 0."""
+    statuses = {check.status for check in checks if check.claim}
     return 1 if Status.REFUTED in statuses else 3 if Status.UNKNOWN in statuses else 0
 
 

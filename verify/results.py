@@ -16,6 +16,7 @@ from proofs.verdict import Check, exit_status
 if TYPE_CHECKING:
     from proofs.growth.inventory import Inventory
     from proofs.growth.rule_facts import RuleFacts
+    from proofs.resilience.counted_rate import CountedRates
     from proofs.resilience.strengthen import Search
     from sim.runs.experiment import Run
     from sim.sweeps.front_rates import Rate
@@ -32,6 +33,8 @@ class TileSetAudit(Drawable):
     >>> audit = verify.audit("triangle", scheme="compact").tilesets[0]
     >>> audit.tile_types, audit.forced_mismatches, audit.error_distance
     (11, 1, 2)
+    >>> audit.counted.faults.leading
+    '6ε^2'
     """
 
     system: TileSystem
@@ -39,6 +42,7 @@ class TileSetAudit(Drawable):
     pattern: Assembly | None = None  # error-free growth, to look at
     inventory: Inventory | None = None
     source_types: int | None = None  # of the tile file that a scheme was applied to
+    counted: CountedRates | None = None  # the leading terms of its rates of mismatches and of faults
 
     def __repr__(self) -> str:
         return f"<TileSetAudit {self.name!r} ({self.scheme}): {len(self.checks)} checks>"
@@ -95,6 +99,7 @@ class TileSetAudit(Drawable):
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""
         findings = self.inventory.to_dict() if self.inventory else {}
+        findings["counted"] = self.counted and self.counted.to_dict()
         return self._record() | findings | {"checks": [check.to_dict() for check in self.checks]}
 
 

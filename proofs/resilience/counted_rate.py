@@ -121,7 +121,7 @@ class CountedRate:
         """The rate as a verdict whose value is the order, and whose witness is some of its cheapest defects."""
         name = f"counted-{self.kind}"
         if self.order is None:
-            return Check(name, self.status, self.scope, self.reason)
+            return Check(name, self.status, self.scope, self.reason, claim=False)
         detail = f"{self.formula} {self.kind} per cell"
         if self.standard_error:
             detail += f"; the constant's standard error is {self.standard_error:.2g}"
@@ -134,7 +134,7 @@ class CountedRate:
             values={"rate": self.to_dict(), "blamed": [list(defect.blamed) for defect in self.examples]},
         )
         value = int(self.order) if self.order.denominator == 1 else None
-        return Check(name, self.status, self.scope, detail, value, witness=witness)
+        return Check(name, self.status, self.scope, detail, value, witness=witness, claim=False)
 
 
 @dataclass(frozen=True)

@@ -65,12 +65,19 @@ def counted_checks(
     >>> [check.value for check in counted_checks(verify.tileset("triangle", "compact:3x2"))]
     [2, 3]
     """
+    return rates_of(system, source, deadline).checks()
+
+
+def rates_of(
+    system: TileSystem, source: Rule | TileSystem | None = None, deadline: Deadline | None = None
+) -> CountedRates:
+    """The counted rates of the set that a scheme made of `source`, or the reason that it has none."""
     try:
         interior = sheet(system, source)
     except (UnsuitableError, TooLargeError) as error:
         status = Status.UNKNOWN if isinstance(error, TooLargeError) else Status.NOT_APPLICABLE
-        return CountedRates.missing(status, error.cause).checks()
-    return counted_rates(interior, deadline).checks()
+        return CountedRates.missing(status, error.cause)
+    return counted_rates(interior, deadline)
 
 
 @dataclass

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from model import limits, schemes
 from model.errors import InputError
@@ -19,6 +20,8 @@ from proofs.growth.pattern import has_symbols, produces
 from proofs.growth.rule_facts import rule_facts
 from proofs.growth.uniqueness import unique_result
 from proofs.resilience.block_inputs import needs_both_inputs
+from proofs.resilience.counted_rate import CountedRates
+from proofs.resilience.counting import rates_of
 from proofs.resilience.distance import DEFAULT_RADIUS, error_distance
 from proofs.resilience.forcing import forced_mismatches, require_forced
 from proofs.smt.cross_check import cross_checked
@@ -48,7 +51,7 @@ def audit(
     cross_check: bool = False,
     progress: Progress = quiet,
 ) -> Result:
-    """Check determinism, the pattern, the forced count and the error distance, for one scheme or several.
+    """Check determinism, the pattern, the forced count, the error distance and the counted rates, for each scheme.
 
     `expect` is a rule whose pattern the set should produce. `size` is the canvas of the bounded checks, `radius`
     that of the error distance, and `timeout` the seconds allowed to each check. `emit` and `draw` are folders
@@ -107,7 +110,7 @@ class Auditor:
         growth = case.growth.trimmed() if ended else case.growth
         found = inventory(growth, max(growth.assembly.grid.shape) if ended else case.size, case.unique)
         before = len(source.tiles) if system is not source and isinstance(source, TileSystem) else None
-        return TileSetAudit(system, tuple(checks), growth.assembly.copy(), found, before)
+        return TileSetAudit(system, tuple(checks), growth.assembly.copy(), found, before, case.counted)
 
     def determinism(self, system: TileSystem) -> tuple[Rectilinear | None, Growth, list[Check]]:
         """Grow the set, and check whether it is rectilinear, locally deterministic and has one result."""
@@ -142,6 +145,11 @@ class Case:
     def unique(self) -> bool:
         """Whether `growth` is the only one."""
         return self.verdicts["unique-result"].status in (Status.PROVED, Status.CHECKED)
+
+    @cached_property
+    def counted(self) -> CountedRates:
+        """Both counted rates, which come from one search."""
+        return rates_of(self.system, self.source, self.deadline())
 
     def deadline(self) -> Deadline:
         """The time for one check, from now."""
@@ -204,5 +212,7 @@ CHECKS: tuple[Checker, ...] = (
     lambda c: forced_mismatches(c.system, radius=c.settings.forced_radius, deadline=c.deadline()),
     lambda c: forced_mismatches(c.system, interior=True, radius=c.settings.forced_radius, deadline=c.deadline()),
     lambda c: error_distance(c.system, c.settings.radius, c.deadline()),
+    lambda c: c.counted.mismatches.check(),
+    lambda c: c.counted.faults.check(),
     _required_forced,
 )

@@ -74,3 +74,19 @@ def test_every_link_in_the_manual_leads_somewhere():
     for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
         targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
         assert [target for target in targets if not (page.parent / target).exists()] == [], page.name
+
+
+def test_a_count_that_is_cut_short_is_unknown_and_fails_nothing(monkeypatch):
+    from proofs.resilience import counting
+
+    whole = counting.counted_rates
+    monkeypatch.setattr(counting, "counted_rates", lambda sheet, deadline: whole(sheet, deadline, steps=1))
+    result = verify.audit("triangle", scheme="compact")
+    assert result.tilesets[0].check("counted-faults").status == "unknown"
+    assert result.ok and result.exit_status == 0
+
+
+def test_an_audit_reports_and_draws_the_counted_rates(tmp_path):
+    result = verify.audit("triangle", scheme="compact", draw=tmp_path)
+    assert result.to_dict()["tilesets"][0]["counted"]["mismatches"]["constant"] == 12
+    assert (tmp_path / "triangle-compact-counted-faults.svg").exists()
