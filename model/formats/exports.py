@@ -37,6 +37,11 @@ def placed_seed(system: TileSystem) -> list[tuple[int, int, int]]:
     return [((top - y) % rows, (x - box.x + border) % columns, tile + 1) for x, y, tile in system.seed]
 
 
+def has_several_seed_tiles(system: TileSystem) -> bool:
+    """Whether the seed is more than Xgrow's option `seed` can say: one tile, which may be double."""
+    return len(system.seed) > 1 + any(system.seed[0][2] in double[:2] for double in system.doubles)
+
+
 def extent(system: TileSystem) -> tuple[int, int]:
     """The rows and columns of the export's canvas. One that wraps is part of the system, so it is never changed."""
     run, seed = system.options, seed_box(system)

@@ -270,14 +270,9 @@ def losses(system: TileSystem) -> list[str]:
         found.append("Xgrow's fission keeps the piece with the seed, not the largest")
     if exports.is_kinetic(system) and system.temperature != 2:
         found.append("the temperature is written as T, which makes Xgrow run the aTAM")
-    if _imports_seed(system):
+    if exports.has_several_seed_tiles(system):
         found.append("the seed is in a second file, which rgrow does not read; Xgrow holds only one of its tiles fixed")
     return found
-
-
-def _imports_seed(system: TileSystem) -> bool:
-    """Whether the seed is more than `seed=` can say: one tile, which may be double."""
-    return len(system.seed) > 1 + any(system.seed[0][2] in double[:2] for double in system.doubles)
 
 
 def write(system: TileSystem, path: Path) -> dict[Path, str]:
@@ -313,7 +308,7 @@ def write(system: TileSystem, path: Path) -> dict[Path, str]:
     lines += ["periodic"] * (run.canvas == "torus")
     if run.fission in _FISSION_LINES:
         lines.append(_FISSION_LINES[run.fission])
-    if not _imports_seed(system):
+    if not exports.has_several_seed_tiles(system):
         return {path: "\n".join(lines) + "\n"}
     grid = np.zeros((size, size), dtype=np.int32)
     rows, columns, tiles = zip(*seed, strict=True)

@@ -1,7 +1,7 @@
 """YAML that both Xgrow and rgrow read.
 
-Xgrow takes its options from `xgrowargs` and its seed from `initstate`; rgrow takes `xgrowargs` and the top level. Each
-passes over the other's options and over our section `tileproof`, but Xgrow refuses a tile or bond with a strange key.
+Xgrow takes its options from `xgrowargs` and a seed of several tiles from `initstate`. rgrow takes `xgrowargs` and the
+top level. Each passes over the other's options and our section `tileproof`, but not over a strange key of a tile.
 """
 
 import re
@@ -30,6 +30,8 @@ def losses(system: TileSystem) -> list[str]:
         found.append("only rgrow reads a tube; Xgrow would grow these tiles on a plane")
     elif rows != columns or (run.canvas == "torus" and rows != xgrow_size(rows)):
         found.append("only rgrow keeps this canvas; Xgrow's is a square whose side is a power of two")
+    if exports.has_several_seed_tiles(system) and not seeds.is_tube(run):
+        found.append("the launcher of Xgrow 20230925 fails on a seed of several tiles; for it, export to .tiles")
     if run.fission == "keep-largest":
         found.append("only rgrow has the fission keep-largest; Xgrow runs without fission")
     if run.fission == "chunk":
@@ -69,6 +71,7 @@ def _options(system: TileSystem) -> tuple[dict[str, Any], dict[str, Any]]:
     run, kinetic, seed = system.options, exports.is_kinetic(system), exports.placed_seed(system)
     rows, columns = exports.extent(system)
     square, fission = rows == columns and not seeds.is_tube(run), run.fission or "off"
+    several = exports.has_several_seed_tiles(system)
     top = {
         "model": "kTAM" if kinetic else "aTAM",
         "threshold": system.temperature,
@@ -76,14 +79,15 @@ def _options(system: TileSystem) -> tuple[dict[str, Any], dict[str, Any]]:
         "canvas_type": _CANVAS_TYPES.get(run.canvas or ""),
         "size": None if square else [rows, columns],
         "fission": None if fission in _XGROW_FISSIONS else fission,
-        "seed": seed[0] if len(seed) == 1 else seed,
-        "initstate": None if seeds.is_tube(run) else seed,
+        "seed": seed if several else None,
+        "initstate": seed if several and not seeds.is_tube(run) else None,
     }
     shared = {
         "T": None if kinetic else system.temperature,
         **exports.energies(system),
         "k": run.rate_constant,
         "size": rows if square else None,
+        "seed": None if several else seed[0],
         "smax": run.max_tiles,
         "periodic": run.canvas == "torus" or None,
         "fission": _XGROW_FISSIONS.get(fission),
