@@ -13,7 +13,7 @@ from model import limits
 from model.errors import InputError, excerpt
 from model.formats import seeds, values
 from model.formats.notes import note, read_notes
-from model.text import line_at, read_text
+from model.text import read_text
 from model.tiles.assembly import Assembly
 from model.tiles.system import TileSystem
 
@@ -22,7 +22,7 @@ FURTHER_FLAKES = "the saved assemblies after the first in their file"
 
 _HEAD = re.compile(r"(?:flake|movie)\s*+\{\s*+[0-9]++\s*+\}\s*+=\s*+\{", re.IGNORECASE)
 _ARRAY = re.compile(r"(?:[\s,]*+\[[^\[\]]*+\]){2}[\s,]*+\[([^\[\]]*+)\]\s*+\}")
-_ROW = re.compile(r"[^;\s][^;]*+")
+_ROW = re.compile(r"[^;\s][^;\n]*+")
 _PLAIN_ROW = re.compile(r"(?:\s*+[0-9]{1,9}+(?![0-9]))++\s*+")
 _WIDEST = 2 * limits.CANVAS  # Xgrow's largest canvas, which may be mostly empty
 
@@ -80,13 +80,14 @@ def imported_path(tile_file: Path, written: str) -> Path:
 def read_flake(path: str | os.PathLike[str], types: int) -> Flake:
     """The first assembly in a file, for a set of so many types."""
     original = read_text(path, limits.TILE_FILE_BYTES).content
-    content = re.sub(r"%.*+", "", original).replace("...", " ").replace("\xa0", " ")
+    # As in MATLAB, a line that ends in dots goes on, and any other ends a row. A \r keeps the count of the former.
+    content = re.sub(r"\.\.\..*+\n?", "\r", re.sub(r"%.*+", "", original)).replace("\xa0", " ")
     try:
         if not (head := _HEAD.search(content)):
             raise InputError("this is not a saved assembly", "give a file that begins with flake{1}={")
         if not (array := _ARRAY.match(content, head.end())):
             mend = "it has three lists in square brackets, then }; is the file cut short?"
-            raise InputError("the saved assembly is not whole", mend, line=line_at(content, head.start()))
+            raise InputError("the saved assembly is not whole", mend, line=_line(content, head.start()))
         facts = next(read_notes(original), {})
         if facts.get("types", types) != types:
             cause = f"the assembly was saved from a set of {excerpt(facts['types'])} types, and this one has {types}"
@@ -117,11 +118,15 @@ def _cells(content: str, start: int, end: int, types: int) -> list[tuple[int, in
             columns = np.flatnonzero(numbers)
             values.require_few(len(cells) + len(columns), "tiles in the saved assembly")
         except InputError as error:
-            raise error.at(None, line_at(content, match.start())) from None
+            raise error.at(None, _line(content, match.start())) from None
         cells += [(row, c, n - 1) for c, n in zip(columns.tolist(), numbers[columns].tolist(), strict=True)]
     if not cells:
-        raise InputError("the saved assembly has no tiles", "save one that has grown", line=line_at(content, start))
+        raise InputError("the saved assembly has no tiles", "save one that has grown", line=_line(content, start))
     return cells
+
+
+def _line(content: str, position: int) -> int:
+    return content.count("\n", 0, position) + content.count("\r", 0, position) + 1
 
 
 def _sited(cells: list[tuple[int, int, int]], facts: dict[str, Any]) -> list[tuple[int, int, int]]:

@@ -99,6 +99,10 @@ def test_importfile_is_the_seed(read, tmp_path, text, suffix):
     assert (system.seed, system.not_simulated, system.not_audited) == (ELL, (LOOSE_SEED,), ())
 
 
+def test_a_row_ends_with_a_semicolon_or_with_a_line_that_is_not_continued(read, start):
+    assert start("flake{1}={[], [], [1, ...\n 2\n 2 0 % last\n]}", read(TWO, ".tiles")).seed == ELL
+
+
 def test_initstate_is_the_seed(read):
     tiles = "tiles: [{name: a, edges: [x, x, x, x]}, {name: b, edges: [x, x, x, x]}]\n"
     assert read(tiles + "initstate: [[7, 7, a], [7, 8, b], [8, 7, 2]]\nseed: 1,1,2", ".yaml").seed == ELL

@@ -1,3 +1,4 @@
+import re
 import traceback
 
 import pytest
@@ -170,3 +171,10 @@ def test_every_elementary_automaton_grows_its_sheared_history(code):
         padded = [0, 0, *row]
         row = [code >> (4 * padded[x] + 2 * padded[x + 1] + padded[x + 2]) & 1 for x in range(12)]
     assert verify.load(f"rule{code}").pattern(12) == rows
+
+
+def test_the_manuals_spellings_have_the_normal_forms_that_it_gives(request):
+    manual = (request.config.rootpath / "docs" / "rules.md").read_text("utf-8")
+    rows = re.findall(r"^\| `(.*)` \| `(.*)` \|$", manual.partition("understood as |")[2].partition("\n\n")[0], re.M)
+    assert len(rows) > 5
+    assert [verify.load(text).normal_form for text, _ in rows] == [f"P(x,y) = {form}" for _, form in rows]
