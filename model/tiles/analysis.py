@@ -8,9 +8,9 @@ from functools import wraps
 from typing import Any, TypeVar
 
 from model import limits
-from model.tiles.assembly import Box
 from model.tiles.binding import Binding
-from model.tiles.growth import Growth, grow, seed_box
+from model.tiles.canvases import Box, Canvas
+from model.tiles.growth import Growth, as_canvas, grow, seed_box
 from model.tiles.inputs import Corner, Inputs, from_one_corner, observed_inputs
 from model.tiles.rectilinear import NotRectilinearError, Rectilinear, rectilinear
 from model.tiles.room import Room
@@ -56,7 +56,7 @@ class Analysis:
         self.system, self.seed = system, seed_box(system)
         self._lock = threading.RLock()
         self._known: dict[object, Any] = {}
-        self._growths: dict[Box, Growth] = {}  # the one last used comes last
+        self._growths: dict[Canvas, Growth] = {}  # the one last used comes last
 
     @property
     @_once
@@ -113,13 +113,14 @@ class Analysis:
         """The canvas for a verdict. It holds `canvas(size)`, and turns with the system, so it may be a little wider."""
         return self.room(size).impartial_canvas(size, size)
 
-    def growth(self, box: Box) -> Growth:
-        """Error-free growth from the seed, within a box."""
+    def growth(self, canvas: Box | Canvas) -> Growth:
+        """Error-free growth from the seed, on a canvas or within a box."""
+        canvas = as_canvas(canvas)
         with self._lock:
-            found = self._growths.pop(box, None) or grow(self.system, box, binding=self.binding)
-            while sum(kept.width * kept.height for kept in self._growths) > _KEPT_SITES:
+            found = self._growths.pop(canvas, None) or grow(self.system, canvas, binding=self.binding)
+            while sum(kept.box.width * kept.box.height for kept in self._growths) > _KEPT_SITES:
                 del self._growths[next(iter(self._growths))]
-            self._growths[box] = found
+            self._growths[canvas] = found
             return found
 
     def sample(self, size: int) -> Growth:

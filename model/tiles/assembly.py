@@ -1,26 +1,18 @@
-"""Tiles placed on a rectangle of the plane."""
+"""Tiles placed on a rectangle of the plane, or on a canvas that wraps."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from model.display import Drawable
-from model.tiles.system import EAST, NORTH, SOUTH, WEST, Glue, Site, Tile, TileSystem
+from model.tiles.canvases import Box as Box
+from model.tiles.canvases import Canvas
+from model.tiles.system import EAST, NORTH, SOUTH, WEST, Glue, Site, Tile, TileSystem, opposite
 
 EMPTY = -1
-
-
-class Box(NamedTuple):
-    """A rectangle of sites, from its south-west corner."""
-
-    x: int
-    y: int
-    width: int
-    height: int
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,6 +28,7 @@ class Assembly(Drawable):
     grid: NDArray[np.int32]
     origin: Site = (0, 0)  # the site of grid[0, 0]
     times: NDArray[np.float64] | None = None  # when each tile arrived: seconds in the kTAM, else its turn
+    canvas: Canvas | None = None  # one that wraps; the grid covers its box, and is empty outside its mask
 
     def __repr__(self) -> str:
         return f"<Assembly of {self.system.name!r}: {self.tile_count} tiles on {self.box.width}x{self.box.height}>"
@@ -46,16 +39,23 @@ class Assembly(Drawable):
         return Box(*self.origin, self.grid.shape[1], self.grid.shape[0])
 
     @property
+    def surface(self) -> Canvas:
+        """The canvas, which is the box unless one was given."""
+        return self.canvas or Canvas(self.box)
+
+    @property
     def tile_count(self) -> int:
         """How many sites are filled."""
         return int(np.count_nonzero(self.grid != EMPTY))
 
     def copy(self) -> Assembly:
         """The same tiles, in arrays of their own."""
-        return Assembly(self.system, self.grid.copy(), self.origin, None if self.times is None else self.times.copy())
+        return replace(self, grid=self.grid.copy(), times=None if self.times is None else self.times.copy())
 
     def index_at(self, x: int, y: int) -> int:
         """The index of the type at a site, or -1."""
+        if self.canvas:
+            x, y = self.canvas.fold(x, y)
         column, row = x - self.origin[0], y - self.origin[1]
         height, width = self.grid.shape
         return int(self.grid[row, column]) if 0 <= row < height and 0 <= column < width else EMPTY
@@ -73,14 +73,14 @@ class Assembly(Drawable):
     def mismatch_masks(self) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
         """For each site, whether its tile mismatches its east neighbour, and whether its north one."""
         classes, filled = match_classes(self.system), self.grid != EMPTY
-        east, north = np.zeros_like(filled), np.zeros_like(filled)
-        left, right, below, above = self.grid[:, :-1], self.grid[:, 1:], self.grid[:-1], self.grid[1:]
-        east[:, :-1] = filled[:, :-1] & filled[:, 1:] & (classes[left, EAST] != classes[right, WEST])
-        north[:-1] = filled[:-1] & filled[1:] & (classes[below, NORTH] != classes[above, SOUTH])
+        padded = self.surface.padded(self.grid, 1, EMPTY)
+        right, above = padded[1:-1, 2:], padded[2:, 1:-1]
+        east = filled & (right != EMPTY) & (classes[self.grid, EAST] != classes[right, WEST])
+        north = filled & (above != EMPTY) & (classes[self.grid, NORTH] != classes[above, SOUTH])
         return east, north
 
     def mismatches(self) -> list[tuple[Site, Site]]:
-        """Each mismatched edge as its two sites, the western or southern one first."""
+        """Each mismatched edge as its two sites, the western or southern one first. Across a seam they still abut."""
         x0, y0 = self.origin
         return [
             ((x0 + x, y0 + y), (x0 + x + dx, y0 + y + dy))
@@ -98,12 +98,18 @@ class Assembly(Drawable):
 
 
 def match_classes(system: TileSystem) -> NDArray[np.int32]:
-    """A number for each side of each type, such that two sides mismatch just when their numbers differ."""
+    """A number for each side of each type, such that two sides mismatch just when their numbers differ.
+
+    The joint of a double tile has a number of its own, so it matches its other half and nothing else.
+    """
     numbers: dict[Glue, int] = {}
-    return np.array(
+    classes = np.array(
         [
-            [numbers.setdefault(glue, len(numbers) + 1) if glue.strength else 0 for glue in tile.glues]
-            for tile in system.tiles
+            [numbers.setdefault(glue, len(numbers) + 1) if glue.strength else 0 for glue in glues]
+            for glues in system.outer_glues
         ],
         dtype=np.int32,
     )
+    for number, double in enumerate(system.doubles, len(numbers) + 1):
+        classes[double.first, double.side] = classes[double.second, opposite(double.side)] = number
+    return classes

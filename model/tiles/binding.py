@@ -24,7 +24,8 @@ class Binding:
         def number(glue: Glue) -> int:
             return numbers.setdefault(glue, len(numbers) + 1) if glue.strength or glue in bonded else 0
 
-        self.glues = [tuple(map(number, tile.glues)) for tile in system.tiles]
+        self.glues = [tuple(map(number, glues)) for glues in system.outer_glues]
+        self.joints = system.joints
         extra = [(number(a), number(b), round(strength * UNITS)) for a, b, strength in system.bonds]
         # partners[g][h] is the strength with which glue g binds glue h, if it does.
         self.partners: list[dict[int, int]] = [{}]
@@ -35,8 +36,8 @@ class Binding:
 
         # holders[side][g] lists the types in solution that have glue g on that side.
         self.holders: list[dict[int, list[int]]] = [defaultdict(list) for _ in SIDES]
-        for index, tile in enumerate(system.tiles):
-            if tile.concentration:
+        for index, concentration in enumerate(system.concentrations):
+            if concentration:
                 for side, glue in enumerate(self.glues[index]):
                     self.holders[side][glue].append(index)
 
@@ -46,6 +47,7 @@ class Binding:
         image = copy.copy(self)
         image.glues = [tuple(glues[side] for side in order) for glues in self.glues]
         image.holders = [self.holders[side] for side in order]
+        image.joints = {half: (order[side], partner) for half, (side, partner) in self.joints.items()}
         return image
 
     def bonds(self, tile: int, facing: Facing) -> list[int]:
@@ -58,7 +60,7 @@ class Binding:
         return any(units >= self.threshold and other in holders for other, units in self.partners[glue].items())
 
     def binders(self, facing: Facing) -> list[int]:
-        """The types in solution that reach the temperature at such a site, in order."""
+        """The single tiles in solution that reach the temperature at such a site, in order."""
         groups = [
             (self.holders[side].get(glue, ()), units)
             for side in SIDES
@@ -67,5 +69,21 @@ class Binding:
         # A type that binds is in one strong group or in two weak ones, so the largest weak one can be skipped.
         weak = sorted((types for types, units in groups if units < self.threshold), key=len)[:-1]
         strong = [types for types, units in groups if units >= self.threshold]
-        candidates = set[int]().union(*weak, *strong)
+        candidates = set[int]().union(*weak, *strong) - self.joints.keys()
         return sorted(tile for tile in candidates if sum(self.bonds(tile, facing)) >= self.threshold)
+
+    def halves(self, facing: Facing) -> list[int]:
+        """The halves of double tiles in solution that gain any strength at such a site, in order."""
+        if not self.joints:
+            return []
+        groups = (self.holders[side].get(glue, ()) for side in SIDES for glue in self.partners[facing[side]])
+        return sorted({tile for types in groups for tile in types if tile in self.joints})
+
+    def pair_binds(self, half: int, facing: Facing, beside: Facing) -> bool:
+        """Whether a double tile reaches the temperature, given what faces this half and what faces its partner."""
+        return sum(self.bonds(half, facing)) + sum(self.bonds(self.joints[half][1], beside)) >= self.threshold
+
+    def input_bits(self, tile: int, facing: Facing) -> int:
+        """A bit for each side on which the type gains strength, and one for its joint."""
+        bits = sum(1 << side for side, units in enumerate(self.bonds(tile, facing)) if units)
+        return bits | 1 << self.joints[tile][0] if tile in self.joints else bits

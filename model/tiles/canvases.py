@@ -5,18 +5,35 @@ Every canvas is drawn in the plane. One that wraps keeps a single copy of each s
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from model import limits
 from model.errors import InputError
-from model.tiles.assembly import Box
 from model.tiles.system import STEPS, Site
 
 Ints = NDArray[np.int32]
+
+
+class Box(NamedTuple):
+    """A rectangle of sites, from its south-west corner."""
+
+    x: int
+    y: int
+    width: int
+    height: int
+
+    @classmethod
+    def holding(cls, xs: Any, ys: Any) -> Box:
+        """The smallest box that holds these sites."""
+        return cls(int(np.min(xs)), int(np.min(ys)), int(np.ptp(xs)) + 1, int(np.ptp(ys)) + 1)
+
+    def widened(self, margin: int) -> Box:
+        """With so many more sites on every side."""
+        return Box(self.x - margin, self.y - margin, self.width + 2 * margin, self.height + 2 * margin)
 
 
 @dataclass(frozen=True)
@@ -24,6 +41,11 @@ class Canvas:
     """A rectangle with walls round it. The methods take numbers or arrays of them."""
 
     box: Box
+
+    @property
+    def wraps(self) -> bool:
+        """Whether it has a seam."""
+        return type(self) is not Canvas
 
     def fold(self, x: Any, y: Any) -> tuple[Any, Any]:
         """The copy of a site that the canvas keeps."""
@@ -43,6 +65,30 @@ class Canvas:
         """For each site of the box, whether it belongs to the canvas; row 0 is the southmost."""
         box = self.box
         return self.holds(np.arange(box.x, box.x + box.width), np.arange(box.y, box.y + box.height)[:, None])
+
+    def copies(self, margin: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """The other copies of its sites within `margin` of it, and the ones kept: flat indices in the widened box."""
+        if not self.wraps:
+            return np.empty(0, dtype=np.intp), np.empty(0, dtype=np.intp)
+        frame, mask = self.box.widened(margin), np.pad(self.mask(), margin)
+        near = mask
+        for _ in range(margin):
+            near = near | np.roll(near, 1, 0) | np.roll(near, -1, 0) | np.roll(near, 1, 1) | np.roll(near, -1, 1)
+        rows, columns = np.nonzero(near & ~mask)
+        x, y = self.fold(columns + frame.x, rows + frame.y)
+        held = self.holds(x, y)
+        return (rows * frame.width + columns)[held], ((y - frame.y) * frame.width + x - frame.x)[held]
+
+    def padded(self, values: NDArray[Any], margin: int, outside: int = 0) -> NDArray[Any]:
+        """An array over the box, widened so that it shows what lies up to `margin` steps across the seam."""
+        padded = np.pad(values, margin, constant_values=outside)
+        copies, kept = self.copies(margin)
+        padded.flat[copies] = padded.flat[kept]
+        return padded
+
+    def holding(self, xs: Any, ys: Any, margin: int = 0) -> Canvas:
+        """The least canvas on the same plane or tube that holds these sites, with room round them."""
+        return Canvas(Box.holding(xs, ys).widened(margin))
 
     def numbers(self) -> Ints:
         """The sites of the canvas, numbered row by row; -1 elsewhere in the box."""
@@ -99,12 +145,18 @@ class Tube(Canvas):
         limits.require_between("the length of the tube", columns, 2 * bare.margin + 1, limits.CANVAS)
         x, y = bare.site(*(place or (rows // 2, columns // 2)))
         origin = (site[0] - x, site[1] - y)
-        ends = [
-            bare.site(row, c) for row in (0, 1, rows - 2, rows - 1) for c in (bare.margin, columns - bare.margin - 1)
-        ]
-        xs, ys = zip(*ends, strict=True)
-        box = Box(min(xs) + origin[0], min(ys) + origin[1], max(xs) - min(xs) + 1, max(ys) - min(ys) + 1)
-        return cls(box, rows, columns, diagonals, origin)
+        return replace(bare, origin=origin)._boxed()
+
+    def _boxed(self) -> Tube:
+        rows, columns = (0, 1, self.rows - 2, self.rows - 1), (self.margin, self.columns - self.margin - 1)
+        ends = [self.site(row, column) for row in rows for column in columns]
+        return replace(self, box=Box.holding(*zip(*ends, strict=True)))
+
+    def holding(self, xs: Any, ys: Any, margin: int = 0) -> Tube:
+        zigzag = replace(self, diagonals=False)
+        columns = zigzag.place(np.asarray(xs), np.asarray(ys))[1]
+        origin = zigzag.site(0, int(columns.min()) - margin - 1)
+        return replace(zigzag, columns=int(np.ptp(columns)) + 2 * margin + 3, origin=origin)._boxed()
 
     @property
     def margin(self) -> int:

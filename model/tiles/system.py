@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from model import limits
 from model.display import Drawable
-from model.errors import InputError, TooLargeError, excerpt
+from model.errors import InputError, TooLargeError, UnsuitableError, excerpt
 
 NORTH, EAST, SOUTH, WEST = SIDES = (0, 1, 2, 3)
 SIDE_NAMES = ("north", "east", "south", "west")
@@ -92,6 +93,11 @@ class Double(NamedTuple):
     second: int
     vertical: bool = False
 
+    @property
+    def side(self) -> int:
+        """The side of the first half that is joined to the second."""
+        return SOUTH if self.vertical else EAST
+
 
 @dataclass(frozen=True)
 class RunOptions:
@@ -106,6 +112,11 @@ class RunOptions:
     canvas: str | None = None  # one of CANVASES
     shape: tuple[int, int] | None = None  # width and height, or a tube's rows and columns; `size` is the larger
     place: tuple[int, int] | None = None  # on a tube: the row and the column of the first seed tile
+
+    @property
+    def tube_rows(self) -> int | None:
+        """How many rows go round the tube, if the canvas is one."""
+        return self.shape[0] if self.shape and self.canvas in ("tube", "tube-diagonals") else None
 
 
 @dataclass(frozen=True, repr=False)
@@ -146,6 +157,7 @@ class TileSystem(Drawable):
             if not 0 <= strength <= limits.STRENGTH:
                 raise InputError(f"a bond has strength {strength}", f"give 0 to {limits.STRENGTH}")
         self._check_seed()
+        self._check_doubles()
 
     def _check_seed(self) -> None:
         if not self.seed or not all(0 <= tile < len(self.tiles) for _, _, tile in self.seed):
@@ -156,6 +168,26 @@ class TileSystem(Drawable):
         if max(max(xs) - min(xs), max(ys) - min(ys)) >= limits.CANVAS:
             raise InputError("the seed is wider than the largest canvas", f"keep it within {limits.CANVAS:,}")
 
+    def _check_doubles(self) -> None:
+        halves = [half for first, second, _ in self.doubles for half in (first, second)]
+        if not all(0 <= half < len(self.tiles) for half in halves):
+            raise InputError("a double tile names no tile type of the set", "give both halves by their indices")
+        if len(self.joints) < len(halves):
+            name = excerpt(self.tiles[Counter(halves).most_common(1)[0][0]].name)
+            raise InputError(f"tile {name} is a half twice over", "give each double tile two types of its own")
+        placed = {self._one_name(x, y): tile for x, y, tile in self.seed} if halves else {}
+        for (x, y), tile in placed.items():
+            if tile in self.joints:
+                side, partner = self.joints[tile]
+                if placed.get(self._one_name(x + STEPS[side][0], y + STEPS[side][1])) != partner:
+                    half, other = (excerpt(self.tiles[index].name) for index in (tile, partner))
+                    cause = f"in the seed, the half {half} is without its partner {other}"
+                    raise InputError(cause, f"put that on its {SIDE_NAMES[side]} side")
+
+    def _one_name(self, x: int, y: int) -> Site:
+        """The same for all the copies of a site on a tube."""
+        return (x - y, (x + y) % rows) if (rows := self.options.tube_rows) else (x, y)
+
     def __repr__(self) -> str:
         return f"<TileSystem {self.name!r} ({self.scheme}): {len(self.tiles)} tile types>"
 
@@ -164,29 +196,58 @@ class TileSystem(Drawable):
         return {name: value for name, value in vars(self).copy().items() if name != "_analysis"}
 
     @cached_property
+    def joints(self) -> dict[int, tuple[int, int]]:
+        """For each half of a double tile, the side on which it is joined and its partner."""
+        firsts = {double.first: (double.side, double.second) for double in self.doubles}
+        return firsts | {double.second: (opposite(double.side), double.first) for double in self.doubles}
+
+    @cached_property
+    def outer_glues(self) -> tuple[tuple[Glue, ...], ...]:
+        """Each type's glues, with none on a joint. That is never exposed, whatever a file writes there."""
+        glues: list[tuple[Glue, ...]] = [tile.glues for tile in self.tiles]
+        for half, (joint, _) in self.joints.items():
+            glues[half] = tuple(NULL if side == joint else glue for side, glue in enumerate(glues[half]))
+        return tuple(glues)
+
+    @cached_property
+    def concentrations(self) -> tuple[float, ...]:
+        """Each type's concentration. A double tile has that of its first half."""
+        firsts = {second: first for first, second, _ in self.doubles}
+        return tuple(self.tiles[firsts.get(index, index)].concentration for index in range(len(self.tiles)))
+
+    @cached_property
     def roles(self) -> tuple[Role, ...]:
-        """Each type's role. Unless it is stated, interior means four glues that bind, none of them alone."""
-        return tuple(
-            tile.role or ("interior" if all(0 < g.strength < self.temperature for g in tile.glues) else "boundary")
-            for tile in self.tiles
-        )
+        """Each type's role. Unless it is stated, interior means that all outer glues bind, none of them alone."""
+        roles: list[Role] = []
+        for index, tile in enumerate(self.tiles):
+            outer = (g for side, g in enumerate(tile.glues) if side != self.joints.get(index, (None,))[0])
+            roles.append(
+                tile.role or ("interior" if all(0 < g.strength < self.temperature for g in outer) else "boundary")
+            )
+        for first, second, _ in self.doubles:
+            roles[first] = roles[second] = min(
+                roles[first], roles[second], key=("boundary", "margin", "interior").index
+            )
+        return tuple(roles)
 
     @property
     def interior(self) -> tuple[int, ...]:
-        """The indices of the interior types."""
-        return tuple(index for index, role in enumerate(self.roles) if role == "interior")
+        """The indices of the interior types. One that is not in solution can be no error, and is left out."""
+        return tuple(i for i, role in enumerate(self.roles) if role == "interior" and self.concentrations[i])
 
     @property
     def glue_count(self) -> int:
         """The sticky-end pairs to design. A glue used both horizontally and vertically counts twice."""
         bonded = {glue for a, b, _ in self.bonds for glue in (a, b)}
-        sides = {(side % 2, glue) for tile in self.tiles for side, glue in enumerate(tile.glues)}
+        sides = {(side % 2, glue) for glues in self.outer_glues for side, glue in enumerate(glues)}
         return sum(1 for _, glue in sides if glue.strength or glue in bonded)
 
     def mirrored(self, flip_x: bool, flip_y: bool) -> TileSystem:
         """The system with east and west exchanged, or north and south, or both."""
         if not (flip_x or flip_y):
             return self
+        if self.options.tube_rows and flip_x != flip_y:
+            raise UnsuitableError("the mirror image of a tube wraps along the other diagonal", "flip both x and y")
 
         def mirror(tile: Tile) -> Tile:
             east, west = (tile.west, tile.east) if flip_x else (tile.east, tile.west)
@@ -194,7 +255,15 @@ class TileSystem(Drawable):
             return replace(tile, north=north, east=east, south=south, west=west)
 
         seed = tuple((-x if flip_x else x, -y if flip_y else y, tile) for x, y, tile in self.seed)
-        return replace(self, tiles=tuple(map(mirror, self.tiles)), seed=seed)
+        doubles = tuple(
+            Double(second, first, vertical) if (flip_y if vertical else flip_x) else Double(first, second, vertical)
+            for first, second, vertical in self.doubles
+        )
+        tiles = list(map(mirror, self.tiles))
+        for double in doubles:  # the other half may now come first
+            tiles[double.first] = replace(tiles[double.first], concentration=self.concentrations[double.first])
+        options = replace(self.options, place=None) if self.options.place else self.options
+        return replace(self, tiles=tuple(tiles), seed=seed, doubles=doubles, options=options)
 
 
 def require_few_types(count: int, cells_each: int = 1, mend: str = "use a smaller set") -> None:

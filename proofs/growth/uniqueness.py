@@ -50,7 +50,7 @@ def unique_result(growth: Growth, local: Check, shape: Rectilinear | None, deadl
     for site in doubtful:
         if not deadline.left:
             return Check(NAME, Status.UNKNOWN, scope, deadline.reason)
-        other = grow(system, assembly.box, avoid=site, binding=binding).assembly
+        other = grow(system, assembly.box, avoid=[site], binding=binding).assembly
         differing = [at for at in _turns(other) if other.index_at(*at) != assembly.index_at(*at)]
         if differing:
             return _two_results(growth, other, differing[0], other.index_at(*differing[0]))

@@ -53,7 +53,7 @@ def test_an_audit_builds_one_binding_table_and_grows_once_for_each_canvas(monkey
     monkeypatch.setattr(module, "grow", lambda system, box, **rest: boxes.append(box) or grow(system, box, **rest))
     monkeypatch.setattr(Binding, "__init__", lambda self, system: tables.append(system.scheme) or build(self, system))
     assert verify.audit(system, scheme=scheme, expect="triangle").ok
-    assert [box.width for box in boxes] == sizes
+    assert [canvas.box.width for canvas in boxes] == sizes
     assert sorted(tables) == sorted({"compact", scheme} - {"as-is"})
 
 
