@@ -1,6 +1,6 @@
 """The two changes that keep a run consistent: a tile is placed, or lifted.
 
-Whatever the neighbouring sites hide must have been revealed first, since each starts afresh here.
+Whatever the neighbouring sites hide must have been looked at first, since each starts afresh here.
 """
 
 from typing import Any
@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from sim.kernel.compiled import called, inlined
-from sim.kernel.groups import cover
+from sim.kernel.groups import cover, relist
 from sim.kernel.leaving import cover_pieces_near, fall_rate
 from sim.kernel.prospects import prospect
-from sim.kernel.state import EMPTY, State, bond, face_of, index_row, near, site_at
+from sim.kernel.state import EMPTY, LIGHT, State, bond, face_of, index_row, near, site_at
 
 
 @inlined
@@ -31,13 +31,16 @@ def place(state: State, index: int, tile: int) -> None:
         other = site_at(state, at)
         other.key ^= face.code
         if other.tile == EMPTY:
-            reopen(state, at, other)
+            if other.veil != LIGHT:
+                reopen(state, at, other)
             continue
         company |= 1 << side
         strength = bond(state, face, face_of(state, other.tile, side ^ 2))
         if strength >= 0:
             held, bonds = held + strength, bonds | 1 << side
             other.held, other.bonds = other.held + strength, other.bonds | 1 << (side ^ 2)
+            if state.floors[np.uint64(other.group)] >= 1 and not (other.fixed | state.compound):
+                relist(state, at, fall_rate(state, other.held))
     state.veiled -= site.veil
     state.tiles += 1
     site.tile, site.held, site.since, site.veil = tile, held, state.now, 0
@@ -57,7 +60,8 @@ def lift(state: State, index: int) -> None:
         other = site_at(state, at)
         other.key ^= face.code
         if other.tile == EMPTY:
-            reopen(state, at, other)
+            if other.veil != LIGHT:
+                reopen(state, at, other)
         elif site.bonds >> side & 1:
             held = other.held - bond(state, face, face_of(state, other.tile, side ^ 2))
             other.held, other.bonds = held, other.bonds ^ 1 << (side ^ 2)

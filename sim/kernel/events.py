@@ -4,122 +4,62 @@ from typing import Any
 
 import numpy as np
 
+from sim.kernel.arrivals import attach, attach_double, offer_from_weak
 from sim.kernel.changes import lift, place, reopen
 from sim.kernel.compiled import called, inlined, kernel
 from sim.kernel.draws import draw, exponential, uniform
 from sim.kernel.fission import remove_piece, surely_whole
 from sim.kernel.groups import pick, relist, reorder
-from sim.kernel.hidden import chance_hidden, end_event, look_around, look_at, reveal, reveal_all
-from sim.kernel.leaving import EAST, SOUTH, fall_rate, leaving_rate, piece_rate
-from sim.kernel.prospects import arriving_type, code_on, hangs, offered_type, prospect
-from sim.kernel.state import CHUNK, EMPTY, State, bond, face_of, kind_of, near, random_share, random_word, site_at
+from sim.kernel.leaving import fall_rate, leaving_rate, piece_rate
+from sim.kernel.prospects import arriving_type, prospect
+from sim.kernel.state import CHUNK, EMPTY, LIGHT, OFF, State, kind_of, random_word, site_at
+from sim.kernel.weak_tiles import (
+    bonded_lights,
+    chance_hidden,
+    drop_light,
+    is_taken,
+    look_around,
+    reveal,
+    solidify,
+    solidify_all,
+)
 
 PAUSED, NEAR_TARGET, AT_TARGET, OUT_OF_TIME, ALARMED = range(5)
-
-
-@called
-def _bonded(state: State, index: int, tile: int, fresh: bool) -> int:
-    """The sides on which a type would bond with tiles that are, or are not, freshly revealed, in the low four bits.
-
-    The other bits hold the total strength.
-    """
-    site, mask, held = site_at(state, index), np.int64(0), np.int64(0)
-    for side in range(4):
-        other = site_at(state, near(site, side))
-        if other.tile != EMPTY and other.fresh == fresh:
-            strength = bond(state, face_of(state, tile, side), face_of(state, other.tile, side ^ 2))
-            mask, held = mask | np.int64(strength > 0) << side, held + max(strength, 0)
-    return held << 4 | mask
-
-
-@called
-def _attach_double(state: State, index: int, tile: int, offering_side: int) -> None:
-    """Both halves may be offered, by several sides. Only the first of those offers counts."""
-    kind = kind_of(state, tile)
-    second, mate = near(site_at(state, index), kind.joint), np.int64(kind.mate)
-    look_at(state, second)
-    if site_at(state, second).tile != EMPTY:
-        return
-    look_around(state, index, False)
-    look_around(state, second, False)
-    leads, by_hidden = kind.joint in (EAST, SOUTH), offering_side >= 0
-    if by_hidden:
-        own = _bonded(state, index, tile, by_hidden) & 15
-        drawn = _bonded(state, index, tile, not by_hidden) | _bonded(state, second, mate, not by_hidden)
-        if drawn or own & -own != 1 << offering_side:
-            return
-    if leads or not _bonded(state, second, mate, by_hidden):
-        place(state, index, tile)
-        place(state, second, mate)
-        state.events += 1
-        state.firm_events += site_at(state, index).held + site_at(state, second).held >= state.threshold
-
-
-@called
-def _offer_from_hidden(state: State, index: int) -> None:
-    """A site hides a tile, and that tile is offered a neighbour."""
-    site = site_at(state, index)
-    key = site.key
-    point, side = random_share(state) * prospect(state, key).offered, -1
-    reveal(state, index)
-    if site.tile == EMPTY:
-        return
-    while point >= 0:
-        side += 1
-        if side == 4:
-            return
-        point -= face_of(state, site.tile, side).supply * (code_on(key, side) == 0)
-    at, tile = near(site, side), offered_type(state, face_of(state, site.tile, side))
-    target = site_at(state, at)
-    if target.tile != EMPTY:
-        return
-    if kind_of(state, tile).joint >= 0:
-        _attach_double(state, at, tile, side ^ 2)
-        return
-    bonds = _bonded(state, at, tile, False)
-    if bonds and not (hangs(state, tile, bonds & 15, bonds >> 4) and _was_veiled(state, at)):
-        return  # it attaches here at its own rate already
-    look_around(state, at, False)
-    own = _bonded(state, at, tile, True) & 15
-    if own & -own == 1 << (side ^ 2):
-        place(state, at, tile)
-        state.events += 1
-        state.firm_events += target.held >= state.threshold
-
-
-@inlined
-def _was_veiled(state: State, index: Any) -> Any:
-    """Whether a site hid its weak tiles before this event revealed any."""
-    site = site_at(state, index)
-    key = site.key
-    for side in range(4):
-        other = site_at(state, near(site, side))
-        if other.fresh:
-            key ^= face_of(state, other.tile, side ^ 2).code
-    return prospect(state, key).veil > 0
 
 
 @inlined
 def _at_empty_site(state: State, index: Any, point: Any) -> None:
     site = site_at(state, index)
     entry = prospect(state, site.key)
-    if point >= entry.drawn:
-        if point >= entry.rate:
-            relist(state, index, entry.rate)
-        elif point - entry.drawn < entry.offered * chance_hidden(state, entry, site.since):
-            _offer_from_hidden(state, index)
-        return
-    tile = np.int64(entry.only) if entry.rivals == 1 else arriving_type(state, site.key, False)
-    look_at(state, index)
-    if site.tile != EMPTY:
-        return
-    if state.compound and kind_of(state, tile).joint >= 0:
-        _attach_double(state, index, tile, -1)
-        return
-    look_around(state, index, True)
-    place(state, index, tile)
-    state.events += 1
-    state.firm_events += site.held >= state.threshold
+    if point < entry.drawn:
+        tile = np.int64(entry.only) if entry.rivals == 1 else arriving_type(state, site.key, False) >> 2
+        if is_taken(state, index):
+            return
+        if state.compound and kind_of(state, tile).joint >= 0:
+            attach_double(state, index, tile, -1)
+        else:
+            attach(state, index, tile, bonded_lights(state, index, tile, look_around(state, index, True)))
+    elif point >= entry.rate:
+        relist(state, index, entry.rate)
+    else:
+        point = (point - entry.drawn) / chance_hidden(state, entry, site.since)
+        if point < entry.offered:  # it hides a tile, which is offered a neighbour
+            reveal(state, index)
+            if site.veil == LIGHT:
+                offer_from_weak(state, index, point)
+
+
+@inlined
+def _at_light_tile(state: State, index: Any, point: Any) -> None:
+    site = site_at(state, index)
+    if point >= state.weak_fall:
+        offer_from_weak(state, index, point - state.weak_fall)
+    elif not site.grip:
+        drop_light(state, index)
+    elif state.fission != OFF:
+        solidify(state, index)
+        state.piece[0] = index
+        state.events += remove_piece(state, 1, point / state.weak_fall)
 
 
 @called
@@ -127,7 +67,7 @@ def _piece_leaves(state: State, index: int, point: float) -> None:
     for shape in range(4 if state.fission == CHUNK else 1):
         rate = piece_rate(state, index, shape)
         if point < rate:
-            done = remove_piece(state, state.piece_size) != 0
+            done = remove_piece(state, state.piece_size, point / rate) != 0
             state.events += done
             state.firm_events += done and rate <= fall_rate(state, state.threshold)
             return
@@ -140,28 +80,22 @@ def _at_tile(state: State, index: Any, point: Any) -> None:
     rate = leaving_rate(state, index) if state.compound else 0.0 if site.fixed else fall_rate(state, site.held)
     if point >= rate:
         relist(state, index, rate)
-    elif state.compound:
+    elif state.compound or not surely_whole(state, site):
         _piece_leaves(state, index, point)
-    else:
-        firm, done = site.held >= state.threshold, surely_whole(state, site)
-        if done:
-            look_around(state, index, True)
-            done = not state.fresh_count or surely_whole(state, site)
-        if done:
-            lift(state, index)
-        else:
-            state.piece[0] = index
-            done = remove_piece(state, 1) != 0
-        state.events += done
-        state.firm_events += done & firm
+    elif not bonded_lights(state, index, site.tile, look_around(state, index, True)):
+        state.events += 1
+        state.firm_events += site.held >= state.threshold
+        lift(state, index)
+    elif state.fission != OFF:
+        _piece_leaves(state, index, point)
 
 
 @called
 def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> int:
     """Try up to `steps` events, and say why it stopped.
 
-    Hidden tiles are not counted. So to stop `exactly` at the target, it stops while they cannot have reached it:
-    there are three times their mean number, and 16 more, less than once in 10^12.
+    Hidden and light tiles are not counted. So to stop `exactly` at the target, it stops while they cannot have
+    reached it: there are three times their mean number, and 16 more, less than once in 10^12.
     """
     # The loop has a stream of random numbers to itself, and draws ahead, so that a step need not wait for them.
     random, wait = exponential(random_word(state))
@@ -171,7 +105,7 @@ def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> 
     for _ in range(steps):
         if state.tiles > state.record:
             state.record, state.record_time = state.tiles, state.now
-        if state.tiles + ((3 * state.veiled >> 16) + 16) * guarded >= target:
+        if state.tiles + ((3 * state.veiled >> 15) + 16) * guarded >= target:
             return NEAR_TARGET if guarded else AT_TARGET
         index, point = pick(state, uniform(first) * state.total, second)
         state.now += wait / state.total
@@ -182,11 +116,14 @@ def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> 
         random, first = draw(random)
         random, second = draw(random)
         state.steps += 1
-        if index >= 0 and site_at(state, index).tile == EMPTY:
-            _at_empty_site(state, index, point)
-        elif index >= 0:
+        if index < 0:
+            pass
+        elif site_at(state, index).tile != EMPTY:
             _at_tile(state, index, point)
-        end_event(state)
+        elif site_at(state, index).veil == LIGHT:
+            _at_light_tile(state, index, point)
+        else:
+            _at_empty_site(state, index, point)
         if not state.steps & 1023:
             reorder(state)
         if state.alarm:
@@ -209,8 +146,8 @@ def lay(state: Any, sites: Any, tiles: Any) -> None:
 
 @kernel
 def stop_hiding(state: State, prospects: Any) -> None:
-    """Reveal every hidden tile, and from now on draw them all. `prospects` is the cache, as words."""
-    reveal_all(state)
+    """Place every weak tile, and from now on draw them all. `prospects` is the cache, as words."""
+    solidify_all(state)
     state.weak, state.most_hidden = -1, 0.0
     for word in range(len(prospects)):
         prospects[word] = 0

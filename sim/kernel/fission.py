@@ -1,14 +1,15 @@
 """Whether tiles that leave would split the graph of bonds, and what is then lost. Fixed tiles are one rigid piece."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 from sim.kernel.changes import lift
 from sim.kernel.compiled import called, inlined
-from sim.kernel.hidden import look_around
 from sim.kernel.leaving import in_piece
 from sim.kernel.state import EMPTY, KEEP_LARGEST, OFF, State, index_row, near, site_at
+from sim.kernel.weak_tiles import bonded_lights, look_around, solidify_sides
 
 _ONE, _OTHER, _LEAVING = 1, 2, 4
 
@@ -60,13 +61,19 @@ def _cut_off(state: State, one: int, other: int) -> int:
 
 
 @called
+def _hanging(state: State, index: int) -> int:
+    """The sides of a tile on which a weak one hangs that is not placed."""
+    return bonded_lights(state, index, site_at(state, index).tile, look_around(state, index, False))
+
+
+@called
 def _gather(state: State, index: int) -> int:
     """Mark and queue the tiles connected to one. Give their number, and note the lowest site."""
     index_row(state.queue, 0).at, site_at(state, index).mark = index, _ONE
     turn, size, lowest = 0, 1, index
     while turn < size:
         at = np.int64(index_row(state.queue, turn).at)
-        look_around(state, at, False)
+        solidify_sides(state, at, _hanging(state, at))
         site, turn = site_at(state, at), turn + 1
         lowest = -1 if site.fixed else min(lowest, at)
         for side in range(4):
@@ -110,13 +117,19 @@ def _keep_largest(state: State, count: int) -> None:
 
 
 @called
-def remove_piece(state: State, size: int) -> bool:
-    """Take away the sites in `state.piece` unless that is refused, and say whether it was done."""
+def remove_piece(state: State, size: int, share: float) -> bool:
+    """Take away the sites in `state.piece` unless that is refused, and say whether it was done.
+
+    `share` is uniform between 0 and 1. It decides whether the bonds of weak tiles, which the rate left out, hold.
+    """
     count, leaving = 0, (state.piece[0], state.piece[1], state.piece[2], state.piece[3])
-    for part in range(size):
-        look_around(state, np.int64(leaving[part]), False)
-    for part in range(4):  # revealing may have used the place for other pieces
-        state.piece[part] = leaving[part]
+    for part in range(size if state.weak >= 0 else 0):
+        sides = _hanging(state, leaving[part])
+        for side in range(4):
+            share *= math.exp(state.gse * state.weak) if sides >> side & 1 else 1.0
+        if sides and (state.fission == OFF or share >= 1):
+            return False
+        solidify_sides(state, leaving[part], sides)
     for part in range(size):
         site = site_at(state, leaving[part])
         for side in range(4):

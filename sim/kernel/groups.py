@@ -69,7 +69,7 @@ def _regrouped(state: State, octave: int, rate: float) -> int:
             if rate <= bound < best or (best < rate and best < bound):
                 group = other
     state.group_of[octave], state.bounds[group] = group, max(rate, state.bounds[group])
-    state.floors[group] = _FAST if rate > 2 * _FAST else 0.0
+    state.floors[group] = _FAST if rate > 2 * _FAST else 1e-300
     add_up(state)
     return group
 

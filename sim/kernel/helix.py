@@ -16,6 +16,7 @@ from sim.kernel.leaving import SOUTH, WEST
 from sim.kernel.memory import rows_of
 from sim.kernel.prospects import bonds_of, prospect
 from sim.kernel.state import EMPTY, State, bond, face_of, index_row, layout, near, site_at
+from sim.kernel.weak_tiles import is_taken, look_around, solidify, solidify_sides
 
 LEVELS = 8
 MEMO_BITS = 18
@@ -155,9 +156,14 @@ def _recycled(state: State, front: Front, cell: int) -> bool:
 
 @called
 def freeze(state: State, front: Front) -> int:
-    """Count the errors of the next cell and fix its tiles. Nothing has changed if the rule is needed first."""
+    """Count the errors of the next cell and fix its tiles. If the rule is needed first, it can be called again."""
     cell, first = front.frozen, first_site(front, front.frozen)
     corner = first + front.area - 1
+    for index in range(first, first + front.area):
+        if site_at(state, index).tile == EMPTY:  # a hole, which is about to become a wall
+            is_taken(state, index)
+            solidify(state, index)
+            solidify_sides(state, index, look_around(state, index, False))
     tile, fault, mismatches, wrong = site_at(state, corner).tile, False, 0, False
     if tile != EMPTY and index_row(front.anchors, tile).at:
         right = _right_value(state, front, cell)

@@ -8,6 +8,7 @@ import numpy as np
 from sim.kernel.compiled import called, inlined
 from sim.kernel.memory import copy_bytes
 from sim.kernel.state import (
+    LIGHT,
     PROSPECT,
     State,
     Word,
@@ -72,7 +73,10 @@ def offered_type(state: State, face: Any) -> Any:
 
 @called
 def arriving_type(state: State, key: Word, hidden: bool) -> int:
-    """A type that attaches at such a site, in proportion to its concentration: a hidden one, or one that is not."""
+    """A type that attaches at such a site, in proportion to its concentration: a hidden one, or one that is not.
+
+    It comes times four, plus the first side on which it bonds.
+    """
     entry = prospect(state, key)
     while hidden or 4 * entry.drawn > entry.supply:
         point, side = random_share(state) * entry.supply, 0
@@ -80,10 +84,12 @@ def arriving_type(state: State, key: Word, hidden: bool) -> int:
             point, side = point - facing(state, key, side).supply, side + 1
         if facing(state, key, side).count:
             tile = offered_type(state, facing(state, key, side))
+            if hidden and facing(state, key, side).uniform and facing(state, key, side).supply == entry.supply:
+                return 4 * tile + side  # no other side offers anything
             mask, held = bonds_of(state, key, tile)
             # A type that bonds on several sides is offered by each, so only the first may have it.
             if mask & -mask == 1 << side and (hangs(state, tile, mask, held) & (entry.veil > 0)) == hidden:
-                return tile
+                return 4 * tile + side
     point, chosen = random_share(state) * entry.drawn, -1
     for side in range(4):
         face = facing(state, key, side)
@@ -91,7 +97,7 @@ def arriving_type(state: State, key: Word, hidden: bool) -> int:
             tile = np.int64(offer_row(state.offers, offer).tile)
             mask, held = bonds_of(state, key, tile)
             if point >= 0 and mask & -mask == 1 << side and not (hangs(state, tile, mask, held) and entry.veil):
-                point, chosen = point - kind_of(state, tile).concentration, tile
+                point, chosen = point - kind_of(state, tile).concentration, 4 * tile + side
     return chosen
 
 
@@ -148,5 +154,5 @@ def _entered(state: State, key: Word, slot: int) -> int:
     entry.odds = 2 * hidden / (entry.decay + pull)
     entry.bend = 2 * fall * entry.odds / (entry.decay + pull)
     chance = entry.odds / (1 + entry.odds)
-    entry.rate, entry.veil = entry.drawn + chance * entry.offered, int(chance * 65536) + 1
+    entry.rate, entry.veil = entry.drawn + chance * entry.offered, int(chance * LIGHT) + 1
     return slot

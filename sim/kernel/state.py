@@ -1,7 +1,7 @@
 """The records that make up a run.
 
 A site is empty or holds a tile. An empty site may also hide a weak tile, which is drawn only when something asks
-(see `hidden`). Each site has one total rate, and is listed in the group of rates within the same power of two.
+(see `weak_tiles`). Each site has one total rate, and is listed in the group of rates within the same power of two.
 Time is counted in units of 1 / (k exp(-Gmc)), so a type attaches at a rate equal to its concentration.
 """
 
@@ -15,6 +15,7 @@ from sim.kernel.draws import draw, uniform
 from sim.kernel.memory import rows_of
 
 EMPTY = -1
+LIGHT = 2**15  # the veil of a site that is known to hold a weak tile
 GROUPS, OCTAVES = 24, 64
 OFF, KEEP_SEEDED, KEEP_LARGEST, CHUNK = range(4)  # in the order of model.tiles.system.FISSIONS
 
@@ -35,14 +36,13 @@ SITE = layout(
     tile=np.int32,
     slot=np.int32,  # its place in its group
     wanted=np.int32,  # on a front that is watched: the type that error-free growth would place
-    veil=np.uint16,  # a bound on the chance that it hides a tile, in 65536ths
+    veil=np.uint16,  # a bound on the chance that it hides a tile, as a share of LIGHT
     group=np.uint8,
     bonds=np.uint8,  # a bit for each side that is bonded, or joined to the other half of a double tile
     company=np.uint8,  # a bit for each side that had a neighbour when the tile came,
     grip=np.uint8,  # and for each that was bonded then
     inputs=np.uint8,  # the input sides of `wanted`
     fixed=np.bool_,  # the seed, a wall, or behind the front
-    fresh=np.bool_,  # revealed during the present event
     mark=np.uint8,  # for searches, and 0 between them
 )
 # One side of one type. The last type is the wall.
@@ -104,7 +104,6 @@ STATE = layout(
     order=(np.uint8, GROUPS),  # the groups, the busiest first
     group_of=(np.uint8, OCTAVES),
     groups=_INT,
-    fresh_count=_INT,
     found=_INT,  # how many tiles the last search found,
     lowest=_INT,  # and the lowest of their sites, or -1 if one of them is fixed
     piece_size=_INT,
@@ -122,7 +121,7 @@ STATE = layout(
     most_hidden=_REAL,  # a site hides tiles only if they arrive no faster than this
     wall=_INT,
     # The addresses and sizes of the tables.
-    **dict.fromkeys(("sites", "members", "fresh", "queue", "suspects", "site_count"), _INT),
+    **dict.fromkeys(("sites", "members", "found_sites", "queue", "suspects", "site_count"), _INT),
     **dict.fromkeys(("faces", "kinds", "offers", "facing", "codes", "extras", "extra_count"), _INT),
     **dict.fromkeys(("falls", "fall_count", "prospects", "prospect_shift"), _INT),
 )

@@ -43,7 +43,7 @@ class Board:
         self._falls = np.exp(conditions.gmc - gse * np.arange(min(8 * strongest + 1, 4096)))
         bits = min(max((256 * wall).bit_length(), 9), 16)
         self.prospects = zeros(2**bits, layout.PROSPECT)
-        self._lists = {name: zeros(count + 8, np.int32) for name in ("fresh", "queue")}
+        self._lists = {name: zeros(count + 8, np.int32) for name in ("found_sites", "queue")}
         self._lists |= {"members": zeros(layout.GROUPS * count, np.int32), "suspects": zeros(2 * count, np.int32)}
         tables = {name: getattr(chemistry, name) for name in ("faces", "kinds", "offers", "facing", "extras")}
         tables |= {"sites": sites, "falls": self._falls, "prospects": self.prospects, **self._lists}
