@@ -14,6 +14,7 @@ from sim.sweeps.estimate import Estimate, Tally, exponent, rate
 KINDS = ("mismatches", "faults")
 _CLEAN = 0.9
 _DEAD = 0.01  # a pattern in which fewer cells differ from a neighbour has died out
+_MUCH = 0.5
 _AGREEMENT = 0.25  # of an exponent with its order
 
 
@@ -40,6 +41,12 @@ class Measured(Estimate):
     """
 
     predicted: float | None = None
+    unseen: float = 0.0  # what splitting cannot see, which is in `high` but not in `value`
+
+    @property
+    def partial(self) -> bool:
+        """Whether so much is unseen that the value is only a lower bound."""
+        return self.unseen > _MUCH * (self.value or math.inf)
 
     @property
     def ratio(self) -> float | None:
@@ -185,8 +192,12 @@ def estimate(stretches: Sequence[Stretch], kind: str, factors: Sequence[int], bu
 
 def interval_share(stretches: Sequence[Stretch], factors: Sequence[int]) -> float:
     """The half-width of the wider of the two intervals, over its rate."""
-    found = [estimate(stretches, kind, factors) for kind in KINDS]
-    return max((e.high - e.low) / 2 / e.value if e.value and e.high and e.low else math.inf for e in found)
+    return max(half_width(estimate(stretches, kind, factors)) for kind in KINDS)
+
+
+def half_width(found: Estimate, unseen: float = 0.0) -> float:
+    """Of the part of an interval that comes from sampling, as a share of the value."""
+    return (found.high - unseen - found.low) / 2 / found.value if found.value and found.high and found.low else math.inf
 
 
 def rate_point(
@@ -194,15 +205,17 @@ def rate_point(
     factors: Sequence[int],
     energies: tuple[float, float],
     counts: tuple[Count, Count],
+    unseen: tuple[float, float],
     cells_round: int,
     wall_seconds: float,
 ) -> RatePoint:
     """What the stretches at one Gse and Gmc come to."""
     cells, gse = sum(s.cells for s in stretches), energies[0]
     burst = max(3, *(math.ceil(count.order or 0) for count in counts))  # errors of one defect, for a bound
+    found = (estimate(stretches, kind, factors, burst) for kind in KINDS)
     mismatches, faults = (
-        Measured(**estimate(stretches, kind, factors, burst).to_dict(), predicted=count.at(gse))
-        for kind, count in zip(KINDS, counts, strict=True)
+        Measured(e.value, e.low, e.high and e.high + more, count.at(gse), more)
+        for e, count, more in zip(found, counts, unseen, strict=True)
     )
     bursts = estimate(stretches, "bursts", factors)
     spoiling = bursts.value or bursts.high
@@ -216,7 +229,7 @@ def rate_point(
     )  # fmt: skip
 
 
-def law(count: Count, tallies: Sequence[Tally], gses: Sequence[float]) -> Law:
-    """The count, with the exponent that these tallies give against ε."""
-    fit = exponent(tallies, [math.exp(-gse) for gse in gses]) if len(gses) > 1 else None
-    return Law(count.order, count.constant, fit, count.reason)
+def law(count: Count, tallies: Sequence[Tally], points: Sequence[RatePoint], kind: str) -> Law:
+    """The count, with the exponent that these tallies give against ε. A point that is a lower bound is left out."""
+    epsilons = [0 if getattr(point, kind).partial else math.exp(-point.gse) for point in points]
+    return Law(count.order, count.constant, exponent(tallies, epsilons) if len(points) > 1 else None, count.reason)

@@ -17,8 +17,9 @@ from model.schemes.sheet import Sheet, sheet
 from model.tiles.system import TileSystem
 from proofs.resilience.counting import counted_rates
 from sim.runs.conditions import GAP, Conditions, gse_values, require_engine, require_number
+from sim.runs.exchanges import exchange_errors
 from sim.runs.steady_front import DEFAULT_WIDTH
-from sim.sweeps.front_rates import KINDS, Count, Rate, law, rate_point, tally
+from sim.sweeps.front_rates import KINDS, Count, Rate, RatePoint, half_width, law, rate_point, tally
 from sim.sweeps.front_survey import Budget, Spot, Surveyed, survey
 from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.simulating import require_seed
@@ -121,17 +122,18 @@ class Interior:
 
     def rate(self, spots: Sequence[Spot], found: Sequence[Surveyed]) -> Rate:
         """What the surveys of its spots come to."""
-        cells, gses = self.width // self.sheet.scale, [spot.conditions.gse for spot in spots]
-        points = tuple(
-            rate_point(f.stretches, f.factors, (s.conditions.gse, s.conditions.gmc), self.counts, cells, f.wall_seconds)
-            for s, f in zip(spots, found, strict=True)
-        )
+        points = tuple(map(self._point, spots, found))
         mismatches, faults = (
-            law(count, [tally(f.stretches, kind, f.factors) for f in found], gses)
+            law(count, [tally(f.stretches, kind, f.factors) for f in found], points, kind)
             for kind, count in zip(KINDS, self.counts, strict=True)
         )
         sizes = (self.sheet.scale, len(self.system.tiles))
         return Rate(self.system.name, self.scheme, self.width, mismatches, faults, points, *sizes)
+
+    def _point(self, spot: Spot, found: Surveyed) -> RatePoint:
+        energies, cells = (spot.conditions.gse, spot.conditions.gmc), self.width // self.sheet.scale
+        unseen = exchange_errors(self.sheet, spot.conditions.gse) if spot.levels else (0.0, 0.0)
+        return rate_point(found.stretches, found.factors, energies, self.counts, unseen, cells, found.wall_seconds)
 
 
 def measured_rates(
@@ -152,11 +154,7 @@ def rate_warnings(rates: Sequence[Rate], precision: float = math.inf) -> list[st
     """What a reader of these rates must know."""
     found = []
     for each in rates:
-        rough = [
-            p
-            for p in each.points
-            if not (e := p.faults).value or (e.high or 0) - (e.low or 0) > 2 * precision * e.value
-        ]
+        rough = [point for point in each.points if half_width(point.faults, point.faults.unseen) > precision]
         troubles = {
             "the pattern dies out to a constant on the helix, so the rates are those of that constant": [
                 point for point in each.points if point.died_out
@@ -164,7 +162,13 @@ def rate_warnings(rates: Sequence[Rate], precision: float = math.inf) -> list[st
             "over 5% of the sites are holes, beside which no error is counted": [
                 point for point in each.points if point.holes > 0.05 * each.scale**2
             ],
-            "time ran out before the precision was reached; raise --max-seconds": rough * (precision < math.inf),
+            "time ran out before the precision was reached; raise --max-seconds": rough,
+            **{
+                f"its {kind} are a lower bound, for splitting does not see tiles that are exchanged behind the front": [
+                    point for point in each.points if getattr(point, kind).partial
+                ]
+                for kind in KINDS
+            },
         }
         for trouble, points in troubles.items():
             if points:
