@@ -51,8 +51,12 @@ def facing(state: State, key: Any, side: Any) -> Any:
 def bonds_of(state: State, key: Any, tile: Any) -> tuple[Any, Any]:
     """A bit for each side on which a type would bond at such a site, and the total strength."""
     mask, held = np.int64(0), np.int64(0)
+    misfit = key ^ kind_of(state, tile).key
     for side in range(4):
-        strength = bond(state, face_of(state, tile, side), facing(state, key, side))
+        if state.extra_count:
+            strength = bond(state, face_of(state, tile, side), facing(state, key, side))
+        else:
+            strength = face_of(state, tile, side).strength * (code_on(misfit, side) == 0)
         mask, held = mask | np.int64(strength > 0) << side, held + max(strength, 0)
     return mask, held
 
@@ -71,11 +75,16 @@ def offered_type(state: State, face: Any) -> Any:
     return np.int64(offer.tile if np.int64(np.uint32(word)) < offer.keep else offer.other)
 
 
+@inlined
+def _first(mask: Any) -> Any:
+    return mask & -mask
+
+
 @called
 def arriving_type(state: State, key: Word, hidden: bool) -> int:
     """A type that attaches at such a site, in proportion to its concentration: a hidden one, or one that is not.
 
-    It comes times four, plus the first side on which it bonds.
+    It comes times four, plus a side on which it bonds.
     """
     entry = prospect(state, key)
     while hidden or 4 * entry.drawn > entry.supply:
@@ -88,15 +97,20 @@ def arriving_type(state: State, key: Word, hidden: bool) -> int:
                 return 4 * tile + side  # no other side offers anything
             mask, held = bonds_of(state, key, tile)
             # A type that bonds on several sides is offered by each, so only the first may have it.
-            if mask & -mask == 1 << side and (hangs(state, tile, mask, held) & (entry.veil > 0)) == hidden:
+            if _first(mask) == 1 << side and (hangs(state, tile, mask, held) & (entry.veil > 0)) == hidden:
                 return 4 * tile + side
     point, chosen = random_share(state) * entry.drawn, -1
+    skipped = entry.bulk if entry.veil else 0
     for side in range(4):
         face = facing(state, key, side)
-        for offer in range(face.first, face.first + face.count):
+        for offer in range(face.first, face.first + face.count * (1 << side != skipped)):
             tile = np.int64(offer_row(state.offers, offer).tile)
             mask, held = bonds_of(state, key, tile)
-            if point >= 0 and mask & -mask == 1 << side and not (hangs(state, tile, mask, held) and entry.veil):
+            if (
+                point >= 0
+                and _first(mask & ~skipped) == 1 << side
+                and not (hangs(state, tile, mask, held) and entry.veil)
+            ):
                 point, chosen = point - kind_of(state, tile).concentration, 4 * tile + side
     return chosen
 
@@ -121,7 +135,7 @@ def _entered(state: State, key: Word, slot: int) -> int:
         for offer in range(face.first, face.first + face.count * (side != bulk)):
             tile = np.int64(offer_row(state.offers, offer).tile)
             mask, held = bonds_of(state, key, tile)
-            if mask & ~skipped & -(mask & ~skipped) != 1 << side:
+            if _first(mask & ~skipped) != 1 << side:
                 continue
             if mask & skipped:
                 left, left_supply = left - 1, left_supply - kind_of(state, tile).concentration
@@ -137,6 +151,7 @@ def _entered(state: State, key: Word, slot: int) -> int:
                 entry.drawn += kind_of(state, tile).concentration
                 entry.only, entry.rivals = tile, entry.rivals + 1
 
+    entry.bulk = skipped
     if left:
         offered = 0.0
         for side in range(4):

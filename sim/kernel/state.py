@@ -57,8 +57,9 @@ FACE = layout(
     onward=(_REAL, 4),  # if all those are single tiles that it holds weakly: their most supply on each side
     uniform=np.bool_,  # whether they are
 )
-# `joint` is the side on which half of a double tile has its `mate`, or -1.
-KIND = layout(concentration=_REAL, joint=np.int32, mate=np.int32)
+# `joint` is the side on which half of a double tile has its `mate`, or -1. `key` is that of a site
+# whose neighbours have its own glues.
+KIND = layout(concentration=_REAL, joint=np.int32, mate=np.int32, key=np.uint64)
 # One slot of an alias table: `tile` with probability `keep` / 2^32, otherwise `other`.
 OFFER = layout(keep=_INT, tile=np.int32, other=np.int32)
 EXTRA = layout(key=_INT, strength=_INT)  # sorted by the two glues' numbers, a << 32 | b
@@ -68,6 +69,7 @@ PROSPECT = layout(
     rate=_REAL,  # of all its events
     drawn=_REAL,  # of the attachments that are not hidden
     veil=np.uint16,
+    bulk=np.uint8,  # the bit of the side whose list of weak tiles need not be read
     rivals=np.int32,  # how many types those are
     only=np.int32,  # the type, if there is one
     best=np.int32,  # the type that would be held most strongly,

@@ -13,6 +13,7 @@ from model.tiles.system import EAST, NORTH, SIDES, SOUTH, TileSystem, opposite
 from sim.kernel.state import EXTRA, FACE, KIND, OFFER
 
 _INERT = 1  # the code of a side that binds nothing, and of the wall
+_NO_CODE = 0xFFFF  # of a glue that no side offers
 
 
 class Chemistry:
@@ -27,12 +28,15 @@ class Chemistry:
         extras = sorted((a << 32 | b, units // self.quantum) for a, b, units in pairs if a != b)
         self.extras = np.array(extras, dtype=EXTRA)
 
-        self.kinds = np.array([*((tile.concentration, -1, -1) for tile in system.tiles), (0, -1, -1)], dtype=KIND)
+        self.kinds = np.array([*((tile.concentration, -1, -1, 0) for tile in system.tiles), (0, -1, -1, 0)], dtype=KIND)
         numbers = np.array([*binding.glues, (0, 0, 0, 0)])
         own = np.array([partners.get(glue, 0) // self.quantum for glue, partners in enumerate(binding.partners)])
         for first, second, vertical in system.doubles:
             joint, concentration = SOUTH if vertical else EAST, system.tiles[first].concentration
-            self.kinds[[first, second]] = [(concentration, joint, second), (concentration, opposite(joint), first)]
+            self.kinds[[first, second]] = [
+                (concentration, joint, second, 0),
+                (concentration, opposite(joint), first, 0),
+            ]
             numbers[first, joint] = numbers[second, opposite(joint)] = 0
         self.faces = np.zeros((count + 1, 4), dtype=FACE)
         self.faces["number"], self.faces["strength"] = numbers, own[numbers]
@@ -69,6 +73,9 @@ class Chemistry:
             for field, column in zip(("supply", "first", "count"), zip(*rows, strict=True), strict=True):
                 self.faces[field][:, side] = np.array(column)[ranks]
             self.faces["code"][:, side] = (ranks + _INERT).astype(np.uint64) << np.uint64(16 * met)
+            own = np.minimum(np.searchsorted(glues, numbers[:, met]), len(glues) - 1)
+            codes = np.where(glues[own] == numbers[:, met], own + _INERT, _NO_CODE)
+            self.kinds["key"] |= codes.astype(np.uint64) << np.uint64(16 * met)
             self.facing[met, _INERT + 1 : _INERT + len(glues)] = 4 * examples[1:] + side
         self.offers = np.array(offers, dtype=OFFER)
 
