@@ -114,6 +114,7 @@ def apply(source: Rule | TileSystem, scheme: str, which: str = "closed") -> Tile
         labelled=source.labelled,
         warnings=source.warnings,
         not_simulated=source.not_simulated,
+        not_audited=source.not_audited,
     )
 
 
@@ -122,6 +123,8 @@ def deterministic_base(system: TileSystem, purpose: str) -> Rectilinear:
     from model.tiles.analysis import analyse  # it needs numpy, and `--help` reads this module
 
     analysis, mend = analyse(system), "`verify audit` shows where"
+    if system.doubles:
+        raise UnsuitableError(f"{purpose} needs single tiles, but the set has double tiles", "audit it as it is")
     if (base := analysis.shape) is None:
         raise UnsuitableError(f"{purpose} needs a rectilinear tile set, but {analysis.why_not_rectilinear}", mend)
     if not base.deterministic:

@@ -39,7 +39,7 @@ def _blocks(base: Rectilinear, k: int, scheme: str, layout: Layout) -> TileSyste
     if original.bonds:
         raise UnsuitableError(f"{scheme} needs a set without extra bonds", "remove them, or use compact")
     kinds = {(tile, south is None, west is None): None for west, south, tile in base.placements}
-    kinds |= {(tile, False, False): None for tile in original.interior if original.tiles[tile].concentration}
+    kinds |= {(tile, False, False): None for tile in original.interior}
     require_few_types(len(kinds) * k * k, mend="use smaller blocks")
     tiles = []
     for number, (index, on_x, on_y) in enumerate(kinds):

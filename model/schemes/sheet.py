@@ -140,11 +140,13 @@ def _interior(system: TileSystem, base: Sheet | None) -> TileSystem:
     """The interior types in solution, less those that stand for a type outside the source's interior."""
     labels = base and {tile.label for tile in base.system.tiles}
     tiles = [system.tiles[index] for index in system.interior]
-    tiles = [tile for tile in tiles if tile.concentration and (not labels or tile.label in labels)]
+    tiles = [tile for tile in tiles if not labels or tile.label in labels]
     if not tiles:
         raise UnsuitableError("the set has no interior types in solution")
     if system.doubles:
         raise UnsuitableError("a steady interior of double tiles is not modelled")
+    if system.options.tube_rows:
+        raise UnsuitableError("a steady interior on a tube is not modelled")
     if system.bonds:
         used = {glue for tile in tiles for glue in tile.glues}
         if any(a in used and b in used and strength for a, b, strength in system.bonds):

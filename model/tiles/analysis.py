@@ -7,13 +7,17 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar
 
+import numpy as np
+
 from model import limits
 from model.tiles.binding import Binding
-from model.tiles.canvases import Box, Canvas
+from model.tiles.canvases import Box, Canvas, Tube
 from model.tiles.growth import Growth, as_canvas, grow, seed_box
 from model.tiles.inputs import Corner, Inputs, from_one_corner, observed_inputs
 from model.tiles.rectilinear import NotRectilinearError, Rectilinear, rectilinear
+from model.tiles.repeats import Repeat, follow
 from model.tiles.room import Room
+from model.tiles.rounds import Rounds
 from model.tiles.survey import Survey, survey
 from model.tiles.system import TileSystem
 
@@ -95,10 +99,29 @@ class Analysis:
         return regions[0].heading if len(regions) == 1 else None
 
     @property
-    def extent(self) -> Box | None:
-        """The box in which growth was seen to end, if it was."""
+    def tube(self) -> Tube | None:
+        """The tube that the system grows on, if it does."""
+        options = self.system.options
+        if not (options.tube_rows and options.shape):
+            return None
+        return Tube.of(*options.shape, options.canvas == "tube-diagonals", options.place, self.system.seed[0][:2])
+
+    @property
+    def extent(self) -> Box | Tube | None:
+        """The box, or the length of tube, in which growth was seen to end, if it was."""
         found = self._near() if self.shape and self.shape.deterministic else self._far()
+        if found.ended and (tube := self.tube):
+            rows, columns = np.nonzero(found.filled)
+            return tube.holding(columns + found.box.x, rows + found.box.y)
         return found.box if found.ended else None
+
+    @property
+    @_once
+    def course(self) -> Repeat | Canvas | None:
+        """How endless growth goes on, if it is narrow enough to follow: it repeats, or rivals clash on this canvas."""
+        if self.extent or (not self.tube and self._far().filled.sum() > FAR_SITES):
+            return None
+        return follow(Rounds(self.system, self.binding, self.tube or Canvas(self.seed)))
 
     def room(self, size: int) -> Room:
         """Where growth needs room on a canvas of this size. On a large one, that includes growth that turns late."""
@@ -124,8 +147,8 @@ class Analysis:
             return found
 
     def sample(self, size: int) -> Growth:
-        """Growth on a canvas of this size, or on the least that holds the seed."""
-        return self.growth(self.canvas(max(size, self.seed.width, self.seed.height)))
+        """Growth on a canvas of this size, or on the least that holds the seed; or on the system's tube."""
+        return self.growth(self.tube or self.canvas(max(size, self.seed.width, self.seed.height)))
 
     @_once
     def _rectilinear(self) -> tuple[Rectilinear | None, str]:
@@ -144,8 +167,8 @@ class Analysis:
 
     @_once
     def _near(self) -> Survey:
-        return survey(self.system, self.binding, NEAR)
+        return survey(self.system, self.binding, NEAR, tube=self.tube)
 
     @_once
     def _far(self) -> Survey:
-        return self._near() if self._near().ended else survey(self.system, self.binding, FAR, FAR_SITES)
+        return self._near() if self._near().ended else survey(self.system, self.binding, FAR, FAR_SITES, self.tube)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections import defaultdict
+from collections.abc import Iterable
 
 from model.tiles.system import SIDES, Glue, TileSystem, opposite
 
@@ -87,3 +88,20 @@ class Binding:
         """A bit for each side on which the type gains strength, and one for its joint."""
         bits = sum(1 << side for side, units in enumerate(self.bonds(tile, facing)) if units)
         return bits | 1 << self.joints[tile][0] if tile in self.joints else bits
+
+    def placeable(self, seed: Iterable[int]) -> set[int]:
+        """The types that could reach the temperature if every glue of a placeable type were at hand."""
+        found, best = set(seed), [[0, 0, 0, 0] for _ in self.glues]
+        exposed: set[tuple[int, int]] = set()
+        pending = list(found)
+        for tile in pending:
+            for side, glue in set(enumerate(self.glues[tile])) - exposed:
+                exposed.add((side, glue))
+                for partner, units in self.partners[glue].items():
+                    for other in self.holders[opposite(side)].get(partner, ()):
+                        best[other][side] = max(best[other][side], units)
+                        piece = (other, self.joints[other][1]) if other in self.joints else (other,)
+                        if other not in found and sum(sum(best[half]) for half in piece) >= self.threshold:
+                            found.update(piece)
+                            pending += piece
+        return found

@@ -61,7 +61,7 @@ def from_one_corner(system: TileSystem, corner: Corner, observed: int | None = N
 def observed_inputs(system: TileSystem, binding: Binding, survey: Survey) -> Inputs:
     """The inputs that tiles used in a survey. Interior types decide the regions, if any of them attached."""
     sites = int(survey.filled.sum())
-    if system.scale > 1 and (corner := _block_corner(system, survey)):
+    if system.scale > 1 and not system.options.tube_rows and (corner := _block_corner(system, survey)):
         return from_one_corner(system, corner, sites)
     used: dict[int, set[int]] = defaultdict(set)
     for attachment in survey.attachments:
@@ -121,16 +121,22 @@ def _covers_a_sheet(survey: Survey, corner: Corner) -> bool:
 def _able_to_join(system: TileSystem, binding: Binding, corner: Corner, seen: set[int]) -> tuple[int, ...]:
     """The interior types seen in a region, and those whose two input glues its types offer, as after an error."""
     offered: list[set[int]] = [set(), set()]
+
+    def fits(tile: int) -> bool:
+        halves = (tile, system.joints[tile][1]) if tile in system.joints else (tile,)
+        return all(
+            binding.glues[half][side] in glues or side == system.joints.get(half, (None,))[0]
+            for half in halves
+            for glues, side in zip(offered, corner, strict=True)
+        )
+
     members, fresh = set[int](), seen
     while fresh:
+        fresh = fresh | {system.joints[tile][1] for tile in fresh if tile in system.joints}
         members |= fresh
         for glues, side in zip(offered, corner, strict=True):
             glues.update(*(binding.partners[binding.glues[tile][opposite(side)]] for tile in fresh))
-        fresh = {
-            tile
-            for tile in system.interior
-            if tile not in members and all(binding.glues[tile][s] in g for g, s in zip(offered, corner, strict=True))
-        }
+        fresh = {tile for tile in system.interior if tile not in members and fits(tile)}
     return tuple(tile for tile in system.interior if tile in members)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from model import limits
 from model.errors import InputError, excerpt
 from model.tiles.analysis import analyse
-from model.tiles.canvases import Canvas, Torus, Tube
+from model.tiles.canvases import Canvas, Torus
 from model.tiles.system import CANVASES, TileSystem
 
 Size = int | str | tuple[int, int] | None  # a side, "WxH", or a width and a height
@@ -48,8 +48,8 @@ def canvas_of(system: TileSystem, size: int) -> Canvas:
     """The canvas of the system's options; `size` is its side unless they give it a shape."""
     options = system.options
     width, height = options.shape or (limits.require_between("the canvas size", size, 2, limits.CANVAS),) * 2
-    if is_tube(options.canvas):
-        return Tube.of(width, height, options.canvas == "tube-diagonals", options.place, system.seed[0][:2])
+    if tube := analyse(system).tube:
+        return tube
     box = analyse(system).room(max(width, height)).canvas(width, height)
     return Torus(box) if options.canvas == "torus" else Canvas(box)
 

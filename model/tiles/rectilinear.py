@@ -133,9 +133,13 @@ class Table:
 
 def rectilinear(system: TileSystem, binding: Binding | None = None) -> Rectilinear:
     """Show that a system is rectilinear in one of the four directions, or raise NotRectilinearError."""
+    if system.options.tube_rows:
+        raise NotRectilinearError("it grows on a tube")
     if len(system.seed) > 1:
         raise NotRectilinearError("the seed has several tiles")
     binding = binding or Binding(system)
+    if system.doubles and (halves := binding.placeable([system.seed[0][2]]) & system.joints.keys()):
+        raise NotRectilinearError(f"{excerpt(system.tiles[min(halves)].name)} is half of a double tile")
     glues = binding.glues[system.seed[0][2]]
     arms = [side for side, glue in enumerate(glues) if binding.holds_alone(side, glue)]
     if len(arms) != 2 or (arms[0] + arms[1]) % 2 == 0:

@@ -37,7 +37,9 @@ class Room:
         past = np.array([ys - seed.height + 1, xs - seed.width + 1, -ys, -xs])
         distance = past.max(axis=0)
         spreading = [not survey.ended and distance[row == row.max()].min() > survey.reach // 2 for row in past]
-        return cls(seed, tuple(math.inf if on else int(row.max()) for on, row in zip(spreading, past, strict=True)))
+        return cls(
+            seed, tuple(math.inf if on else max(0, int(row.max())) for on, row in zip(spreading, past, strict=True))
+        )
 
     def widened(self, survey: Survey) -> Room:
         """With more room on each side where a longer survey went further."""

@@ -10,13 +10,15 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from model.tiles.assembly import Box
 from model.tiles.binding import Binding, Facing
+from model.tiles.board import Board
+from model.tiles.canvases import Box, Canvas, Tube
 from model.tiles.growth import seed_box
 from model.tiles.system import SIDES, TileSystem
 
@@ -24,7 +26,7 @@ _MOST_COMPARISONS = 5_000_000  # of a type with a glue, at sites next to rivals
 
 
 class Attachment(NamedTuple):
-    """A type, and the strength that it gained on each side as it arrived."""
+    """A type, and the strength that it gained on each side as it arrived. A half has that of its whole double tile."""
 
     tile: int
     bonds: tuple[int, ...]
@@ -42,42 +44,56 @@ class Survey:
     ended: bool  # nothing more could attach, there or beyond
 
 
-def survey(system: TileSystem, binding: Binding, reach: int, most_sites: int | None = None) -> Survey:
+def survey(
+    system: TileSystem, binding: Binding, reach: int, most_sites: int | None = None, tube: Tube | None = None
+) -> Survey:
     """Follow growth up to `reach` from the seed, and stop after the round that passes `most_sites`."""
-    frame = seed_box(system, reach + 2)  # the outer two rings are never filled, and the inner of them is tried
-    stride, mixtures = frame.width, _Mixtures(binding)
-    inside = np.pad(np.ones((frame.height - 4, stride - 4), dtype=np.uint8), 2).tobytes()
+    xs, ys, _ = zip(*system.seed, strict=True)
+    board = Board(tube.holding(xs, ys, reach) if tube else Canvas(seed_box(system, reach)))
+    inside, stride, kept, mixtures = board.inside, board.stride, board.kept, _Mixtures(binding)
     cells, inputs = [0] * len(inside), bytearray(len(inside))
     north, east, south, west = mixtures.shown
 
-    arrivals = [((y - frame.y) * stride + x - frame.x, mixtures.number([tile]), 0) for x, y, tile in system.seed]
+    def facing_at(at: int) -> Facing:
+        return south[cells[at + stride]], west[cells[at + 1]], north[cells[at - stride]], east[cells[at - 1]]
+
+    arrivals = {board.cell(x, y): (mixtures.number([tile]), 0) for x, y, tile in system.seed}
     choices: dict[Facing, tuple[int, int]] = {}
     placed: list[int] = []
     blocked = False
     while arrivals:
-        for at, mixture, mask in arrivals:
-            cells[at], inputs[at] = mixture, mask
-            placed.append(at)
+        for at, arrival in arrivals.items():
+            cells[at], inputs[at] = arrival
+            for copy in board.copies.get(at, ()):
+                cells[copy], inputs[copy] = arrival
+        placed += arrivals
         if len(placed) > (most_sites or len(cells)) or mixtures.comparisons > _MOST_COMPARISONS:
             break
-        front = {near for at, _, _ in arrivals for near in (at + stride, at + 1, at - stride, at - 1)}
-        arrivals = []
+        front = {near for at in arrivals for near in (at + stride, at + 1, at - stride, at - 1) if not cells[near]}
+        front = {kept.get(at, at) for at in front} if kept else front
+        arrivals = {}
         for at in front:
-            if cells[at]:
-                continue
-            facing = (south[cells[at + stride]], west[cells[at + 1]], north[cells[at - stride]], east[cells[at - 1]])
-            mixture, mask = choices.get(facing) or choices.setdefault(facing, mixtures.attach(facing))
-            if mixture and inside[at]:
-                arrivals.append((at, mixture, mask))
-            elif mixture:
+            facing = facing_at(at)
+            arrival = choices.get(facing) or choices.setdefault(facing, mixtures.attach(facing))
+            if arrival[0] and inside[at]:
+                arrivals[at] = arrival
+            elif arrival[0]:
                 blocked = True
+        for at, side in product(front, {side for side, _ in binding.joints.values()}):
+            if not cells[other := board.beside(at, side)]:
+                halves = mixtures.attach_pair(side, facing_at(at), facing_at(other))
+                if halves and inside[at] and inside[other]:
+                    for cell, arrival in zip((at, other), halves, strict=True):
+                        arrivals[cell] = mixtures.merged(arrival, arrivals.get(cell, (0, 0)))
+                elif halves:
+                    blocked = True
 
-    ys, xs = np.divmod(placed, stride)
-    x, y, width, height = int(xs.min()), int(ys.min()), int(np.ptp(xs)) + 1, int(np.ptp(ys)) + 1
-    filled = np.zeros((height, width), dtype=np.bool_)
-    filled[ys - y, xs - x] = True
-    masks = np.frombuffer(inputs, dtype=np.uint8).reshape(-1, stride)[y : y + height, x : x + width].copy()
-    box = Box(frame.x + x, frame.y + y, width, height)
+    xs, ys = board.sites(np.array(placed))
+    box, frame = Box.holding(xs, ys), board.frame
+    filled = np.zeros((box.height, box.width), dtype=np.bool_)
+    filled[ys - box.y, xs - box.x] = True
+    masks = np.frombuffer(inputs, dtype=np.uint8).reshape(-1, stride)[box.y - frame.y :, box.x - frame.x :]
+    masks = masks[: box.height, : box.width].copy()
     return Survey(box, filled, masks, frozenset(mixtures.attachments), reach, not (blocked or arrivals))
 
 
@@ -89,6 +105,8 @@ class _Mixtures:
         self.attachments: set[Attachment] = set()
         self.shown: list[list[int]] = [[0] for _ in SIDES]  # by side and mixture: the number of its set of glues
         self._mixtures: dict[frozenset[int], int] = {frozenset(): 0}
+        self._members: list[frozenset[int]] = [frozenset()]
+        self._pairs: dict[tuple[int, Facing, Facing], tuple[tuple[int, int], ...]] = {}
         self._glue_sets: list[frozenset[int]] = [frozenset()]
         self._glue_numbers = {self._glue_sets[0]: 0}
 
@@ -96,6 +114,7 @@ class _Mixtures:
         mixture = frozenset(tiles)
         if mixture not in self._mixtures:
             self._mixtures[mixture] = len(self._mixtures)
+            self._members.append(mixture)
             for side in SIDES:
                 glues = frozenset(self.binding.glues[tile][side] for tile in mixture) - {0}
                 if glues not in self._glue_numbers:
@@ -105,14 +124,35 @@ class _Mixtures:
         return self._mixtures[mixture]
 
     def attach(self, facing: Facing) -> tuple[int, int]:
-        """The mixture that binds to these sets of glues, and the sides on which it does."""
+        """The mixture of single tiles that binds to these sets of glues, and the sides on which it does."""
         binding, offered = self.binding, [self._glue_sets[number] for number in facing]
         if all(len(glues) <= 1 for glues in offered):
             north, east, south, west = (min(glues, default=0) for glues in offered)
             plain = (north, east, south, west)
             bonds = {tile: binding.bonds(tile, plain) for tile in binding.binders(plain)}
         else:
-            bonds = self._best_bonds(offered)
+            best = self._best_bonds(offered).items()
+            bonds = {t: units for t, units in best if sum(units) >= binding.threshold and t not in binding.joints}
+        return self._arrival(bonds)
+
+    def attach_pair(self, side: int, facing: Facing, beside: Facing) -> tuple[tuple[int, int], ...]:
+        """The same for the double tiles that cover a site and the one on that side of it: for both, or for neither."""
+        if (side, facing, beside) not in self._pairs:
+            joints, bonds = self.binding.joints, {}
+            here, there = (self._best_bonds([self._glue_sets[n] for n in each]) for each in (facing, beside))
+            for half in (tile for tile in here if tile in joints and joints[tile][0] == side):
+                units = [a + b for a, b in zip(here[half], there[joints[half][1]], strict=True)]
+                if sum(units) >= self.binding.threshold:
+                    bonds[half] = units
+            partners = {joints[half][1]: units for half, units in bonds.items()}
+            self._pairs[side, facing, beside] = (self._arrival(bonds), self._arrival(partners)) if bonds else ()
+        return self._pairs[side, facing, beside]
+
+    def merged(self, one: tuple[int, int], other: tuple[int, int]) -> tuple[int, int]:
+        """Two arrivals at one site as one."""
+        return self.number(self._members[one[0]] | self._members[other[0]]), one[1] | other[1]
+
+    def _arrival(self, bonds: dict[int, list[int]]) -> tuple[int, int]:
         self.attachments.update(Attachment(tile, tuple(units)) for tile, units in bonds.items())
         return self.number(bonds), sum(1 << side for side in SIDES if any(units[side] for units in bonds.values()))
 
@@ -125,4 +165,4 @@ class _Mixtures:
                     self.comparisons += len(holders)
                     for tile in holders:
                         best[tile][side] = max(best[tile][side], units)
-        return {tile: units for tile, units in best.items() if sum(units) >= self.binding.threshold}
+        return best

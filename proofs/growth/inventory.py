@@ -13,8 +13,10 @@ from model.tiles.assembly import EMPTY
 from model.tiles.binding import Binding
 from model.tiles.growth import Growth
 from model.tiles.inputs import side_names
+from model.tiles.repeats import Repeat
 from model.tiles.system import SIDE_NAMES, SIDES, STEPS, Site, TileSystem, opposite
-from proofs.verdict import counted
+from proofs.growth.pieces import Pieces
+from proofs.verdict import Status, counted
 
 
 @dataclass(frozen=True)
@@ -58,45 +60,33 @@ def _some(items: Sequence[str], most: int = 8) -> str:
     return ", ".join(items[:most]) + f" and {len(items) - most:,} more" * (len(items) > most)
 
 
-def inventory(growth: Growth, size: int, unique: bool) -> Inventory:
-    """`growth` covers a canvas of `size`. `unique` says that it is the only one, so that its gaps mean something."""
+def inventory(growth: Growth, size: int, unique: Status) -> Inventory:
+    """`growth` covers a canvas of `size`. Its gaps mean something only if `unique` says that it is the only one."""
     assembly = growth.assembly
     system, analysis = assembly.system, analyse(assembly.system)
-    binding, shape = analysis.binding, analysis.shape
+    if system.not_audited:
+        return Inventory(False, None, (), (), (), (), None, size)
+    binding, shape, alone = analysis.binding, analysis.shape, unique in (Status.PROVED, Status.CHECKED)
     placed = set(np.unique(assembly.grid).tolist())
-    if growth.terminal and unique:
+    if growth.terminal and alone:
         possible = placed
+    elif shape:
+        possible = {tile for _, _, tile in shape.placements}
+    elif unique == Status.PROVED and isinstance(analysis.course, Repeat):
+        possible = set(np.unique(analysis.course.growth.assembly.grid).tolist())
     else:
-        possible = {tile for _, _, tile in shape.placements} if shape else _placeable(system, binding)
+        possible = binding.placeable(tile for _, _, tile in system.seed)
     names = [tile.name for tile in system.tiles]
     return Inventory(
         shape is not None,
         analysis.heading and side_names(analysis.heading, "-"),
         tuple(name for i, name in enumerate(names) if i not in possible),
-        tuple(name for i, name in enumerate(names) if unique and i in possible and i not in placed),
+        tuple(name for i, name in enumerate(names) if alone and i in possible and i not in placed),
         _unpartnered(system, binding),
         _stalls(growth, binding),
-        assembly.tile_count if growth.terminal and unique else None,
+        assembly.tile_count if growth.terminal and alone else None,
         size,
     )
-
-
-def _placeable(system: TileSystem, binding: Binding) -> set[int]:
-    """The types that could reach the temperature if every glue of a placeable type were at hand."""
-    found = {tile for _, _, tile in system.seed}
-    best = [[0, 0, 0, 0] for _ in system.tiles]
-    exposed: set[tuple[int, int]] = set()
-    pending = list(found)
-    for tile in pending:
-        for side, glue in set(enumerate(binding.glues[tile])) - exposed:
-            exposed.add((side, glue))
-            for partner, units in binding.partners[glue].items():
-                for other in binding.holders[opposite(side)].get(partner, ()):
-                    best[other][side] = max(best[other][side], units)
-                    if other not in found and sum(best[other]) >= binding.threshold:
-                        found.add(other)
-                        pending.append(other)
-    return found
 
 
 def _unpartnered(system: TileSystem, binding: Binding) -> tuple[str, ...]:
@@ -114,9 +104,21 @@ def _stalls(growth: Growth, binding: Binding) -> tuple[Site, ...]:
     assembly, (height, width) = growth.assembly, growth.assembly.grid.shape
     strongest = np.array([max(partners.values(), default=0) for partners in binding.partners])
     offers = strongest[np.array([*binding.glues, (0, 0, 0, 0)])]
-    grid = np.pad(assembly.grid, 1, constant_values=EMPTY)
+    grid = assembly.surface.padded(assembly.grid, 1, EMPTY)
     near = (grid[1 + dy : 1 + dy + height, 1 + dx : 1 + dx + width] for dx, dy in STEPS)
     offered = sum(offers[tiles, opposite(side)] for side, tiles in enumerate(near))
-    sites = np.argwhere((assembly.grid == EMPTY) & (offered >= binding.threshold))[:, ::-1] + assembly.origin
+    empty = (assembly.grid == EMPTY) & assembly.surface.mask()
+    sites = np.argwhere(empty & (offered >= binding.threshold))[:, ::-1] + assembly.origin
     nearest = np.argsort(np.abs(sites - assembly.system.seed[0][:2]).sum(axis=1), kind="stable")
-    return tuple((x, y) for x, y in sites[nearest].tolist())
+    pieces = Pieces(growth)
+
+    def cut_off(site: Site) -> bool:
+        """Whether a double tile fits there but for the edge of the canvas."""
+        for half in binding.halves(pieces.facing(site, pieces.tile)):
+            side, partner = binding.joints[half]
+            other = pieces.beside(site)[side]
+            if not assembly.surface.holds(*other) and pieces.binds({site: half, other: partner}, pieces.tile):
+                return True
+        return False
+
+    return tuple((x, y) for x, y in sites[nearest].tolist() if not (binding.joints and cut_off((x, y))))

@@ -14,8 +14,8 @@ from model.tiles.growth import Growth
 from model.tiles.inputs import side_names
 from model.tiles.rectilinear import DIRECTIONS, Rectilinear
 from model.tiles.system import TileSystem
-from proofs.growth.determinism import QUADRANT
 from proofs.growth.induction import invariant, obligation
+from proofs.growth.scopes import QUADRANT
 from proofs.smt.solver import Deadline, solve
 from proofs.verdict import Check, Example, Obligation, Status
 
@@ -53,6 +53,10 @@ def produces(
     Unless `literal`, each label may stand for any one symbol. `emit` asks for the obligation however large.
     """
     system = growth.assembly.system
+    if system.options.tube_rows:
+        return Check(
+            NAME, Status.UNKNOWN, "the tube", "a rule's pattern fills a quadrant, and this set grows on a tube"
+        )
     own = {tile.label: tile.label for tile in system.tiles} if literal else {}
     found, cases = None, None
     if shape and shape.deterministic:

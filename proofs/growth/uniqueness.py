@@ -1,22 +1,24 @@
 """Whether a system has one result, which it can have without being locally deterministic.
 
-Two results differ first at some site where a rival binds to tiles that can all be placed while that site
-stays empty. So it is enough to grow everything that does not need a site, and see what fits there.
+Two results differ first where a rival binds to tiles that can all be placed while the rival's sites stay
+empty. So it is enough to grow everything that does not need those sites, and see whether it binds there.
 """
 
 from __future__ import annotations
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 import numpy as np
 
 from model.tiles.analysis import analyse
 from model.tiles.assembly import EMPTY, Assembly
-from model.tiles.binding import Binding
-from model.tiles.growth import Growth, grow
+from model.tiles.growth import Growth, filled_sites, grow
 from model.tiles.rectilinear import Rectilinear
+from model.tiles.repeats import Repeat
 from model.tiles.system import Site
-from proofs.growth.determinism import QUADRANT, canvas_scope, facing, neighbours, scope_of
+from proofs.growth.pieces import Piece, Pieces, Rival
+from proofs.growth.scopes import QUADRANT, canvas_scope, scope_of
 from proofs.smt.solver import Deadline
 from proofs.verdict import Check, Example, Status
 
@@ -30,66 +32,101 @@ def unique_result(growth: Growth, local: Check, shape: Rectilinear | None, deadl
         return Check(NAME, Status.PROVED, QUADRANT, "each site is filled from its inputs, which fit one type at most")
     if local.status in (Status.PROVED, Status.CHECKED):
         return Check(NAME, local.status, local.scope, "it follows from local determinism")
-    assembly, (status, scope) = growth.assembly, scope_of(growth)
-    system, analysis = assembly.system, analyse(assembly.system)
-    binding = analysis.binding
-    turns = _turns(assembly)
-    doubtful = []
-    for site in _doubtful(assembly, binding, turns):
-        later = [near for near in neighbours(site) if turns.get(near, 0) > turns[site]]
-        if rival := _rivals(assembly, assembly, binding, site, later):
-            earlier = Assembly(
-                system, np.where(np.asarray(assembly.times) < turns[site], assembly.grid, EMPTY), assembly.origin
-            )
-            return _two_results(growth, earlier, site, rival[0])
-        doubtful.append(site)
+    assembly, (status, scope), pieces = growth.assembly, scope_of(growth), Pieces(growth)
+    analysis = analyse(assembly.system)
+    doubtful: dict[frozenset[Site], list[Rival]] = defaultdict(list)
+    for rival in doubts(pieces):
+        if earlier := _before(pieces, rival):
+            return _two_results(growth, earlier, rival)
+        doubtful[frozenset(rival)].append(rival)
 
     half, seed = min(assembly.box.width, assembly.box.height) // 2, analysis.seed
-    if not growth.terminal and len(doubtful) * len(turns) > _WORK and half >= max(16, seed.width, seed.height):
+    costly = len(doubtful) * assembly.tile_count > _WORK
+    if costly and not (growth.terminal or assembly.canvas) and half >= max(16, seed.width, seed.height):
         return unique_result(analysis.growth(analysis.impartial_canvas(half)), local, shape, deadline)
-    for site in doubtful:
+    for sites, rivals in doubtful.items():
         if not deadline.left:
             return Check(NAME, Status.UNKNOWN, scope, deadline.reason)
-        other = grow(system, assembly.box, avoid=[site], binding=binding).assembly
-        differing = [at for at in _turns(other) if other.index_at(*at) != assembly.index_at(*at)]
-        if differing:
-            return _two_results(growth, other, differing[0], other.index_at(*differing[0]))
-        if rival := _rivals(assembly, other, binding, site, []):
-            return _two_results(growth, other, site, rival[0])
+        other = grow(assembly.system, assembly.surface, avoid=sites, binding=analysis.binding)
+        differing = (other.assembly.grid != assembly.grid) & (assembly.grid != EMPTY)
+        if first := _in_order(other.assembly, differing)[:1]:
+            return _two_results(growth, other.assembly, {first[0]: other.assembly.index_at(*first[0])})
+        for rival in rivals:
+            if pieces.binds(rival, Pieces(other).tile):
+                return _two_results(growth, other.assembly, rival)
     return Check(NAME, status, scope, "not locally deterministic, but every order of growth gives the same tiles")
 
 
-def _turns(assembly: Assembly) -> dict[Site, float]:
-    """The filled sites in the order of their arrival."""
-    assert assembly.times is not None
-    (x0, y0), filled = assembly.origin, assembly.grid != EMPTY
-    arrivals = sorted(zip(assembly.times[filled].tolist(), np.argwhere(filled).tolist(), strict=True))
-    return {(x0 + x, y0 + y): turn for turn, (y, x) in arrivals}
+def doubts(pieces: Pieces, repeat: Repeat | None = None) -> Iterator[Rival]:
+    """The rivals that could bind to neighbours that are not known to come later in every order.
+
+    A piece *needs* a neighbour if its other bonds are too weak, not counting those of pieces that need it. Any set
+    of such claims that bear each other out is true, since none of them can be the first to fail. With `repeat`
+    the claims are made for all copies of a tile at once, and so hold in the infinite assembly.
+    """
+    sites = _in_order(pieces.assembly, np.asarray(pieces.assembly.times) <= (repeat.settled if repeat else np.inf))
+    known: dict[Site, set[tuple[int, int]]] = {}
+
+    def needs(piece: Piece) -> set[tuple[int, int]]:
+        """The slots through which it is taken to need its neighbours. At first those are all its inputs."""
+        site = repeat.original(piece[0]) if repeat else piece[0]
+        if site not in known:
+            known[site] = {each.slot for each in pieces.contacts(pieces.at(site)) if each.is_input}
+        return known[site]
+
+    def followers(piece: Piece) -> list[Piece]:
+        around = (each.other for each in pieces.contacts(piece))
+        return [
+            near for near in around if any(c.other == piece and c.slot in needs(near) for c in pieces.contacts(near))
+        ]
+
+    changed = True
+    while changed:
+        changed = False
+        for piece in map(pieces.at, reversed(sites)):
+            later, strengths = followers(piece), Counter[Piece]()
+            for each in pieces.contacts(piece):
+                strengths[each.other] += each.units * (each.other not in later)
+            spare = strengths.total() - pieces.binding.threshold
+            if needless := {each.slot for each in pieces.contacts(piece) if strengths[each.other] <= spare} & needs(
+                piece
+            ):
+                needs(piece).difference_update(needless)
+                changed = repeat is not None  # otherwise all that a piece depends on was settled before it
+    for site in sites:
+        yield from pieces.rivals(site, followers)
 
 
-def _rivals(result: Assembly, partial: Assembly, binding: Binding, site: Site, without: list[Site]) -> list[int]:
-    return [t for t in binding.binders(facing(partial, binding, site, without)) if t != result.index_at(*site)]
+def _in_order(assembly: Assembly, where: np.ndarray) -> list[Site]:
+    """The grown tiles at these places of the grid, in the order of their arrival."""
+    times = np.asarray(assembly.times)
+    places = np.argwhere(where & (assembly.grid != EMPTY) & (times > 0))
+    places = places[np.argsort(times[tuple(places.T)], kind="stable")]
+    return [(x, y) for x, y in (places[:, ::-1] + assembly.origin).tolist()]
 
 
-def _doubtful(assembly: Assembly, binding: Binding, turns: dict[Site, float]) -> Iterator[Site]:
-    """The sites where a rival could bind to neighbours that are not known to come later in every order."""
-    followers: dict[Site, list[Site]] = {}
-    for site in reversed([site for site, turn in turns.items() if turn]):
-        bonds = binding.bonds(assembly.index_at(*site), facing(assembly, binding, site, followers.get(site, ())))
-        for near, units in zip(neighbours(site), bonds, strict=True):
-            if sum(bonds) - units < binding.threshold:
-                followers.setdefault(near, []).append(site)
-    for site, turn in turns.items():
-        if turn and _rivals(assembly, assembly, binding, site, followers.get(site, [])):
-            yield site
+def _before(pieces: Pieces, rival: Rival) -> Assembly | None:
+    """The assembly just before any of the rival's sites was filled, if the rival binds to that."""
+    whole, turn = pieces.assembly, min(pieces.turn(site) for site in rival if pieces.at(site))
+    if not pieces.binds(
+        rival, lambda site: pieces.tile(site) if pieces.at(site) and pieces.turn(site) < turn else EMPTY
+    ):
+        return None
+    return Assembly(whole.system, np.where(np.asarray(whole.times) < turn, whole.grid, EMPTY), whole.origin)
 
 
-def _two_results(growth: Growth, partial: Assembly, site: Site, rival: int) -> Check:
-    first = growth.assembly
-    system, (x0, y0) = first.system, first.origin
-    placed = {(x0 + x, y0 + y): int(partial.grid[y, x]) for y, x in np.argwhere(partial.grid != EMPTY).tolist()}
-    start = [(*at, tile) for at, tile in (placed | {site: rival}).items()]
-    second = grow(system, first.box, start=start, binding=analyse(system).binding).assembly
+def _two_results(growth: Growth, partial: Assembly, rival: Rival) -> Check:
+    """`growth` has another type at the rival's first site."""
+    first, site = growth.assembly, next(iter(rival))
+    system, canvas, (xs, ys) = first.system, first.surface, filled_sites(partial)
+    placed = dict(
+        zip(zip(xs.tolist(), ys.tolist(), strict=True), partial.grid[partial.grid != EMPTY].tolist(), strict=True)
+    )
+    placed |= rival
+    if not all(canvas.holds(*at) for at in rival):  # a double tile may stick out
+        canvas = canvas.holding(xs, ys, margin=3)
+    start = [(*at, tile) for at, tile in placed.items()]
+    second = grow(system, canvas, start=start, binding=analyse(system).binding).assembly
     names = [system.tiles[result.index_at(*site)].name for result in (first, second)]
     summary = f"two different results: one has {names[0]!r} at {site}, the other {names[1]!r}"
     patches = (first.around(site, 2), second.around(site, 2))

@@ -9,8 +9,8 @@ from model import limits
 from model.tiles.analysis import Analysis, analyse
 from model.tiles.inputs import SHEET, Region, side_names
 from model.tiles.system import EAST, NORTH, TileSystem
-from proofs.resilience.patch_problem import Outcome, PatchProblem
-from proofs.resilience.premises import premises
+from proofs.resilience.patch_problem import Outcome, PatchProblem, splits_a_double
+from proofs.resilience.premises import premises, too_narrow
 from proofs.resilience.witness_search import guess
 from proofs.smt.solver import Deadline
 from proofs.verdict import Check, Example, Status, counted
@@ -65,6 +65,8 @@ class _Question:
         shared = same[self.row].all() and same[:, self.column].all()
         if right.mismatches() or cost > (found.bound or 0) or labels[0] == labels[1] or not shared:
             return None
+        if splits_a_double(wrong):
+            return None
         if not cost:
             both = f"the same {self.fixed} edges allow {labels[0]!r} and {labels[1]!r} without a mismatch"
             captions = tuple(f"with {label!r} in the centre" for label in labels)
@@ -86,7 +88,7 @@ def _in_every_region(name: str, system: TileSystem, radius: int, judge: Callable
     if analysis.inputs.strips:
         scope += f" (not those of strips under {SHEET} tiles wide that grow other ways)"
     scope += premises(analysis, inputs=True, interior=True)
-    if obstacle := _obstacle(analysis):
+    if obstacle := too_narrow(analysis, size) or _obstacle(analysis):
         return Check(name, Status.NOT_APPLICABLE, scope, obstacle)
 
     checks = [judge(_Question(name, scope, analysis, region, radius)) for region in regions]

@@ -16,7 +16,7 @@ from model.tiles.assembly import EMPTY
 from model.tiles.binding import UNITS
 from model.tiles.growth import Growth
 from model.tiles.system import SIDES
-from proofs.growth.determinism import facing
+from proofs.growth.pieces import Pieces
 
 # For the right type and for the rivals that match one input or the other: how fast they attach and fall off.
 ON = sympy.symbols("on_right on_1 on_2", positive=True)
@@ -59,16 +59,17 @@ def predicted_epsilon(growth: Growth, gse: float, gmc: float) -> float | None:
 def _two_input_sites(growth: Growth) -> Counter[tuple[tuple[float, ...], tuple[float, ...]]]:
     assembly = growth.assembly
     system, binding, (x0, y0) = assembly.system, analyse(assembly.system).binding, assembly.origin
+    pieces = Pieces(growth)
 
     @cache
     def supply(side: int, glue: int) -> float:
-        return sum(system.tiles[tile].concentration for tile in binding.holders[side].get(glue, ()))
+        return sum(system.concentrations[tile] for tile in binding.holders[side].get(glue, ()))
 
     sites: Counter[tuple[tuple[float, ...], tuple[float, ...]]] = Counter()
     for y, x in np.argwhere(assembly.grid != EMPTY).tolist():
         inputs, tile = [side for side in SIDES if growth.inputs[y, x] >> side & 1], int(assembly.grid[y, x])
-        if len(inputs) == 2:
-            bonds, own = binding.bonds(tile, facing(assembly, binding, (x0 + x, y0 + y))), system.tiles[tile]
+        if len(inputs) == 2 and tile not in system.joints:
+            bonds, own = binding.bonds(tile, pieces.facing((x0 + x, y0 + y), pieces.tile)), system.tiles[tile]
             rivals = [max(0.0, supply(side, binding.glues[tile][side]) - own.concentration) for side in inputs]
             strengths = [bonds[side] / UNITS for side in inputs]
             sites[(own.concentration, *rivals), (sum(strengths), *strengths)] += 1

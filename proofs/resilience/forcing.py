@@ -4,8 +4,8 @@ from model import limits
 from model.tiles.analysis import analyse
 from model.tiles.inputs import CORNERS, side_names
 from model.tiles.system import SIDES, STEPS, TileSystem
-from proofs.resilience.patch_problem import PatchProblem
-from proofs.resilience.premises import premises
+from proofs.resilience.patch_problem import PatchProblem, splits_a_double
+from proofs.resilience.premises import premises, too_narrow
 from proofs.resilience.witness_search import guess
 from proofs.smt.solver import Deadline, conjunction, disjunction
 from proofs.verdict import Check, Example, Status, counted
@@ -32,6 +32,8 @@ def forced_mismatches(
     scope += premises(analysis, inputs=not anywhere, interior=interior)
     if not types:
         return Check(name, Status.NOT_APPLICABLE, scope, "the set has no interior types")
+    if obstacle := too_narrow(analysis, size):
+        return Check(name, Status.NOT_APPLICABLE, scope, obstacle)
 
     corner = inputs.regions[0].corner if inputs.regions else CORNERS[0]
     problem = PatchProblem(name, claim, system, types, radius, corner)
@@ -55,7 +57,8 @@ def forced_mismatches(
 
     (patch,), (x, y) = found.patches, centre
     edges = [set(edge) for edge in patch.mismatches()]
-    if len(edges) != found.bound or not any({(x, y), (x + STEPS[s][0], y + STEPS[s][1])} in edges for s in takers):
+    at_centre = any({(x, y), (x + STEPS[s][0], y + STEPS[s][1])} in edges for s in takers)
+    if len(edges) != found.bound or not at_centre or splits_a_double(patch):
         return Check(name, Status.UNKNOWN, scope, "the witness did not replay")
     detail = f"a mismatch forces {forced} more" if forced else "a mismatch can stand alone"
     summary = f"{claim}, and the patch has {counted(len(edges), 'mismatch', 'mismatches')} in all"

@@ -32,6 +32,16 @@ class Outcome:
     obligations: tuple[Obligation, ...] = ()
 
 
+def splits_a_double(patch: Assembly) -> bool:
+    """Whether some half has another tile where its partner should be."""
+    joints = patch.system.joints
+    for first, second in patch.mismatches():
+        side = EAST if first[1] == second[1] else NORTH
+        if any(joints.get(patch.index_at(*at), (None,))[0] == s for at, s in ((first, side), (second, opposite(side)))):
+            return True
+    return False
+
+
 class PatchProblem:
     """Fillings of a square with the given types, as SMT-LIB. Mismatches are counted in the last filling."""
 
@@ -50,9 +60,17 @@ class PatchProblem:
         self.guess: Callable[[int], tuple[Assembly, ...]] = lambda bound: ()
 
     def filling(self, name: Callable[[int, int], str]) -> Filling:
-        """Add a filling, given the name of the cell at each site."""
-        self.fillings.append({(x, y): f"{name(x, y)}_{x}_{y}" for x, y in self.sites})
-        return self.fillings[-1]
+        """Add a filling, given the name of the cell at each site. Only its border may cut a double tile."""
+        filling = {(x, y): f"{name(x, y)}_{x}_{y}" for x, y in self.sites}
+        self.fillings.append(filling)
+        joints = self.system.joints
+        for side, (dx, dy) in enumerate(STEPS):
+            halves = [tile for tile in self.factoring.types if tile in joints and joints[tile][0] == side]
+            for x, y in self.sites if halves else ():
+                if (x + dx, y + dy) in filling:  # a joint matches only its other half
+                    half = conjunction(self.among(halves, [filling[x, y]]))
+                    self.conditions.append(f"(=> {half} {self.matches(filling, (x, y), side)})")
+        return filling
 
     def matches(self, filling: Filling, site: Site, side: int) -> str:
         """That the tile at a site does not mismatch its neighbour on that side."""

@@ -4,6 +4,13 @@ from model.tiles.analysis import Analysis
 from proofs.verdict import counted
 
 
+def too_narrow(analysis: Analysis, size: int) -> str:
+    """Why a square of this side is no patch of the system's tube, if it is none."""
+    if (rows := analysis.system.options.tube_rows) and rows < 2 * size:
+        return f"a {size}x{size} patch would meet itself round a tube of {rows} rows"
+    return ""
+
+
 def premises(analysis: Analysis, *, inputs: bool, interior: bool) -> str:
     """A clause for each premise in use that is chosen or observed, and not proved."""
     system, clauses = analysis.system, []
@@ -14,6 +21,8 @@ def premises(analysis: Analysis, *, inputs: bool, interior: bool) -> str:
         clauses.append(f"{unmarked} interior if all four glues bind, none alone")
     if inputs and analysis.inputs.observed is not None:
         clauses.append(f"input sides are as observed at {counted(analysis.inputs.observed, 'site')} from the seed on")
+    if system.doubles:
+        clauses.append("a double tile is whole unless the border cuts it, and its joint is no glue")
     if system.bonds:
         clauses.append("glues joined by an extra bond still mismatch")
     return "".join(f"; {clause}" for clause in clauses)

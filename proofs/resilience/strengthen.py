@@ -17,6 +17,7 @@ from model.schemes.windows import Overlaps
 from model.tiles.closure import closure
 from model.tiles.rectilinear import Rectilinear
 from model.tiles.system import TileSystem
+from proofs import left_out
 from proofs.resilience import widened
 from proofs.resilience.distance import distance_at_least
 from proofs.smt.solver import Deadline
@@ -90,6 +91,8 @@ def strengthen(
     For distance 3 the windows of the widening theorem are tried too, and are the answer if the search is undecided.
     """
     limits.require_between("the largest side", max_side, 2, limits.WINDOW_SIDE)
+    if isinstance(source, TileSystem) and source.not_audited:
+        return Search(distance, Check(NAME, Status.UNKNOWN, left_out.SCOPE, left_out.why_withheld(source)), ())
     own = schemes.smallest(source) if isinstance(source, Rule) else source
     base = schemes.deterministic_base(own, "strengthen")
     rule = source if isinstance(source, Rule) else as_rule(base)

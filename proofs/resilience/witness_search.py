@@ -25,7 +25,7 @@ def guess(
 
     In the second the centre mismatches on an input side and, if `relabel`, has another label.
     """
-    if len(types) <= _FEW_TYPES or most < 1:
+    if len(types) <= _FEW_TYPES or most < 1 or system.doubles:
         return ()
     filler, centre = _Filler(system, types, radius, inputs), (radius, radius)
     order = filler.order

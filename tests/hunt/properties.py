@@ -15,7 +15,7 @@ import verify
 from model.tiles.analysis import analyse
 from tests.hunt import brute_force
 from tests.hunt.brute_force import Board
-from tests.hunt.systems import disguised, random_case, turned
+from tests.hunt.systems import TUBE_WAYS, disguised, random_case, turned
 
 SIDES = ("north", "east", "south", "west")
 
@@ -30,6 +30,8 @@ def numbers(found):
     listed = found.inventory
     unique = found.check("unique-result").status != "refuted"
     unused = sorted(listed.never_placed), sorted(listed.not_seen), len(listed.unpartnered_glues)
+    if found.system.options.tube_rows:  # the ends of a file's tube are not symmetric, so only the verdicts are
+        return [check[:3] for check in checks], listed.final_tiles, unused[0]
     grown = (found.pattern.tile_count, len(listed.stalls)) if unique else None
     return checks, listed.final_tiles, listed.canvas, listed.direction is None, unused, grown
 
@@ -38,16 +40,17 @@ def is_the_same_however_shown(number):
     (system, size), chance = random_case(number), random.Random(number)
     radius = chance.choice([1, 1, 2])
     expected = numbers(audit(system, size, radius))
-    for way in range(8):
+    for way in TUBE_WAYS if system.options.tube_rows else range(8):
         shown = numbers(audit(disguised(turned(system, way), chance), size, radius))
         assert shown == expected, (way, shown, expected)
-    return ["shown eight ways"]
+    return ["shown every way"]
 
 
 def agrees_with_brute_force(number):
     (system, size), chance = random_case(number), random.Random(number)
     found = audit(system, size)
     kinds = [f"temperature {system.temperature}", *(f"{c.name} {c.status}" for c in found.checks)]
+    kinds += ["with double tiles"] * bool(system.doubles) + ["on a tube"] * bool(system.options.tube_rows)
     return kinds + _growth_agrees(found, size, chance) + _patches_agree(found)
 
 
@@ -58,19 +61,34 @@ def _board(system, north, east, south, west):
     )
 
 
+def _board_for(found, check):
+    """Where the verdict must hold: on the canvas of its scope, and a proof on one that is larger every way."""
+    system, rows = found.system, found.system.options.tube_rows
+    length = None
+    if "infinite" in check.scope:
+        length = 2 * max(analyse(system).course.growth.assembly.grid.shape) + 10
+    elif check.status == "proved":
+        length = max(found.pattern.grid.shape) + 5
+    if not rows:
+        reach = [length] * 4 if length else [int(re.search(rf"(\d+) {side}", check.scope)[1]) for side in SIDES]
+        spare = check.status == "refuted" and bool(system.doubles)  # a rival may stick out
+        return _board(system, *(each + spare for each in reach)), reach
+    if check.status == "checked":
+        ys, xs = found.pattern.canvas.mask().nonzero()
+        x, y = found.pattern.origin
+        return Board(system, zip((xs + x).tolist(), (ys + y).tolist(), strict=True), rows), None
+    length = length or int(re.search(r"(\d+) columns", check.scope)[1])
+    return Board(system, ((x, row - x) for x in range(-length, length) for row in range(rows)), rows), None
+
+
 def _growth_agrees(found, size, chance):
-    """Each verdict holds on the canvas that its scope states, and a proof on one that is wider on every side."""
     system, kinds = found.system, []
     for name in ("local-determinism", "unique-result"):
         check = found.check(name)
-        if check.status == "proved":
-            reach = [max(found.pattern.grid.shape) + 5] * 4
-        else:
-            reach = [int(re.search(rf"(\d+) {side}", check.scope)[1]) for side in SIDES]
-        board = _board(system, *reach)
+        board, reach = _board_for(found, check)
         placed, bonds = board.sequence(chance)
         holds = board.locally_deterministic(placed, bonds)
-        if name == "local-determinism" and holds and max(reach) <= 48:
+        if name == "local-determinism" and holds and reach and max(reach) <= 48:
             _inputs_agree(system, placed, bonds)
         if name == "unique-result":
             holds, how = board.unique_in_every_order(600), "every order"
@@ -80,10 +98,20 @@ def _growth_agrees(found, size, chance):
             if holds and found.inventory.final_tiles:
                 assert board.ends(placed) and len(placed) == found.inventory.final_tiles
         assert check.status != "unknown" and holds in (None, check.status != "refuted"), check
+        if "infinite" in check.scope:
+            kinds.append(f"{name} proved for an infinite length")
+            _repeats_agree(found, board, placed)
         if check.status == "checked":
             assert not board.ends(placed), check
+        if check.status == "checked" and reach:
             _has_room(system, reach, size, chance)
     return kinds
+
+
+def _repeats_agree(found, board, placed):
+    """Growth does not end, and places no type but those in the part that was examined."""
+    assert not board.ends(placed)
+    assert {found.system.tiles[tile].name for tile in placed.values()}.isdisjoint(found.inventory.never_placed)
 
 
 def _has_room(system, reach, size, chance):
@@ -97,8 +125,9 @@ def _has_room(system, reach, size, chance):
 def _inputs_agree(system, placed, bonds):
     """A locally deterministic system has the same inputs in every order, so the analysis must list these."""
     analysis, used = analyse(system), set()
-    for site, own in bonds.items():
-        sides = frozenset(side for side in range(4) if own[side])
+    for site in bonds:
+        halves = Board(system, ()).whole(placed, [site]) if system.doubles else [site]
+        sides = frozenset(side for side in range(4) for half in halves if bonds[half][side])
         assert sides <= analysis.inputs.sides[placed[site]]
         if placed[site] in _interior(system):
             used.add(sides)
@@ -107,11 +136,21 @@ def _inputs_agree(system, placed, bonds):
 
 
 def _interior(system):
-    return [i for i, tile in enumerate(system.tiles) if all(0 < g.strength < system.temperature for g in tile.glues)]
+    joints = brute_force.joints(system)
+
+    def weak(tile):
+        outer = (g for side, g in enumerate(system.tiles[tile].glues) if side != joints.get(tile, [None])[0])
+        return all(0 < glue.strength < system.temperature for glue in outer)
+
+    types = (tile for tile in range(len(system.tiles)) if brute_force.in_solution(system, tile))
+    return [tile for tile in types if weak(tile) and weak(joints.get(tile, (None, tile))[1])]
 
 
 def _patches_agree(found):
     system, inputs, interior = found.system, analyse(found.system).inputs, _interior(found.system)
+    if system.options.tube_rows == 4:
+        assert all(found.check(name).status == "not-applicable" for name in ("forced-mismatches", "error-distance"))
+        return []
     for name, types in (("forced-mismatches", range(len(system.tiles))), ("forced-mismatches-interior", interior)):
         assert found.check(name).value == brute_force.forced(system, types, inputs.sides), found.check(name)
     check = found.check("error-distance")

@@ -3,19 +3,25 @@
 import random
 from dataclasses import replace
 
+from model.tiles.system import Double, RunOptions
 from verify import Glue, Tile, TileSystem
 
 NONE = Glue("", 0)
 STEPS = ((0, 1), (1, 0), (0, -1), (-1, 0))
+TUBE_WAYS = (0, 2, 5, 7)
 
 
 def turned(system, way):
-    """One of the eight images of a system: `way` % 4 quarter turns clockwise, after a mirror if `way` is 4 or more."""
-    system = system.mirrored(way >= 4, False)
+    """One of the eight images of a system: `way` % 4 quarter turns clockwise, after a mirror if `way` is 4 or more.
+
+    A tube's axis is a diagonal, so only the ways in TUBE_WAYS give a tube of the same kind.
+    """
+    options, system = system.options, replace(system, options=RunOptions()).mirrored(way >= 4, False)
     for _ in range(way % 4):
         tiles = tuple(replace(t, north=t.west, east=t.north, south=t.east, west=t.south) for t in system.tiles)
-        system = replace(system, tiles=tiles, seed=tuple((y, -x, tile) for x, y, tile in system.seed))
-    return system
+        doubles = tuple(Double(b, a) if vertical else Double(a, b, True) for a, b, vertical in system.doubles)
+        system = replace(system, tiles=tiles, seed=tuple((y, -x, tile) for x, y, tile in system.seed), doubles=doubles)
+    return replace(system, options=options)
 
 
 def disguised(system, chance):
@@ -30,7 +36,8 @@ def disguised(system, chance):
     tiles = (with_glues(system.tiles[i], map(renamed, system.tiles[i].glues)) for i in order)
     seed = tuple((x, y, order.index(tile)) for x, y, tile in system.seed)
     bonds = tuple((renamed(a), renamed(b), strength) for a, b, strength in system.bonds)
-    return replace(system, tiles=tuple(tiles), seed=seed, bonds=bonds)
+    doubles = tuple(Double(order.index(a), order.index(b), vertical) for a, b, vertical in system.doubles)
+    return replace(system, tiles=tuple(tiles), seed=seed, bonds=bonds, doubles=doubles)
 
 
 def with_glues(tile, glues):
@@ -38,10 +45,10 @@ def with_glues(tile, glues):
 
 
 def random_case(number):
-    """A system and a canvas size: temperature 1 to 3, mixed strengths, any direction."""
+    """A system and a canvas size: temperature 1 to 3, mixed strengths, any direction, double tiles and tubes."""
     chance = random.Random(number)
     temperature = chance.choice([1, 2, 2, 3])
-    rows, seed = chance.choice([_arbitrary, _framed, _framed, _drawn])(chance, temperature)
+    rows, seed = chance.choice([_arbitrary, _framed, _framed, _drawn, _ribbon, _ribbon])(chance, temperature)
     glues = [glue for row in rows for glue in row]
     for _ in range(chance.choice([0, 0, 0, 1, 2])):
         chance.choice(rows)[chance.randrange(4)] = chance.choice(glues)
@@ -52,7 +59,68 @@ def random_case(number):
         ((*chance.sample(kinds, 2), chance.choice([0.5, 1, 2])),) if len(kinds) > 1 and chance.random() < 0.1 else ()
     )
     system = TileSystem(f"case {number}", tuple(tiles), seed, temperature, bonds)
-    return turned(system, chance.randrange(8)), chance.choice([3, 3, 4, 4, 5, 8, 11, 16, 33, 64])
+    for _ in range(chance.choice([0, 0, 1, 1, 2])):
+        system = _with_double(system, chance)
+    system = turned(system, chance.randrange(8))
+    if chance.random() < 0.25:
+        shape = (chance.choice([4, 4, 6, 8]), chance.choice([24, 30]))
+        tube = replace(system, options=RunOptions(canvas=chance.choice(["tube", "tube-diagonals"]), shape=shape))
+        return tube, None
+    return system, chance.choice([3, 3, 4, 4, 5, 8, 11, 16, 33, 64])
+
+
+def _with_double(system, chance):
+    """Two types that can abut are joined, or copies of them are, which then rival them."""
+    vertical, tiles = chance.random() < 0.5, list(system.tiles)
+    side, taken = 2 if vertical else 1, {*system.joints, *(tile for _, _, tile in system.seed)}
+    free = [tile for tile in range(len(tiles)) if tile not in taken and tiles[tile].concentration]
+    pairs = [(a, b) for a in free for b in free if tiles[a].glues[side] == tiles[b].glues[side ^ 2]]
+    if not (pairs := [pair for pair in pairs if tiles[pair[0]].glues[side] != NONE] or pairs):
+        return system
+    first, second = chance.choice(pairs)
+    if first == second or chance.random() < 0.2:
+        tiles += [replace(tiles[half], name=f"t{len(tiles) + n}") for n, half in enumerate((first, second))]
+        if first == second and chance.random() < 0.7:
+            tiles[first] = replace(tiles[first], concentration=0)
+        first, second = len(tiles) - 2, len(tiles) - 1
+    return replace(system, tiles=tuple(tiles), doubles=(*system.doubles, Double(first, second, vertical)))
+
+
+def _ribbon(chance, temperature):
+    """A shape whose copies follow each other for ever, one way or both. Some come back to an obstacle of the seed."""
+    step = chance.choice([(1, 0), (2, 0), (3, 0), (4, 0), (2, 1), (2, -2), (3, 1)])
+
+    def first_copy(site):
+        turns = site[0] // step[0]
+        return site[0] - turns * step[0], site[1] - turns * step[1]
+
+    sites, order = {(0, 0): [NONE] * 4}, [(0, 0)]
+
+    def join(site, side, strength):
+        other = first_copy((site[0] + STEPS[side][0], site[1] + STEPS[side][1]))
+        glue = Glue(f"{chance.choice([len(order)] * 5 + [0])}.{side}", strength)
+        sites.setdefault(first_copy(site), [NONE] * 4)[side] = sites.setdefault(other, [NONE] * 4)[side ^ 2] = glue
+
+    moves = [1] * step[0] + [0 if step[1] > 0 else 2] * abs(step[1])
+    for side in chance.sample(moves, len(moves)):
+        join(order[-1], side, temperature)
+        order.append((order[-1][0] + STEPS[side][0], order[-1][1] + STEPS[side][1]))
+    for _ in range(chance.randint(0, 5)):
+        (x, y), (dx, dy) = chance.choice(order), chance.choice(STEPS)
+        if first_copy(site := (x + dx, y + dy)) not in sites:
+            near = [side for side, (dx, dy) in enumerate(STEPS) if first_copy((site[0] + dx, site[1] + dy)) in sites]
+            used = chance.sample(near, min(len(near), chance.choice([1, 2, 2])))
+            for side in used:
+                join(site, side, temperature / len(used))
+            order.append(site)
+    start = list(sites[0, 0])
+    if chance.random() < 0.5:
+        start[3] = NONE
+    rows, seed = [start, *sites.values()], [(0, 0, 0)]
+    if step[1] == 0 and chance.random() < 0.3:
+        rows.append([chance.choice(chance.choice(rows)) for _ in range(4)])
+        seed.append((chance.choice([2, 2, -2]), chance.choice([-1, 0, 1, 2]), len(rows) - 1))
+    return rows, tuple(seed)
 
 
 def _arbitrary(chance, temperature):

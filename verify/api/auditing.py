@@ -12,13 +12,17 @@ from model.patterns.rules import Rule
 from model.schemes.recasting import as_rule
 from model.tiles.analysis import Analysis, analyse
 from model.tiles.growth import Growth
+from model.tiles.placing import Size
 from model.tiles.rectilinear import Rectilinear
 from model.tiles.system import TileSystem
-from proofs.growth.determinism import QUADRANT, local_determinism
+from proofs.growth.determinism import local_determinism
 from proofs.growth.inventory import inventory
 from proofs.growth.pattern import has_symbols, produces
+from proofs.growth.ribbons import determinism_all_along, uniqueness_all_along
 from proofs.growth.rule_facts import rule_facts
+from proofs.growth.scopes import QUADRANT, departures
 from proofs.growth.uniqueness import unique_result
+from proofs.left_out import why_withheld, withheld
 from proofs.resilience.block_inputs import needs_both_inputs
 from proofs.resilience.counted_rate import CountedRates
 from proofs.resilience.counting import rates_of
@@ -29,9 +33,11 @@ from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
 from proofs.verdict import Check, Status
 from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.proving import prepare
-from verify.api.sources import SchemeNames, Source, load, scheme_names, warnings_of
+from verify.api.sources import SchemeNames, Source, load, placed, scheme_names, warnings_of
 from verify.api.writing import write_drawings, write_obligations
 from verify.results import Result, TileSetAudit
+
+_TORUS = "A torus is a convenience of simulators, so this audit is of the plane."
 
 
 @recorded
@@ -42,7 +48,9 @@ def audit(
     tiles: str = "closed",
     expect: Source | None = None,
     require_forced: int | None = None,
-    size: int | None = None,
+    size: Size = None,
+    canvas: str | None = None,
+    start: FilePath | None = None,
     radius: int = DEFAULT_RADIUS,
     forced_radius: int = 1,
     timeout: float = DEFAULT_TIMEOUT,
@@ -55,7 +63,8 @@ def audit(
 
     `expect` is a rule whose pattern the set should produce. `size` is the canvas of the bounded checks, `radius`
     that of the error distance, and `timeout` the seconds allowed to each check. `emit` and `draw` are folders
-    for SMT-LIB and SVG files.
+    for SMT-LIB and SVG files. `size` may be "WxH", `canvas` may name a tube, and `start` is a saved assembly to
+    take as the seed.
 
     >>> audit("carpet", scheme="plain", require_forced=1).exit_status
     1
@@ -63,14 +72,15 @@ def audit(
     loaded, expected = load(source), None if expect is None else load(expect)
     if isinstance(expected, TileSystem):
         raise InputError("--expect needs a rule, not a tile set", "give a catalogue name or a .toml file")
-    auditor = Auditor(size, radius, forced_radius, timeout, require_forced, expected, emit is not None, cross_check)
+    auditor = Auditor(None, radius, forced_radius, timeout, require_forced, expected, emit is not None, cross_check)
     names = scheme_names(loaded, scheme)
-    systems = [schemes.apply(loaded, name, tiles) for name in names]
+    made = [schemes.apply(loaded, name, tiles) for name in names]
+    systems = [placed(system, size, canvas, start) for system in made]
     prepare([emit, draw], cross_check)
     audits = []
-    for done, system in enumerate(systems):
+    for done, (system, side) in enumerate(systems):
         progress("Auditing", done, len(systems))
-        audits.append(auditor.audit(system, loaded))
+        audits.append(replace(auditor, size=side).audit(system, system if made[done] is loaded else loaded))
     files = [] if emit is None else write_obligations(emit, (), audits)
     files += [] if draw is None else write_drawings(draw, audits)
     return Result(
@@ -78,6 +88,7 @@ def audit(
         rules=(rule_facts(loaded, tiles),) if isinstance(loaded, Rule) else (),
         tilesets=tuple(audits),
         settings={"tiles": tiles, "radius": radius, "forced_radius": forced_radius},
+        notes=(_TORUS,) * any(system.options.canvas == "torus" for system, _ in systems),
         warnings=warnings_of(loaded),
         files=tuple(files),
     )
@@ -105,28 +116,39 @@ class Auditor:
     def audit(self, system: TileSystem, source: Rule | TileSystem) -> TileSetAudit:
         """All checks on a tile set that was made from `source`, or that is `source`."""
         case = self._run(CHECKS, system, source)
-        checks = [cross_checked(c, self.timeout) if self.cross_check else c for c in case.verdicts.values()]
+        checks = [withheld(check, system) for check in case.verdicts.values()]
+        checks = [cross_checked(check, self.timeout) if self.cross_check else check for check in checks]
         ended = case.growth.terminal and case.unique
         growth = case.growth.trimmed() if ended else case.growth
-        found = inventory(growth, max(growth.assembly.grid.shape) if ended else case.size, case.unique)
+        side = max(growth.assembly.grid.shape) if ended else case.size
+        found = inventory(growth, side, case.verdicts["unique-result"].status)
         before = len(source.tiles) if system is not source and isinstance(source, TileSystem) else None
         return TileSetAudit(system, tuple(checks), growth.assembly.copy(), found, before, case.counted)
 
     def determinism(self, system: TileSystem) -> tuple[Rectilinear | None, Growth, list[Check]]:
         """Grow the set, and check whether it is rectilinear, locally deterministic and has one result."""
         case = self._run(_OF_GROWTH, system, system)
-        return case.analysis.shape, case.growth, list(case.verdicts.values())
+        return case.analysis.shape, case.growth, [withheld(c, system) for c in case.verdicts.values()]
 
     def _run(self, checkers: Iterable[Checker], system: TileSystem, source: Rule | TileSystem) -> Case:
         analysis = analyse(system)
-        usual = max(min(system.options.size or 0, 256), 64, analysis.seed.width + 16, analysis.seed.height + 16)
-        size = min(usual, limits.CANVAS) if self.size is None else self.size
-        canvas = analysis.impartial_canvas(size)
+        tube, (width, height) = analysis.tube, self._sides(analysis)
+        size = tube.columns if tube else max(width, height)
+        canvas = tube or analysis.room(size).impartial_canvas(width, height)
         case = Case(self, system, source, analysis, size, analysis.growth(analysis.extent or canvas))
         for checker in checkers:
             if check := checker(case):
                 case.verdicts[check.name] = check
         return case
+
+    def _sides(self, analysis: Analysis) -> tuple[int, int]:
+        """The width and height of the canvas on the plane: as asked for, or else the file's within bounds."""
+        options, least = analysis.system.options, max(64, analysis.seed.width + 16, analysis.seed.height + 16)
+        if self.size is not None:
+            return options.shape or (self.size, self.size)
+        sides = options.shape or (options.size or 0,) * 2
+        width, height = (min(max(min(side, 256), least), limits.CANVAS) for side in sides)
+        return width, height
 
 
 @dataclass(frozen=True)
@@ -149,6 +171,8 @@ class Case:
     @cached_property
     def counted(self) -> CountedRates:
         """Both counted rates, which come from one search."""
+        if self.system.not_audited:
+            return CountedRates.missing(Status.UNKNOWN, why_withheld(self.system))
         return rates_of(self.system, self.source, self.deadline())
 
     def deadline(self) -> Deadline:
@@ -163,6 +187,21 @@ def _rectilinear(case: Case) -> Check:
     if shape := case.analysis.shape:
         return Check("rectilinear", Status.PROVED, QUADRANT, f"it grows {shape.direction}, each site from two inputs")
     return Check("rectilinear", Status.NOT_APPLICABLE, "the tile table", case.analysis.why_not_rectilinear)
+
+
+def _local_determinism(case: Case) -> Check:
+    return _qualified(case, determinism_all_along(local_determinism(case.growth, case.analysis.shape), case.analysis))
+
+
+def _unique_result(case: Case) -> Check:
+    local, deadline = case.verdicts["local-determinism"], case.deadline()
+    bounded = unique_result(case.growth, local, case.analysis.shape, deadline)
+    return _qualified(case, uniqueness_all_along(bounded, local, case.analysis, deadline))
+
+
+def _qualified(case: Case, check: Check) -> Check:
+    clauses = departures(case.system)
+    return replace(check, scope=check.scope.removesuffix(clauses) + clauses)
 
 
 def _own_pattern(case: Case) -> Check | None:
@@ -200,8 +239,8 @@ def _required_forced(case: Case) -> Check | None:
 
 _OF_GROWTH: tuple[Checker, ...] = (
     _rectilinear,
-    lambda c: local_determinism(c.growth, c.analysis.shape),
-    lambda c: unique_result(c.growth, c.verdicts["local-determinism"], c.analysis.shape, c.deadline()),
+    _local_determinism,
+    _unique_result,
 )
 # Every check of an audit, in the order in which it runs and is shown.
 CHECKS: tuple[Checker, ...] = (

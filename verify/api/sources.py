@@ -9,6 +9,7 @@ from pathlib import Path
 from model import schemes
 from model.errors import InputError, excerpt, short_traceback
 from model.formats import SUFFIXES, read_tiles
+from model.formats.saved import read_saved
 from model.patterns import catalogue as shipped
 from model.patterns.automata import automaton_named
 from model.patterns.definitions import rule
@@ -16,6 +17,7 @@ from model.patterns.rule_files import read_rule
 from model.patterns.rules import Rule
 from model.tiles.analysis import analyse
 from model.tiles.assembly import Assembly
+from model.tiles.placing import Size, canvas_of, on_canvas
 from model.tiles.system import TileSystem
 
 Source = str | os.PathLike[str] | Rule | TileSystem
@@ -80,15 +82,32 @@ def tileset(source: Source, scheme: str | None = None, *, tiles: str = "closed")
     return schemes.apply(loaded, scheme or ("compact" if isinstance(loaded, Rule) else schemes.AS_IS), tiles)
 
 
-def grow(source: Source, size: int | None = None, *, scheme: str | None = None, tiles: str = "closed") -> Assembly:
-    """Error-free growth on a square canvas of `size` tiles: by default the file's size, or else 64.
+def grow(
+    source: Source,
+    size: Size = None,
+    *,
+    scheme: str | None = None,
+    tiles: str = "closed",
+    canvas: str | None = None,
+    start: str | os.PathLike[str] | None = None,
+) -> Assembly:
+    """Error-free growth on a canvas of `size` tiles, or "WxH": by default the file's canvas, or else a square of 64.
+
+    `canvas` is "square", "torus", "tube" or "tube-diagonals", and `start` a saved assembly to take as the seed.
 
     >>> grow("triangle", 16).tile_count
     256
     """
-    system = tileset(source, scheme, tiles=tiles)
-    analysis = analyse(system)
-    return analysis.growth(analysis.canvas(canvas_size(system, size, 64))).assembly.copy()
+    system, side = placed(tileset(source, scheme, tiles=tiles), size, canvas, start)
+    return analyse(system).growth(canvas_of(system, canvas_size(system, side, 64))).assembly.copy()
+
+
+def placed(
+    system: TileSystem, size: Size, canvas: str | None, start: str | os.PathLike[str] | None
+) -> tuple[TileSystem, int | None]:
+    """The system on the canvas asked for, with the saved assembly `start` as its seed, and any side that was given."""
+    system, side = on_canvas(system, size, canvas)
+    return system if start is None else read_saved(start, system), side
 
 
 def canvas_size(system: TileSystem, size: int | None, default: int) -> int:

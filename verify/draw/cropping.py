@@ -1,5 +1,7 @@
 """Which part of a large assembly to draw."""
 
+from dataclasses import replace
+
 from model.tiles.assembly import Assembly
 from model.tiles.growth import filled_box
 from model.tiles.system import Site
@@ -12,14 +14,19 @@ def cropped(assembly: Assembly, site: Site | None, radius: int) -> tuple[Assembl
     """
     box = assembly.box
     if max(box.width, box.height) <= 2 * radius + 1:
-        return assembly, ""
+        if not assembly.canvas:
+            return assembly, ""
+        flat = replace(assembly, canvas=None)
+        across = len(assembly.mismatches()) - len(flat.mismatches())
+        return flat, f"A {assembly.canvas}, cut open" + (f"; mismatches across the cut: {across:,}." if across else ".")
     mismatches = assembly.mismatches()
     x, y = site or (mismatches[0][0] if mismatches else assembly.system.seed[0][:2])
     # Near an edge the window slides inwards, and so shows as much as it would elsewhere.
     centre = _inwards(x, box.x, box.width, radius), _inwards(y, box.y, box.height, radius)
     part = assembly.around(centre, radius)
-    hidden = len(mismatches) - len(part.mismatches())
-    note = f"Part of {box.width}x{box.height} sites"
+    fold = assembly.surface.fold  # the part may show one edge of a narrow tube more than once
+    hidden = len(mismatches) - len({(fold(*first), first[0] == second[0]) for first, second in part.mismatches()})
+    note = f"Part of a {assembly.canvas}, unrolled" if assembly.canvas else f"Part of {box.width}x{box.height} sites"
     return part, note + (f"; mismatches not shown: {hidden:,}." if hidden else ".")
 
 

@@ -7,9 +7,9 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 from model.tiles.assembly import Assembly
-from verify.draw.colours import EMPTY_SITE, FADE, MISMATCH, channels, fills
+from verify.draw.colours import EMPTY_SITE, FADE, INK, MISMATCH, PAPER, channels, fills
 
-_LARGEST_TILE = 32
+_LARGEST_TILE, _OUTLINED_FROM = 32, 6
 _FEW = 200  # so few marks would be lost in a large picture, and are ringed as well
 
 
@@ -19,8 +19,12 @@ def png(assembly: Assembly, *, errors: bool = False, side: int = 1024) -> bytes:
     colours = np.array([channels(c) for c in (*fills(assembly.system), EMPTY_SITE)], dtype=np.uint8)
     if errors:
         colours[:-1] += ((255 - colours[:-1]) * FADE).astype(np.uint8)
-    image = Image.fromarray(colours[assembly.grid[::-1]])
+    pixels = colours[assembly.grid]
+    pixels[~assembly.surface.mask()] = channels(PAPER)
+    image = Image.fromarray(pixels[::-1])
     image = image.resize((image.width * scale, image.height * scale), Image.Resampling.NEAREST)
+    if scale >= _OUTLINED_FROM:
+        _outline_doubles(image, assembly, scale)
     if errors:
         _mark(image, assembly, scale)
     if (used := image.getcolors(256)) is not None:  # a palette makes the file several times smaller
@@ -38,6 +42,16 @@ def scale_for(assembly: Assembly, side: int) -> int:
 def data_address(content: bytes, media_type: str = "image/png") -> str:
     """An address that holds the picture itself."""
     return f"data:{media_type};base64,{base64.b64encode(content).decode()}"
+
+
+def _outline_doubles(image: Image.Image, assembly: Assembly, scale: int) -> None:
+    """Each half gets a line on its three outer sides, so a pair that an edge or a seam cuts is still drawn right."""
+    pen, joints = ImageDraw.Draw(image), assembly.system.joints
+    for row, column in np.argwhere(np.isin(assembly.grid, list(joints))).tolist():
+        left, top = column * scale, image.height - (row + 1) * scale
+        right, bottom, joint = left + scale - 1, top + scale - 1, joints[int(assembly.grid[row, column])][0]
+        corners = [(left, top), (right, top), (right, bottom), (left, bottom)]
+        pen.line([corners[(joint + turn) % 4] for turn in range(1, 5)], INK)
 
 
 def _mark(image: Image.Image, assembly: Assembly, scale: int) -> None:

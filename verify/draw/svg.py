@@ -13,7 +13,7 @@ from typing import NamedTuple
 from rich.cells import cell_len
 
 from model.tiles.assembly import EMPTY, Assembly
-from model.tiles.system import SIDE_NAMES, Site, Tile, TileSystem
+from model.tiles.system import SIDE_NAMES, SIDES, Site, Tile, TileSystem
 from proofs.verdict import Example, counted
 from verify.draw.colours import INK, MISMATCH, PAPER, SITE, fills, ink_on
 from verify.draw.cropping import cropped
@@ -52,7 +52,7 @@ def example_svg(example: Example) -> str:
 
 def tileset_svg(system: TileSystem, most: int = MOST_TILES) -> str:
     """The tile types with their names, the seed marked σ. Past `most` they are counted but not drawn."""
-    drawings = _types(system, most)
+    drawings = list(_types(system, most).values())
     across = min(len(drawings), max(6, math.ceil(math.sqrt(len(drawings)))))
     rows = [_beside(drawings[i : i + across], 2 * _GAP) for i in range(0, len(drawings), across)]
     title = f"{system.name} ({system.scheme}): {counted(len(system.tiles), 'tile type')}"
@@ -63,8 +63,8 @@ def tileset_svg(system: TileSystem, most: int = MOST_TILES) -> str:
 
 def type_svgs(system: TileSystem, most: int) -> list[str]:
     """The first types, a drawing each, for a page to flow into its own width."""
-    pairs = zip(_types(system, most), system.tiles, strict=False)
-    return [_finished(drawing, _description(tile), margin=_GAP) for drawing, tile in pairs]
+    drawings = _types(system, most).items()
+    return [_finished(drawing, _description(system, index), margin=_GAP) for index, drawing in drawings]
 
 
 def document(body: str, width: float, height: float, title: str) -> str:
@@ -82,13 +82,22 @@ def _finished(drawing: _Drawing, title: str, margin: int = _MARGIN) -> str:
     return document(body, drawing.width + 2 * margin, drawing.height + 2 * margin, title)
 
 
-def _types(system: TileSystem, most: int) -> list[_Drawing]:
-    tiles, seeds = system.tiles[:most], {index for _, _, index in system.seed}
-    side = _side(tiles)
-    drawings = []
-    for index, (tile, fill) in enumerate(zip(tiles, fills(system), strict=False)):
-        name = _text(tile.name, side / 2, side + 12, side, 11, _FAINT)
-        drawings.append(_Drawing(_tile(tile, fill, side, index in seeds) + name, side, side + _LINE))
+def _types(system: TileSystem, most: int) -> dict[int, _Drawing]:
+    """A drawing for each of the first types. The halves of a double tile share one, under the first of them."""
+    seeds, colours, side = {index for _, _, index in system.seed}, fills(system), _side(system.tiles[:most])
+    doubles, drawings = {half: double for double in system.doubles for half in double[:2]}, {}
+    for index in range(len(system.tiles))[:most]:
+        halves, vertical = (doubles[index][:2], doubles[index].vertical) if index in doubles else ((index,), False)
+        if index == min(halves):
+            length = len(halves) * (side + _GAP) - _GAP
+            width, height = (side, length) if vertical else (length, side)
+            places = ((0, 0), (width - side, height - side))
+            squares = (_tile(system, half, colours[half], side, half in seeds) for half in halves)
+            body = "".join(_moved(square, *place) for square, place in zip(squares, places, strict=False))
+            name = _text(
+                " + ".join(system.tiles[half].name for half in halves), width / 2, height + 12, width, 11, _FAINT
+            )
+            drawings[index] = _Drawing(body + name, width, height + _LINE)
     return drawings
 
 
@@ -107,7 +116,7 @@ def _patch(whole: Assembly, site: Site | None, errors: bool) -> _Drawing:
     parts += [_text(str(y), left / 2 - 4, corner(0, y)[1] + side / 2, left, 11, _FAINT) for y in ys]
     for x, y in ((x, y) for y in ys for x in xs):
         if (index := assembly.index_at(x, y)) != EMPTY:
-            tile = _tile(system.tiles[index], colours[index], side, (x, y, index) in seed)
+            tile = _tile(system, index, colours[index], side, (x, y, index) in seed)
             parts.append(_moved(tile, *corner(x, y)))
     if site and site[0] in xs and site[1] in ys:
         parts.append(_moved(_frame(side), *corner(*site)))
@@ -123,22 +132,27 @@ def _side(tiles: Iterable[Tile]) -> int:
     return 2 * min(88, max(42, math.ceil(longest * _ADVANCE * 5) + _CORNER))
 
 
-def _tile(tile: Tile, fill: str, side: int, seed: bool) -> str:
+def _tile(system: TileSystem, index: int, fill: str, side: int, seed: bool) -> str:
+    """A half has no line and no glue at its joint, and reaches across the gap to meet its partner."""
+    tile, (joint, _) = system.tiles[index], system.joints.get(index, (None, None))
+    north, east, south, west = (_GAP // 2 * (each == joint) for each in SIDES)
+    left, top, right, bottom = -west, -north, side + east, side + south
     ink, middle, room = ink_on(fill), side / 2, side - 2 * _CORNER
-    edges = (f"M0 0H{side}", f"M{side} 0V{side}", f"M0 {side}H{side}", f"M0 0V{side}")
+    edges = (f"M{left} 0H{right}", f"M{side} {top}V{bottom}", f"M{left} {side}H{right}", f"M0 {top}V{bottom}")
+    corner = f'x="{left}" y="{top}" ' * bool(left or top)
     strokes: dict[str, str] = {}
-    for edge, glue in zip(edges, tile.glues, strict=True):
-        style = _stroke(glue.strength)
-        strokes[style] = strokes.get(style, "") + edge
+    for each in (each for each in SIDES if each != joint):
+        style = _stroke(tile.glues[each].strength)
+        strokes[style] = strokes.get(style, "") + edges[each]
     places = ((middle, 10, False), (side - 10, middle, True), (middle, side - 12, False), (12, middle, True))
     return "".join(
         [
-            f'<g fill="{ink}"><title>{escaped(_description(tile))}</title>',
-            f'<rect width="{side}" height="{side}" fill="{fill}"/>',
+            f'<g fill="{ink}"><title>{escaped(_description(system, index))}</title>',
+            f'<rect {corner}width="{right - left}" height="{bottom - top}" fill="{fill}"/>',
             *(f'<path d="{path}" fill="none" stroke="{INK}"{style}/>' for style, path in strokes.items()),
             *(
                 _text(glue.colour, x, y, room, 11, turned=upright and cell_len(plain_text(glue.colour)) > 2)
-                for glue, (x, y, upright) in zip(tile.glues, places, strict=True)
+                for glue, (x, y, upright) in zip(system.outer_glues[index], places, strict=True)
             ),
             _text(tile.label, middle, middle, room - 4, 18),
             _text("σ", 10, side - 11, _CORNER, 14) * seed,
@@ -153,8 +167,13 @@ def _stroke(strength: float) -> str:
     return "" if strength else ' stroke-width="1.6" stroke-dasharray="1.6 3.4"'
 
 
-def _description(tile: Tile) -> str:
-    sides = (f"{name}: {clipped(glue_text(glue), 200)}" for name, glue in zip(SIDE_NAMES, tile.glues, strict=True))
+def _description(system: TileSystem, index: int) -> str:
+    tile = system.tiles[index]
+    texts = list(map(glue_text, tile.glues))
+    if index in system.joints:
+        joint, partner = system.joints[index]
+        texts[joint] = f"joined to {system.tiles[partner].name}"
+    sides = (f"{name}: {clipped(text, 200)}" for name, text in zip(SIDE_NAMES, texts, strict=True))
     return "; ".join([f"{clipped(tile.name, 200)}, label {clipped(tile.label, 200)}", *sides])
 
 

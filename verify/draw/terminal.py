@@ -129,21 +129,26 @@ class _Grid:
             line.append(self._corner(x, y)).append(self._edge((x, y), (x, y + 1), _HORIZONTAL, self.width))
         return line + self._corner(self.xs.stop, y)
 
-    def _boxed(self, site: Site) -> bool:
-        return self.assembly.index_at(*site) != EMPTY
+    def _lined(self, first: Site, second: Site) -> bool:
+        """Whether a line parts a site from the one east or north of it. The joint of a double tile has none."""
+        side, joints = EAST if first[1] == second[1] else NORTH, self.assembly.system.joints
+        tiles = {side: self.assembly.index_at(*first), opposite(side): self.assembly.index_at(*second)}
+        joined = any(tile in joints and joints[tile][0] == facing for facing, tile in tiles.items())
+        return set(tiles.values()) != {EMPTY} and not joined
 
     def _corner(self, x: int, y: int) -> Text:
         """The north-west corner of a site."""
-        nw, ne, se, sw = map(self._boxed, ((x - 1, y + 1), (x, y + 1), (x, y), (x - 1, y)))
-        return Text(self.strokes[(nw or ne) + 2 * (ne or se) + 4 * (se or sw) + 8 * (sw or nw)], _FAINT)
+        nw, ne, se, sw = (x - 1, y + 1), (x, y + 1), (x, y), (x - 1, y)
+        edges = ((nw, ne), (se, ne), (sw, se), (sw, nw))
+        return Text(self.strokes[sum(self._lined(*edge) << bit for bit, edge in enumerate(edges))], _FAINT)
 
     def _edge(self, first: Site, second: Site, stroke: int, length: int) -> Text:
         if (first, second) in self.mismatches:
             return Text("X" * length, _MISMATCH)
-        return Text(self.strokes[stroke if self._boxed(first) or self._boxed(second) else 0] * length, _FAINT)
+        return Text(self.strokes[stroke if self._lined(first, second) else 0] * length, _FAINT)
 
     def _cell(self, x: int, y: int) -> list[Text]:
-        tile = self.assembly.tile_at(x, y) or Tile("", "")
+        index, tile = self.assembly.index_at(x, y), self.assembly.tile_at(x, y) or Tile("", "")
         label = Text(clipped(tile.label, self.label_width, self.ellipsis), "bold")
         if (x, y) == self.site:
             label = Text(f"*{label.plain or ' '}*", _SITE)
@@ -155,7 +160,7 @@ class _Grid:
         north, east, south, west = (
             Text(plain_text(glue.colour), _MISMATCH if edge in self.mismatches else "")
             for glue, edge in zip(
-                tile.glues,
+                tile.glues if index == EMPTY else self.assembly.system.outer_glues[index],
                 (((x, y), (x, y + 1)), ((x, y), (x + 1, y)), ((x, y - 1), (x, y)), ((x - 1, y), (x, y))),
                 strict=True,
             )

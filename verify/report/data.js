@@ -28,7 +28,9 @@ function labelOf(tile) {
   return element("span", swatch, tile.label);
 }
 
-function glueOf([colour, strength]) {
+function glueOf(tile, side) {
+  if (side === tile.joint) return element("span", element("small", "joined to"), " ", tile.partner);
+  const [colour, strength] = tile.glues[side];
   if (!colour && strength === "0") return element("small", "no glue");
   return element("span", element("code", colour), " ", element("small", `strength\u00a0${strength}`));
 }

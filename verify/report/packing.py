@@ -56,10 +56,20 @@ def _tiles(system: TileSystem) -> list[dict[str, Any]]:
             "role": "seed" if index in seeds else role,
             "fill": fill,
             "ink": ink_on(fill),
-            "glues": [(clipped(glue.colour, _LONGEST_TEXT), f"{glue.strength:g}") for glue in tile.glues],
+            "glues": [
+                (clipped(glue.colour, _LONGEST_TEXT), f"{glue.strength:g}") for glue in system.outer_glues[index]
+            ],
         }
+        | _joint(system, index)
         for index, (tile, role, fill) in enumerate(zip(system.tiles, system.roles, fills(system), strict=True))
     ]
+
+
+def _joint(system: TileSystem, index: int) -> dict[str, Any]:
+    if index not in system.joints:
+        return {}
+    side, partner = system.joints[index]
+    return {"joint": side, "partner": clipped(system.tiles[partner].name, _LONGEST_TEXT)}
 
 
 def _assembly(assembly: Assembly, system: int) -> dict[str, Any]:
@@ -67,7 +77,14 @@ def _assembly(assembly: Assembly, system: int) -> dict[str, Any]:
     steps, times = _steps(assembly)
     types = assembly.grid + 1  # 0 is an empty site, and the limit on tile types is below 2^16
     planes = np.stack([plane.astype(np.uint8) for plane in (types & 255, types >> 8, steps, east + 2 * north)])
-    return {"system": system, **assembly.box._asdict(), "times": times, "planes": _packed(planes.tobytes())}
+    seam = np.column_stack(assembly.surface.copies(1)).tolist()
+    return {
+        "system": system,
+        **assembly.box._asdict(),
+        "times": times,
+        "seam": seam,
+        "planes": _packed(planes.tobytes()),
+    }
 
 
 def _steps(assembly: Assembly) -> tuple[NDArray[np.intp], list[float]]:

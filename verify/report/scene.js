@@ -2,6 +2,8 @@
 
 const EAST_BIT = 1;
 const NORTH_BIT = 2;
+const STEPS = [[0, 1], [1, 0], [0, -1], [-1, 0]];
+const CORNERS = [[-1, -1], [1, -1], [1, 1], [-1, 1]]; // on the screen; side n runs from corner n to the next
 const LABELS_FROM = 18; // pixels a tile
 const GLUES_FROM = 80;
 const RINGED_UP_TO = 200; // so few marks would be lost in a large picture
@@ -16,19 +18,20 @@ class Scene {
     return new Scene(packed, tiles, planes);
   }
 
-  constructor({ x, y, width, height, times }, tiles, planes) {
+  constructor({ x, y, width, height, times, seam }, tiles, planes) {
     const area = width * height;
     const [low, high, steps, flags] = [0, 1, 2, 3].map((n) => new Uint8Array(planes, n * area, area));
     Object.assign(this, { x, y, width, height, times, tiles, steps, flags });
+    this.seam = new Map(seam);
     this.types = Uint16Array.from(low, (byte, at) => byte + 256 * high[at]);
     this.mismatches = [];
     flags.forEach((bits, at) => {
       if (!bits) return;
       const [column, row] = [at % width, Math.floor(at / width)];
-      const add = (east, other) =>
-        this.mismatches.push({ column, row, east, step: Math.max(steps[at], steps[other]) });
-      if (bits & EAST_BIT) add(true, at + 1);
-      if (bits & NORTH_BIT) add(false, at + width);
+      const add = (east, [across, up]) =>
+        this.mismatches.push({ column, row, east, step: Math.max(steps[at], steps[up * width + across]) });
+      if (bits & EAST_BIT) add(true, this.beside(column, row, 1));
+      if (bits & NORTH_BIT) add(false, this.beside(column, row, 0));
     });
     this.mismatches.sort((a, b) => a.step - b.step);
     this.bitmap = Object.assign(element("canvas"), { width, height });
@@ -59,6 +62,14 @@ class Scene {
     return column >= 0 && row >= 0 && column < this.width && row < this.height;
   }
 
+  // The site on one side of another. The seam of a torus or a tube numbers the sites with a border of one round them.
+  beside(column, row, side) {
+    const stride = this.width + 2;
+    const near = (row + 1 + STEPS[side][1]) * stride + column + 1 + STEPS[side][0];
+    const kept = this.seam.get(near) ?? near;
+    return [(kept % stride) - 1, Math.floor(kept / stride) - 1];
+  }
+
   tileAt(column, row) {
     const at = row * this.width + column;
     return this.contains(column, row) && this.steps[at] <= this.step ? this.tiles[this.types[at] - 1] : undefined;
@@ -66,13 +77,11 @@ class Scene {
 
   // For north, east, south and west, whether the tile mismatches a neighbour that has arrived.
   mismatchedSides(column, row) {
-    const at = row * this.width + column;
-    return [
-      this.tileAt(column, row + 1) && this.flags[at] & NORTH_BIT,
-      this.tileAt(column + 1, row) && this.flags[at] & EAST_BIT,
-      this.tileAt(column, row - 1) && this.flags[at - this.width] & NORTH_BIT,
-      this.tileAt(column - 1, row) && this.flags[at - 1] & EAST_BIT,
-    ].map(Boolean);
+    return SIDES.map((_, side) => {
+      const near = this.beside(column, row, side);
+      const [across, up] = side < 2 ? [column, row] : near;
+      return Boolean(this.tileAt(...near) && this.flags[up * this.width + across] & (side % 2 ? EAST_BIT : NORTH_BIT));
+    });
   }
 
   // The view puts the point (x, y) in the middle of `width` by `height` pixels, at `scale` pixels a tile.
@@ -102,7 +111,8 @@ class Scene {
 
   paintTile(pen, tile, x, y, scale) {
     Object.assign(pen, { strokeStyle: "#0003", lineWidth: 1, textAlign: "center", textBaseline: "middle" });
-    pen.strokeRect(x - scale / 2, y - scale / 2, scale, scale);
+    if (tile.joint === undefined) pen.strokeRect(x - scale / 2, y - scale / 2, scale, scale);
+    else this.outlineHalf(pen, tile.joint, x, y, scale);
     pen.fillStyle = this.marks ? "#000" : tile.ink;
     const write = (text, dx, dy, largest, room) => {
       const most = Math.floor(room / 4.3);
@@ -120,6 +130,18 @@ class Scene {
       write(colour, 0, side < 2 ? -reach : reach, 12, scale - 38);
       pen.restore();
     });
+  }
+
+  // A dark line on every side but the joint, so that the two halves of a double tile look like one.
+  outlineHalf(pen, joint, x, y, scale) {
+    Object.assign(pen, { strokeStyle: "#000", lineWidth: 2 });
+    pen.beginPath();
+    for (let turn = 1; turn <= 4; turn++) {
+      const [dx, dy] = CORNERS[(joint + turn) % 4];
+      const inset = turn === 1 || turn === 4 ? STEPS[joint] : [0, 0];
+      pen.lineTo(x + dx * (scale / 2 - 1) + inset[0], y + dy * (scale / 2 - 1) - inset[1]);
+    }
+    pen.stroke();
   }
 
   paintMarks(pen, { scale, width, height }, left, top) {

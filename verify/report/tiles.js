@@ -9,13 +9,14 @@ async function listTiles(panel) {
   );
   const [search, previous, next, status, table] = panel.querySelectorAll("input, button, output, table");
   const row = (kind, cells) => element("tr", ...cells.map((cell) => element(kind, cell)));
+  const cells = (tile) => [tile.name, labelOf(tile), tile.role, ...SIDES.map((_, side) => glueOf(tile, side))];
   let found = tiles;
 
   function show(first) {
     const shown = found.slice(first, first + PAGE);
     table.replaceChildren(
       element("thead", row("th", ["name", "label", "role", ...SIDES])),
-      element("tbody", ...shown.map((t) => row("td", [t.name, labelOf(t), t.role, ...t.glues.map(glueOf)]))),
+      element("tbody", ...shown.map((tile) => row("td", cells(tile)))),
     );
     const range = `${first + 1} to ${first + shown.length} of ${found.length.toLocaleString("en")}`;
     status.value = found.length ? range : "No tile type matches";

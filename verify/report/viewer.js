@@ -160,7 +160,7 @@ class Viewer {
   nextMismatch() {
     this.visited = (this.visited + 1) % this.scene.present.length;
     const { column, row, east } = this.scene.present[this.visited];
-    const [x, y] = east ? [column + 1, row] : [column, row + 1];
+    const [x, y] = this.scene.beside(column, row, east ? 1 : 0);
     this.look({ x: x + 0.5, y: y + 0.5, scale: Math.max(this.view.scale, 32) });
     this.select(x, y);
   }
@@ -207,7 +207,7 @@ class Viewer {
     const title = element("h3", `Site (${this.scene.x + column}, ${this.scene.y + row})${tile ? "" : " is empty"}`);
     if (!tile) return this.inspector.replaceChildren(title);
     const wrong = this.scene.mismatchedSides(column, row);
-    const glue = (side) => [glueOf(tile.glues[side]), ...(wrong[side] ? [" ", element("mark", "mismatch")] : [])];
+    const glue = (side) => [glueOf(tile, side), ...(wrong[side] ? [" ", element("mark", "mismatch")] : [])];
     const facts = [["name", tile.name], ["label", labelOf(tile)], ["role", tile.role]];
     facts.push(...SIDES.map((name, side) => [name, ...glue(side)]));
     const entries = facts.flatMap(([term, ...value]) => [element("dt", term), element("dd", ...value)]);

@@ -1,6 +1,7 @@
 import csv
 import io
 from dataclasses import replace
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -9,6 +10,7 @@ from PIL import Image
 from rich.cells import cell_len
 from rich.console import Console
 
+import verify
 from model import schemes
 from model.errors import InputError
 from model.patterns import catalogue
@@ -222,3 +224,11 @@ def test_numbers_in_a_csv_stay_numbers():
 def test_what_cannot_be_drawn_is_refused(subject, suffix, message):
     with pytest.raises(InputError, match=message):
         picture(subject, suffix)
+
+
+def test_a_double_tile_is_drawn_without_a_line_or_a_glue_at_its_joint():
+    domino = verify.grow(Path(__file__).parents[2] / "model/formats/data/domino.tiles", 3)
+    drawing, lines = svg.patch_svg(domino), printed(terminal.patch(domino), 100)
+    assert "joined to" in drawing and ">joint<" not in drawing and "joint" not in "".join(lines)
+    assert [next(line for line in lines if f"y={y}" in line).count("│") for y in (0, 1)] == [4, 2]
+    assert len(svg.type_svgs(domino.system, 10)) == 5

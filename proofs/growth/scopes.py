@@ -1,0 +1,68 @@
+"""How far a verdict on error-free growth goes, in words."""
+
+from __future__ import annotations
+
+import math
+
+from model.tiles.analysis import analyse
+from model.tiles.assembly import EMPTY
+from model.tiles.growth import Growth
+from model.tiles.repeats import Repeat
+from model.tiles.room import reach
+from model.tiles.system import SIDE_NAMES, STEPS, TileSystem, opposite
+from proofs.verdict import Status, counted
+
+QUADRANT = "the whole quadrant"
+
+
+def scope_of(growth: Growth) -> tuple[Status, str]:
+    """How much a claim that holds for this growth is worth."""
+    if not growth.terminal:
+        return Status.CHECKED, canvas_scope(growth)
+    system = growth.assembly.system
+    where = f" on a tube of {rows} rows" if (rows := system.options.tube_rows) else ""
+    scope = f"the whole assembly{where}, which ends at {counted(growth.assembly.tile_count, 'tile')}"
+    if _offers_a_bond(growth):
+        scope += f" at temperature {system.temperature:g}; in the kTAM, weaker bonds may carry it further"
+    return Status.PROVED, scope
+
+
+def canvas_scope(growth: Growth) -> str:
+    """The canvas of a growth, and how far it reaches from the seed each way."""
+    if growth.assembly.canvas:
+        return f"growth on a {growth.assembly.canvas}"
+    box, seed = growth.assembly.box, analyse(growth.assembly.system).seed
+    north, east, south, west = (f"{sites} {side}" for sites, side in zip(reach(seed, box), SIDE_NAMES, strict=True))
+    return f"growth within a {box.width}x{box.height} canvas: {north}, {east}, {south} and {west} of the seed"
+
+
+def repeat_scope(repeat: Repeat) -> str:
+    """The whole of a ribbon or a tube, with the period of each front."""
+    rows, periods = repeat.growth.assembly.system.options.tube_rows, sorted(arm.period for arm in repeat.arms)
+    whole = f"the whole infinite length of a tube of {rows} rows" if rows else "the whole infinite ribbon"
+    fronts = "front repeats" if len(periods) == 1 else f"{len(periods)} fronts repeat"
+    every = " or ".join(map(str, dict.fromkeys(periods))) + " rounds" if periods[-1] > 1 else "round"
+    return f"{whole}, whose {fronts} every {every} of growth"
+
+
+def departures(system: TileSystem) -> str:
+    """A clause for each way in which the growth that is judged is not the run that the file describes."""
+    options, clauses = system.options, []
+    if options.canvas == "torus":
+        clauses.append("on the plane, and not on the torus that runs use")
+    if options.gse and options.gmc and math.ceil(options.gmc / options.gse) != math.ceil(system.temperature):
+        ratio = options.gmc / options.gse
+        clauses.append(f"at temperature {system.temperature:g}, though Gmc/Gse is {ratio:.3g} in the file")
+    return "".join(f"; {clause}" for clause in clauses)
+
+
+def _offers_a_bond(growth: Growth) -> bool:
+    """Whether a glue that faces an empty site could bind some type in solution, however weakly."""
+    assembly, binding = growth.assembly, analyse(growth.assembly.system).binding
+    padded, (height, width) = assembly.surface.padded(assembly.grid, 1, EMPTY), assembly.grid.shape
+    for side, (dx, dy) in enumerate(STEPS):
+        exposed = assembly.grid[padded[1 + dy : 1 + dy + height, 1 + dx : 1 + dx + width] == EMPTY]
+        for tile in set(exposed.tolist()) - {EMPTY}:
+            if any(binding.holders[opposite(side)].get(glue) for glue in binding.partners[binding.glues[tile][side]]):
+                return True
+    return False
