@@ -1,10 +1,11 @@
 """rgrow, set to the semantics of our kTAM. It serves tests and benchmarks only."""
 
-import math
 import time
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from model.tiles.canvases import Canvas, Tube
 from model.tiles.system import Glue, TileSystem
+from sim.runs.conditions import Conditions
 
 
 class PeerRun(NamedTuple):
@@ -12,11 +13,20 @@ class PeerRun(NamedTuple):
     events: int
     tiles: int
     mismatches: int
-    seconds: float  # of wall time, without setting up
+    seconds: float  # of processor time, without setting up
 
 
-def rgrow_run(system: TileSystem, gse: float, size: int, seconds: float = 1e6) -> PeerRun:
-    """Grow a generated set from the south-west corner to 75% of the canvas, or for so many seconds."""
+def rgrow_run(system: TileSystem, canvas: Canvas, conditions: Conditions, tiles: int = 0) -> PeerRun:
+    """Grow a set until it has so many tiles, as rgrow counts them, or for the conditions' time."""
+    model, state = _tile_set(system, canvas, conditions).create_system_and_state()
+    started = time.process_time()
+    model.evolve(state, size_max=tiles or None, total_time=conditions.max_time)
+    seconds = time.process_time() - started
+    filled = int((state.canvas_view > 0).sum())
+    return PeerRun(state.time, state.total_events, filled, model.calc_mismatches(state), seconds)
+
+
+def _tile_set(system: TileSystem, canvas: Canvas, conditions: Conditions) -> Any:
     import rgrow
 
     names: dict[Glue, str] = {}
@@ -24,14 +34,23 @@ def rgrow_run(system: TileSystem, gse: float, size: int, seconds: float = 1e6) -
     def edge(glue: Glue) -> str | int:
         return names.setdefault(glue, f"g{len(names)}") if glue.strength else 0
 
-    types = [rgrow.Tile(list(map(edge, t.glues)), name=t.name, stoic=t.concentration) for t in system.tiles]
-    model, state = rgrow.TileSet(
+    types = [
+        rgrow.Tile(list(map(edge, t.glues)), name=f"t{i}", stoic=t.concentration) for i, t in enumerate(system.tiles)
+    ]
+    box = canvas.box
+    if isinstance(canvas, Tube):
+        kind, size = "TubeDiagonals" if canvas.diagonals else "Tube", (canvas.rows, canvas.columns)
+        seed = [(*canvas.place(*canvas.fold(x, y)), f"t{tile}") for x, y, tile in system.seed]
+    else:
+        kind, size = "SquareCompact", (box.height, box.width)
+        seed = [(box.y + box.height - 1 - y, x - box.x, f"t{tile}") for x, y, tile in system.seed]
+    pairs = {
+        key: [(f"t{a}", f"t{b}") for a, b, vertical in system.doubles if vertical == (key == "vdoubletiles")]
+        for key in ("hdoubletiles", "vdoubletiles")
+    }
+    return rgrow.TileSet(
         types,
         [rgrow.Bond(name, glue.strength) for glue, name in names.items()],
-        gse=gse, gmc=2 * gse - 0.1, alpha=0.0, kf=1e6, size=size, seed=[(size - 1, 0, "seed")],
-        model="kTAM", fission="off", canvas_type="SquareCompact",
-    ).create_system_and_state()  # fmt: skip
-    started = time.perf_counter()
-    model.evolve(state, size_max=math.ceil(0.75 * size**2), for_wall_time=seconds)
-    seconds = time.perf_counter() - started
-    return PeerRun(state.time, state.total_events, state.n_tiles, model.calc_mismatches(state), seconds)
+        gse=conditions.gse, gmc=conditions.gmc, alpha=0.0, kf=conditions.rate_constant, size=size, seed=seed,
+        model="kTAM", fission=conditions.fission, canvas_type=kind, **pairs,
+    )  # fmt: skip

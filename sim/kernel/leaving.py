@@ -73,6 +73,12 @@ def leaving_rate(state: State, index: int) -> float:
     return fall_rate(state, site.held + site_at(state, near(site, joint)).held) if leads else 0.0
 
 
+@inlined
+def _cover_pieces(state: State, index: Any) -> None:
+    if site_at(state, index).tile != EMPTY:
+        cover(state, index, site_at(state, index), leaving_rate(state, index))
+
+
 @called
 def cover_pieces_near(state: State, index: int) -> None:
     """After a change at a site: every piece that holds it or a neighbour has a new rate."""
@@ -81,8 +87,7 @@ def cover_pieces_near(state: State, index: int) -> None:
         site = site_at(state, at)
         if state.fission == CHUNK:
             for corner in (at, near(site, NORTH), near(site, WEST), near(site_at(state, near(site, NORTH)), WEST)):
-                cover(state, corner, site_at(state, corner), leaving_rate(state, corner))
+                _cover_pieces(state, corner)
         elif site.tile != EMPTY:
             joint = kind_of(state, site.tile).joint
-            first = near(site, joint) if joint in (NORTH, WEST) else at
-            cover(state, first, site_at(state, first), leaving_rate(state, first))
+            _cover_pieces(state, near(site, joint) if joint in (NORTH, WEST) else at)

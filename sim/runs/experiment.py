@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from model.errors import InputError
+from model.tiles.analysis import analyse
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.canvases import Canvas
 from model.tiles.growth import grow
@@ -63,7 +64,7 @@ class Experiment:
     def __init__(self, system: TileSystem, size: int, two_stage: bool = False) -> None:
         self.system, canvas = system, canvas_of(system, size)
         self.simulator = Simulator(second_stage(system, canvas) if two_stage else system, canvas)
-        self.yardstick = Yardstick(grow(system, canvas.box), canvas, self.simulator.neighbours)
+        self.yardstick = Yardstick(analyse(system).growth(canvas), self.simulator.neighbours)
 
     def run(
         self,
@@ -96,6 +97,6 @@ def second_stage(system: TileSystem, canvas: Canvas) -> TileSystem:
 
     if all(role == "boundary" for role in system.roles):
         raise InputError(f"{system.name} has no interior tile types for a second stage", "leave out --two-stage")
-    grid = grow(with_only(boundary=True), box).assembly.grid
+    grid = grow(with_only(boundary=True), canvas).assembly.grid
     seed = tuple((box.x + x, box.y + y, int(grid[y, x])) for y, x in np.argwhere(grid != EMPTY).tolist())
     return replace(with_only(boundary=False), seed=seed)

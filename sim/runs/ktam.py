@@ -127,7 +127,8 @@ class Simulator:
         second, clock = conditions.attach_rate, run.clock
         born[grid == EMPTY] = 0
         born /= second
-        assembly = Assembly(self.system, grid, (self.canvas.box.x, self.canvas.box.y), born)
+        wrapping = None if type(self.canvas) is Canvas else self.canvas
+        assembly = Assembly(self.system, grid, (self.canvas.box.x, self.canvas.box.y), born, wrapping)
         firm = int(clock["firm_events"]) if isinstance(run, _BoardEngine) else None
         time = float(clock["now"]) / second
         return Trajectory(assembly, outcome, time, int(clock["events"]), company, grip, engine, firm)

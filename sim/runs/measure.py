@@ -38,8 +38,9 @@ class Errors:
 class Yardstick:
     """The error-free assembly, prepared for comparing many runs with it."""
 
-    def __init__(self, reference: Growth, canvas: Canvas, neighbours: NDArray[np.int32]) -> None:
-        self.canvas, self.mask, self.neighbours = canvas, canvas.mask(), neighbours
+    def __init__(self, reference: Growth, neighbours: NDArray[np.int32]) -> None:
+        self.canvas = canvas = reference.assembly.surface
+        self.mask, self.neighbours = canvas.mask(), neighbours
         assembly, system = reference.assembly, reference.assembly.system
         assert assembly.times is not None
         self.grid, self.inputs, self.open_sides = assembly.grid, reference.inputs, reference.open_sides

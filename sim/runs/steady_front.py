@@ -50,7 +50,7 @@ class SteadyFront:
     """A sheet on a helix, ready for any number of stretches from any number of threads. `width` is in tiles."""
 
     def __init__(self, sheet: Sheet, width: int) -> None:
-        limits.require_between("the width", width, 4, MOST_WIDTH)
+        limits.require_between("the width", width, 2, MOST_WIDTH)
         sheet.band(width, 2 * width, np.random.default_rng(0))  # refuses a set that cannot close round the helix
         self.sheet, self.width, self.chemistry = sheet, width, Chemistry(sheet.system)
         k = sheet.scale

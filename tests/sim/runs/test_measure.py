@@ -4,7 +4,6 @@ import pytest
 import verify
 from model.tiles.analysis import analyse
 from model.tiles.assembly import EMPTY, Assembly
-from model.tiles.canvases import Canvas
 from model.tiles.growth import grow
 from model.tiles.system import EAST, NORTH, SOUTH, WEST
 from sim.runs.conditions import Outcome
@@ -14,8 +13,7 @@ from sim.sweeps.estimate import Tally, rate
 
 SYSTEM = verify.tileset("triangle", "minimal")
 REFERENCE = grow(SYSTEM, analyse(SYSTEM).canvas(40))
-CANVAS = Canvas(REFERENCE.assembly.box)
-YARDSTICK = Yardstick(REFERENCE, CANVAS, CANVAS.neighbours())
+YARDSTICK = Yardstick(REFERENCE, REFERENCE.assembly.surface.neighbours())
 ZERO, ONE = (next(i for i in SYSTEM.interior if SYSTEM.tiles[i].label == label) for label in "01")
 FLIPPED = np.where(np.array(REFERENCE.assembly.labels()) == "1", ZERO, ONE)
 

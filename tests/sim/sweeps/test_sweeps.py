@@ -1,8 +1,9 @@
+import csv
 import json
+import math
+import shlex
 import shutil
 import signal
-import subprocess
-import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -51,34 +52,6 @@ def test_a_killed_sweep_goes_on_and_loses_no_finished_run(tmp_path, expected, ho
     assert len((tmp_path / "out" / "runs.csv").read_text().splitlines()) == len(expected) + 1
     assert len(json.loads((tmp_path / "out" / "summary.json").read_text())["curves"]) == 2
     assert (tmp_path / "out" / "exponent.pdf").read_bytes().startswith(b"%PDF")
-
-
-def test_a_dask_cluster_that_loses_a_worker_gives_the_same_runs(tmp_path, expected):
-    pytest.importorskip("distributed")
-    file = tmp_path / "scheduler.json"
-
-    def dask(*arguments):
-        command = [sys.executable, "-m", "dask", *arguments, "--host", "127.0.0.1", "--scheduler-file", file]
-        local = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        return subprocess.Popen([*command, *local], cwd=tmp_path, stderr=subprocess.DEVNULL)
-
-    cluster = [dask("scheduler", "--port", "0")]
-    try:
-        wait_for(lambda: file.exists() and file.read_text().endswith("}"))
-        cluster.append(dask("worker", "--nthreads", "1", "--no-nanny"))
-        with start_in(tmp_path, *SWEEP, "--scheduler", json.loads(file.read_text())["address"]) as process:
-            try:
-                wait_for(lambda: len(lines(tmp_path)) >= 5)
-                cluster[1].kill()
-                assert len(lines(tmp_path)) < len(expected)
-                cluster.append(dask("worker", "--nthreads", "2", "--no-nanny"))
-                assert timeless(json.loads(process.communicate(timeout=240)[0])["runs"]) == expected
-            finally:
-                process.kill()
-    finally:
-        for member in cluster:
-            member.kill()
-            member.wait()
 
 
 def test_asking_for_more_runs_adds_only_those(tmp_path):
@@ -137,3 +110,46 @@ def test_the_papers_preset_has_its_seven_sets_and_twelve_energies():
         ("triangle", "compact"), ("triangle", "overlay:2x1"), ("carpet", "plain")
     ]  # fmt: skip
     assert (len(result.curves), result.settings["gse"][::11]) == (7, [4.9, 8.2])
+
+
+def test_a_folder_takes_further_values_of_gse_and_keeps_the_old_ones(tmp_path):
+    options = {"size": 16, "runs": 2, "out": tmp_path / "out"}
+    first = verify.compare("triangle", gse=[5, 7], **options)
+    before = lines(tmp_path)
+    wider = verify.compare("triangle", gse=[6], **options)
+    assert (lines(tmp_path)[:8], len(lines(tmp_path))) == (before, 12)
+    assert [point.gse for point in wider.curves[1].points] == [5, 6, 7]
+    assert [run for run in wider.runs if run.gse != 6] == list(first.runs)
+    assert verify.compare("triangle", gse="5:7:1", **options).runs == wider.runs
+    with pytest.raises(verify.InputError, match="other settings: gmc"):
+        verify.compare("triangle", gse=[8], gap=0.2, **options)
+    assert len(lines(tmp_path)) == 12
+
+
+@pytest.mark.parametrize("more", [{}, {"engine": "exact", "two_stage": True}, {"fission": "chunk", "size": "12x8"}])
+def test_the_command_beside_a_run_replays_it_and_draws_it(tmp_path, more):
+    options = {"gse": [5], "size": 16, "runs": 2, "boundary": 0.5, "out": tmp_path / "my sweep"} | more
+    result = verify.compare("triangle", **options)
+    with (tmp_path / "my sweep" / "runs.csv").open() as stream:
+        commands = [row["replay"] for row in csv.DictReader(stream)]
+    assert any(result.notes[0].endswith(command) for command in commands)
+    (again,) = json.loads(verify_in(tmp_path, *shlex.split(commands[-1])[1:], "--json").stdout)["runs"]
+    assert timeless([again | {"index": 1}]) == timeless([result.runs[-1].to_dict()])
+    assert (tmp_path / "run.png").exists()
+
+
+def test_a_shortfall_names_its_cause_and_a_thinner_boundary_mends_it():
+    options = {"gse": "4.9:6.9:1", "size": 160, "runs": 10}
+    full, thin = (verify.compare("triangle", boundary=boundary, **options).curves[1] for boundary in (1, 0.5))
+    assert "falls short" in full.verdict and "long facets: add --boundary 0.5" in full.verdict
+    assert "--boundary" not in thin.verdict
+    assert thin.points[1].mismatch_rate.high < full.points[1].mismatch_rate.low
+    assert thin.points[0].counted_rate == pytest.approx(12 * math.exp(-9.8))
+
+
+def test_an_export_carries_the_thinner_boundary(tmp_path):
+    verify_in(tmp_path, "export", "triangle", "--boundary", 0.5, "-o", "thin.tiles")
+    system = verify.load(tmp_path / "thin.tiles")
+    assert sorted((role, tile.concentration) for role, tile in zip(system.roles, system.tiles, strict=True))[:4] == [
+        ("boundary", 0), ("boundary", 0.5), ("boundary", 0.5), ("interior", 1)
+    ]  # fmt: skip

@@ -1,0 +1,76 @@
+"""The fast engine against the exact one, and where each is used."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import verify
+from benchmarks.bias import FIELDS, ratio
+from tests.strategies import tiles
+
+
+@pytest.fixture(scope="module")
+def runs():
+    def grown(engine, gse=4.0):
+        return verify.simulate("triangle", scheme="plain", gse=gse, size=24, runs=3000, engine=engine).runs
+
+    return grown("fast"), grown("exact"), grown("exact", gse=4.1)
+
+
+@pytest.mark.parametrize("field", FIELDS)
+def test_the_engines_agree_closely_enough_to_rule_out_a_bias_of_five_percent(runs, field):
+    assert [each[0].engine for each in runs] == ["fast", "exact", "exact"]
+    value, error = ratio(runs[0], runs[1], field)
+    assert abs(value - 1) < 3.5 * error
+    assert abs(value - 1) + 1.65 * error < (0.05 if field in ("time", "mismatches") else 0.08)
+
+
+def test_the_comparison_sees_a_slightly_different_bond_energy(runs):
+    value, error = ratio(runs[2], runs[1], "mismatches")
+    assert value < 1 - 3.5 * error
+
+
+@pytest.mark.parametrize(
+    ("source", "options", "engine"),
+    [
+        ("triangle", {}, "fast"),
+        ("triangle", {"gse": 2.5}, "exact"),  # weak tiles are not brief
+        ("triangle", {"gse": 5, "boundary": 50}, "exact"),  # nor beside so many boundary tiles
+        ("triangle", {"fission": "chunk"}, "exact"),
+        (tiles("A a2 a2 a2 a2"), {}, "exact"),  # there is no weak bond
+    ],
+)
+def test_the_exact_engine_is_used_where_the_short_cut_does_not_hold(source, options, engine):
+    assert verify.simulate(source, size=8, **options).runs[0].engine == engine
+
+
+def test_the_fast_engine_stops_at_exactly_its_size_and_draws_far_fewer_events():
+    fast, exact = (
+        verify.simulate("carpet", gse=7, size=40, runs=20, engine=engine).runs for engine in ("fast", "exact")
+    )
+    assert {run.tiles for run in fast} == {1200}
+    assert np.sum([run.events for run in fast]) < np.sum([run.events for run in exact]) / 4
+
+
+def test_editing_a_helper_invalidates_the_compiled_code_that_uses_it(tmp_path):
+    home = Path(verify.__file__).parents[1]
+    shutil.copytree(home / "sim", tmp_path / "sim", ignore=shutil.ignore_patterns("__pycache__"))
+    kernel = tmp_path / "sim" / "kernel"
+    (kernel / "user.py").write_text(
+        "from sim.kernel.compiled import kernel\nfrom sim.kernel.helper import one, other\n"
+        "@kernel\ndef both(x):\n    return one(x) + other(x)\n"
+    )
+
+    def answer(number):
+        (kernel / "helper.py").write_text(
+            "from sim.kernel.compiled import called, inlined\n"
+            f"@inlined\ndef one(x):\n    return {number}\n@called\ndef other(x: int) -> int:\n    return 10 * one(x)\n"
+        )
+        command = [sys.executable, "-B", "-c", "from sim.kernel.user import both; print(both(0))"]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+
+    assert [answer(1), answer(1), answer(2)] == ["11\n", "11\n", "22\n"]

@@ -1,0 +1,118 @@
+"""Dask clusters on this machine, sound and broken."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import verify
+from sim.sweeps import cluster as clusters
+from tests.commands import start_in, verify_in, wait_for
+from tests.sim.sweeps.test_sweeps import SWEEP, lines, timeless
+
+pytest.importorskip("distributed")
+HOME = Path(verify.__file__).parents[1]
+# Dask, in a Python that cannot find tileproof.
+BARE = """
+import runpy, sys
+sys.meta_path[:] = [f for f in sys.meta_path if "editable" not in getattr(f, "__module__", "")]
+sys.path[:] = [p for p in sys.path if p != sys.argv[1]]
+del sys.argv[1]
+runpy.run_module("dask", run_name="__main__")
+"""
+
+
+class Cluster:
+    def __init__(self, folder):
+        self.folder, self.file, self.members = folder, folder / "scheduler.json", []
+
+    def start(self, *arguments, bare=False, path=None):
+        python = [sys.executable, *(("-c", BARE, HOME) if bare else ("-m", "dask"))]
+        local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        environment = os.environ | ({"PYTHONPATH": str(path)} if path else {})
+        command = [*python, *arguments, *local, "--scheduler-file", self.file]
+        self.members.append(subprocess.Popen(command, cwd=self.folder, env=environment, stderr=subprocess.DEVNULL))
+        return self.members[-1]
+
+    def scheduler(self, **options):
+        self.start("scheduler", "--port", "0", **options)
+        wait_for(lambda: self.file.exists() and self.file.read_text().endswith("}"))
+        return json.loads(self.file.read_text())["address"]
+
+    def worker(self, threads=1, **options):
+        return self.start("worker", "--nthreads", str(threads), "--no-nanny", **options)
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    made = Cluster(tmp_path)
+    yield made
+    for member in made.members:
+        member.kill()
+        member.wait()
+
+
+def refusal(done):
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1), done.stderr
+    return done.stderr
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_same_runs_and_rates(tmp_path, cluster):
+    expected = timeless(verify.compare("triangle", gse="5:6:1", size=64, runs=25).records("runs"))
+    address, first = cluster.scheduler(), cluster.worker()
+    with start_in(tmp_path, *SWEEP, "--scheduler", address) as process:
+        try:
+            wait_for(lambda: len(lines(tmp_path)) >= 5)
+            first.kill()
+            assert len(lines(tmp_path)) < len(expected)
+            cluster.worker(threads=2)
+            assert timeless(json.loads(process.communicate(timeout=240)[0])["runs"]) == expected
+        finally:
+            process.kill()
+    options = {"scheme": "compact", "gse": 5, "width": 8, "precision": 0.4, "method": "split"}
+    there, here = (verify.rate("triangle", scheduler=at, **options).rates[0].points[0] for at in (address, None))
+    assert there.faults == here.faults
+
+
+def test_a_lost_scheduler_is_named_and_finished_runs_are_kept(tmp_path, cluster):
+    address = cluster.scheduler()
+    cluster.worker()
+    with start_in(tmp_path, *SWEEP, "--runs", 2000, "--scheduler", address) as process:
+        try:
+            wait_for(lambda: len(lines(tmp_path)) >= 2)
+            cluster.members[0].kill()
+            errors = process.communicate(timeout=120)[1]
+        finally:
+            process.kill()
+    assert (process.returncode, errors.count("\n"), len(lines(tmp_path)) >= 2) == (2, 1, True), errors
+    assert f"the Dask scheduler at {address} was lost" in errors
+
+
+@pytest.mark.parametrize("bare", ["scheduler", "worker"])
+def test_a_member_without_tileproof_is_named(tmp_path, cluster, bare):
+    address = cluster.scheduler(bare=bare == "scheduler")
+    cluster.worker(bare=bare == "worker")
+    message = refusal(verify_in(tmp_path, *SWEEP, "--scheduler", address))
+    assert f"the Dask {bare} at tcp://127.0.0.1:" in message and "has no tileproof" in message
+
+
+def test_a_worker_with_another_version_is_named(tmp_path, cluster):
+    other = tmp_path / "other"
+    for package in ("model", "proofs", "sim", "verify"):
+        shutil.copytree(HOME / package, other / package, ignore=shutil.ignore_patterns("__pycache__"))
+    with (other / "sim" / "runs" / "measure.py").open("a") as stream:
+        stream.write("FRONT_DEPTH = 3\n")
+    address = cluster.scheduler()
+    cluster.worker(path=other)
+    assert "has another version of tileproof" in refusal(verify_in(tmp_path, *SWEEP, "--scheduler", address))
+    assert not lines(tmp_path)
+
+
+def test_a_cluster_without_workers_is_not_waited_for_for_ever(cluster, monkeypatch):
+    monkeypatch.setattr(clusters, "WORKER_WAIT", 1)
+    with pytest.raises(verify.InputError, match="has had no workers for 1 s; start one with `dask worker tcp"):
+        verify.compare("triangle", size=8, scheduler=cluster.scheduler())
