@@ -20,7 +20,7 @@ def rgrow_run(system: TileSystem, canvas: Canvas, conditions: Conditions, tiles:
     """Grow a set until it has so many tiles, as rgrow counts them, or for the conditions' time."""
     model, state = _tile_set(system, canvas, conditions).create_system_and_state()
     started = time.process_time()
-    model.evolve(state, size_max=tiles or None, total_time=conditions.max_time)
+    model.evolve(state, size_max=tiles or None, total_time=conditions.max_time, for_wall_time=1e6)
     seconds = time.process_time() - started
     filled = int((state.canvas_view > 0).sum())
     return PeerRun(state.time, state.total_events, filled, model.calc_mismatches(state), seconds)

@@ -1,61 +1,104 @@
-"""Our kTAM against rgrow on one core: the wall time to grow the same tile set to the same size.
+"""Our kTAM against rgrow on one core: the processor time of whole runs of the same tile set.
 
-Run as `python -m benchmarks.simulator`. It exits 1 if a target is missed.
+Run as `python -m benchmarks.simulator`, which takes about a quarter of an hour. It exits 1 if a target is missed.
 """
 
 import argparse
+import math
 import statistics
 import time
 from collections.abc import Iterator
 from itertools import product
+from typing import NamedTuple
 
 import verify
+from benchmarks.laboratory import ribbon, tube
 from benchmarks.peer import rgrow_run
-from model.tiles.analysis import analyse
+from model.tiles.placing import canvas_of
 from model.tiles.system import TileSystem
 from sim.runs.conditions import Conditions
 from sim.runs.ktam import Simulator
 
-MEAN_TARGET, LEAST_TARGET = 10, 6
-REPEATS = 3
+MEAN_TARGET, LEAST_TARGET, LABORATORY_TARGET = 75, 40, 10
+PEER_SECONDS, OUR_SECONDS = 8, 1.5  # each side repeats a case until it has taken this long
+COLUMNS = (
+    "set",
+    "types",
+    "Gse",
+    "canvas",
+    "engine",
+    "rgrow (µs/tile)",
+    "ours (µs/tile)",
+    "events/tile",
+    "firm",
+    "ratio",
+)
 
 
-def cases() -> Iterator[tuple[TileSystem, float, int]]:
-    for name, scheme, gse, size in product(("triangle", "carpet", "w"), ("plain", "compact"), (5.2, 7.9), (128, 512)):
-        yield verify.tileset(name, scheme), gse, size
-    yield verify.tileset(verify.rule("(P(x-1,y) + P(x,y-1) + 2 * P(x-1,y-1)) mod 13", 13, name="mod13")), 7.9, 128
+class Case(NamedTuple):
+    system: TileSystem
+    gse: float
+    size: int
+    seconds: float | None = None  # simulated; a run without it goes on to 75% of the canvas
+
+    @property
+    def conditions(self) -> Conditions:
+        return Conditions(self.gse, 2 * self.gse - 0.1, fill=1 if self.seconds else 0.75, max_time=self.seconds)
+
+
+def cases() -> Iterator[Case]:
+    for name, scheme, gse in product(("triangle", "carpet", "w"), ("plain", "compact"), (5.2, 7.9)):
+        yield Case(verify.tileset(name, scheme), gse, 128)
+    yield Case(verify.tileset(verify.rule("(P(x-1,y) + P(x,y-1) + 2 * P(x-1,y-1)) mod 13", 13, name="mod13")), 7.9, 128)
+    for gse in (5.2, 7.9):
+        yield Case(verify.tileset("triangle", "compact"), gse, 512)
+    yield Case(verify.tileset("carpet", "compact"), 7.9, 512)
+    yield Case(ribbon(2048), 6.4, 2048, 12_000)
+    yield Case(tube(16, 512), 6.4, 512, 1_500)
+
+
+def measured(case: Case) -> tuple[float, str]:
+    """The ratio of the times per tile, and the case's row."""
+    canvas, conditions = canvas_of(case.system, case.size), case.conditions
+    peers = []
+    while sum(run.seconds for run in peers) < PEER_SECONDS:
+        peers.append(rgrow_run(case.system, canvas, conditions, 0 if case.seconds else math.ceil(0.75 * canvas.size)))
+    simulator, counts, started = Simulator(case.system, canvas), [], time.process_time()
+    while len(counts) < 3 or time.process_time() - started < OUR_SECONDS:
+        run = simulator.run(conditions, len(counts))
+        assert run.outcome == ("out-of-time" if case.seconds else "filled")
+        counts.append((run.assembly.tile_count, run.events, run.firm_events or 0))
+    tiles, events, firm = map(sum, zip(*counts, strict=True))
+    ours = 1e6 * (time.process_time() - started) / tiles
+    theirs = 1e6 * sum(peer.seconds for peer in peers) / sum(peer.tiles for peer in peers)
+    name = case.system.name + f" {case.system.scheme}" * (not case.seconds)
+    cells = (name, f"{len(case.system.tiles):,}", case.gse, case.size, run.engine, f"{theirs:,.0f}", f"{ours:.1f}")
+    numbers = (f"{events / tiles:.0f}", f"{firm / tiles:.0f}" if firm else "-", f"{theirs / ours:.0f}")
+    return theirs / ours, "| " + " | ".join(map(str, (*cells, *numbers))) + " |"
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, default=15, help="stop rgrow here, and grow ours to the size reached")
     parser.add_argument("--only", default="", help='the cases that start so, as in "triangle compact"')
-    options = parser.parse_args()
-    verify.simulate("triangle", size=8)  # compile
+    only = parser.parse_args().only
+    for engine in ("fast", "exact"):  # compile
+        verify.simulate("triangle", size=8, engine=engine)
 
-    print(
-        "| set | types | Gse | canvas | tiles | rgrow (s) | ours (s) | ours (ns/event) | ratio |\n" + "|---" * 9 + "|"
-    )
-    ratios = []
-    for system, gse, size in cases():
-        if not f"{system.name} {system.scheme} {gse} {size}".startswith(options.only):
-            continue
-        peer = rgrow_run(system, gse, size, options.seconds)
-        simulator = Simulator(system, analyse(system).canvas(size))
-        conditions, started = Conditions(gse, 2 * gse - 0.1, max_tiles=peer.tiles), time.perf_counter()
-        runs = [simulator.run(conditions, seed) for seed in range(REPEATS)]
-        seconds = time.perf_counter() - started
-        assert all(run.assembly.tile_count == peer.tiles for run in runs)
-        ratios.append(peer.seconds * REPEATS / seconds)
+    print("| " + " | ".join(COLUMNS) + " |\n" + "|---" * len(COLUMNS) + "|")
+    squares, others = [], []
+    for case in cases():
+        if f"{case.system.name} {case.system.scheme} {case.gse} {case.size}".startswith(only):
+            ratio, row = measured(case)
+            (others if case.seconds else squares).append(ratio)
+            print(row, flush=True)
+    missed = min(others, default=math.inf) < LABORATORY_TARGET
+    if squares:
+        mean, least = statistics.geometric_mean(squares), min(squares)
         print(
-            f"| {system.name} {system.scheme} | {len(system.tiles):,} | {gse} | {size} | {peer.tiles:,} "
-            f"| {peer.seconds:.1f} | {seconds / REPEATS:.2f} | {1e9 * seconds / sum(run.events for run in runs):.0f} "
-            f"| {ratios[-1]:.0f} |",
-            flush=True,
+            f"\nOn squares: geometric mean {mean:.1f} (target {MEAN_TARGET}), least {least:.1f} (target {LEAST_TARGET})"
         )
-    mean = statistics.geometric_mean(ratios)
-    print(f"\nGeometric mean {mean:.1f} (target {MEAN_TARGET}); least {min(ratios):.1f} (target {LEAST_TARGET})")
-    return int(mean < MEAN_TARGET or min(ratios) < LEAST_TARGET)
+        missed |= mean < MEAN_TARGET or least < LEAST_TARGET
+    return int(missed)
 
 
 if __name__ == "__main__":

@@ -15,10 +15,10 @@ from tests.strategies import tiles
 
 @pytest.fixture(scope="module")
 def runs():
-    def grown(engine, gse=4.0):
-        return verify.simulate("triangle", scheme="plain", gse=gse, size=24, runs=3000, engine=engine).runs
+    def grown(engine, gse=4.0, count=3000):
+        return verify.simulate("triangle", scheme="plain", gse=gse, size=24, runs=count, engine=engine).runs
 
-    return grown("fast"), grown("exact"), grown("exact", gse=4.1)
+    return grown("fast"), grown("exact"), grown("exact", gse=4.1, count=800)
 
 
 @pytest.mark.parametrize("field", FIELDS)

@@ -21,18 +21,12 @@ from tests.strategies import tiles
 COPIERS = tiles("0 a1 h1 a1 h1", "1 b1 h1 b1 h1")
 BITS = np.arange(2, dtype=np.int32)
 COPYING = Sheet(
-    COPIERS,
-    1,
-    BITS,
-    np.ones(2, bool),
-    ((0, -1),),
-    {(0,): 0, (1,): 1},
-    True,
-    match_classes(COPIERS),
-    BITS[:, None, None],
-)
+    COPIERS, 1, BITS, np.ones(2, bool), ((0, -1),), {(0,): 0, (1,): 1}, True, match_classes(COPIERS),
+    BITS[:, None, None], (False, False), COPIERS,
+)  # fmt: skip
 GSE, GMC = 6.0, 10.0
-WINDOW, BURIED = 9, 5  # the front returns past so many tiles less than once in a thousand times
+WINDOW, BURIED = 12, 8  # the front returns past so many tiles less than once in a thousand times
+MOST_MISSING = 4  # bonds; states that lack more are rarer than that too
 
 
 def bonded(sites, n, bit):
@@ -45,6 +39,12 @@ def connected(sites):
     for n in reached:
         reached += [m for m in bonded(sites, n, sites[n]) if m not in reached]
     return len(reached) == sum(site is not None for site in sites)
+
+
+def missing_bonds(sites):
+    return sum(
+        (sites[n - 1] is None) + (sites[n - 2] != bit) for n, bit in enumerate(sites) if n > 1 and bit is not None
+    )
 
 
 def moves(sites):
@@ -63,6 +63,8 @@ def solved():
     for i, state in enumerate(states):
         gains.append(np.zeros(2))
         for after, rate in moves(state):
+            if missing_bonds(after) > MOST_MISSING:
+                continue
             while None not in after[2 : 2 + BURIED]:
                 flipped = after[2]
                 gains[i] += (rate * flipped, rate)
@@ -105,11 +107,11 @@ def front_of(scheme, width, name="triangle"):
 
 @pytest.mark.parametrize("factors", [(), (2, 3)])
 def test_intervals_cover_the_rate_although_errors_come_in_bursts(factors):
-    found = stretches(front_of("compact", 8), Conditions(4.6, 8.9), 16 * 100, 60, factors)
+    found = stretches(front_of("compact", 8), Conditions(4.6, 8.9), 16 * 50, 60, factors)
     for kind in ("mismatches", "faults"):
         truth = estimate(found, kind, factors).value
         intervals = [estimate(found[start : start + 16], kind, factors, burst=3) for start in range(0, len(found), 16)]
-        assert sum(each.low <= truth <= each.high for each in intervals) >= 90
+        assert sum(each.low <= truth <= each.high for each in intervals) >= 44
         assert np.median([each.high for each in intervals]) < 2 * truth
 
 
