@@ -27,7 +27,7 @@ class Status(StrEnum):
 
 
 @dataclass(frozen=True)
-class Example:
+class Example(Drawable):
     """Something concrete that can be checked without a solver: a counterexample, or a witness to a count.
 
     >>> import verify

@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from model.patterns.rules import Rule
-from model.tiles.assembly import EMPTY, Assembly
-from model.tiles.system import Tile, TileSystem
-from proofs.verdict import Check, counted
+from model.tiles.assembly import Assembly
+from model.tiles.system import TileSystem
+from proofs.verdict import Check, Example, counted
 from verify import tables
 from verify.draw import raster, svg
 from verify.draw.cropping import trimmed
 from verify.draw.text import clipped
-from verify.report.markup import Content, Markup, assembly_image, badge, examples_of, table, tag
-from verify.report.verdicts import groups, sentences
+from verify.draw.thumbnails import pattern_of
+from verify.report.markup import Content, Markup, assembly_image, badge, examples_of, statements, table, tag
+from verify.report.opening import forcing_figure
+from verify.report.verdicts import groups
 from verify.results import Result, TileSetAudit
+from verify.tones import status_cell
 
-_PATTERN_SIDE = 64
 _MOST_TILES = 24
 _LARGEST_PATCH = 7
 _CELL = "text-align:left;vertical-align:top;padding:2px 8px"
@@ -26,7 +26,7 @@ _FLOW = "display:flex;flex-wrap:wrap;align-items:flex-start;gap:4px;overflow-x:a
 
 
 def to_html(value: object) -> str:
-    """A rule, tile system, assembly, check, audit or result as a fragment with no script."""
+    """A rule, tile system, assembly, check, example, audit, curve, rate or result as a fragment with no script."""
     match value:
         case Rule():
             content = _rule(value)
@@ -36,12 +36,14 @@ def to_html(value: object) -> str:
             content = _assembly(value)
         case Check():
             content = _check(value)
+        case Example():
+            content = _example(value)
         case TileSetAudit():
             content = _audit(value)
         case Result():
             content = _result(value)
         case _:
-            raise TypeError(f"cannot draw a {type(value).__name__}")
+            content = _measured(value)
     # The classes are MathJax's own: without them a notebook takes a name with two $ for a formula.
     return str(tag("div", content, class_="tex2jax_ignore mathjax_ignore", style="overflow-wrap:break-word"))
 
@@ -52,11 +54,9 @@ def _heading(name: str, facts: str) -> Markup:
 
 def _rule(rule: Rule) -> Iterator[Content]:
     yield _heading(rule.name, f"{rule.width}x{rule.height} window, {counted(len(rule.symbols), 'symbol')}")
-    yield rule.text and tag("p", tag("code", clipped(rule.text, 400)))
-    colours = rule.colours or (None,) * len(rule.symbols)
-    cells = TileSystem(rule.name, tuple(Tile(s, s, colour=c) for s, c in zip(rule.symbols, colours, strict=True)))
-    grid = [[EMPTY if cell is None else cell for cell in row] for row in rule.evaluate(_PATTERN_SIDE, {})]
-    yield assembly_image(Assembly(cells, np.array(grid, dtype=np.int32)), f"The pattern of {rule.name}", 256)
+    yield rule.text and tag("p", tag("code", clipped(rule.normal_form, 400)))
+    yield tag("p", tag("small", clipped(str(rule.axes), 400)))
+    yield assembly_image(pattern_of(rule), f"The pattern of {rule.name}", 256)
 
 
 def _system_heading(system: TileSystem) -> Markup:
@@ -83,15 +83,17 @@ def _assembly(assembly: Assembly) -> Iterator[Content]:
 
 
 def _check(check: Check) -> Iterator[Content]:
-    yield tag("p", badge(check.status), " ", tag("strong", check.name), check.detail and f": {check.detail}")
+    yield tag("p", badge(status_cell(check)), " ", tag("strong", check.name), check.detail and f": {check.detail}")
     yield check.scope and tag("p", tag("small", f"Scope: {check.scope}"))
-    for example in examples_of(check).values():
-        drawn = Markup(svg.example_svg(example))
-        yield tag("div", drawn, style="overflow-x:auto")
+    yield map(_example, examples_of(check).values())
+
+
+def _example(example: Example) -> Iterator[Content]:
+    yield tag("div", Markup(svg.example_svg(example)), style="overflow-x:auto")
 
 
 def _checks(title: str, checks: Sequence[Check]) -> Content:
-    rows = [(check.status, check.name, check.detail, check.scope) for check in checks]
+    rows = [(status_cell(check), check.name, check.detail, check.scope) for check in checks]
     return table(tables.Table(title, ("status", "check", "finding", "scope"), rows), _CELL) if rows else None
 
 
@@ -103,15 +105,45 @@ def _audit(audit: TileSetAudit) -> Iterator[Content]:
         yield assembly_image(trimmed(audit.pattern), f"The pattern of {audit.name}", 256)
 
 
+def _measured(value: object) -> Iterator[Content]:
+    """A rate or a curve: its verdict, its plot and its table."""
+    from sim.sweeps.front_rates import Rate  # these load the simulator, which nothing else here needs
+    from sim.sweeps.summary import Curve
+
+    if isinstance(value, Rate):
+        result, words = Result("rate", rates=(value,)), f"{value.verdict} {value.in_practice}"
+    elif isinstance(value, Curve):
+        result, words = Result("compare", curves=(value,)), value.verdict
+    else:
+        raise TypeError(f"cannot draw a {type(value).__name__}")
+    yield [tag("p", words), _plot(result), table(next(tables.measurements(result)), _CELL)]
+
+
+def _plot(result: Result) -> Markup:
+    from verify.draw.plots import plots  # matplotlib is slow to import
+    from verify.draw.rate_plot import rate_plot
+
+    (content,) = (
+        [rate_plot(result.rates, ".png")] if result.rates else plots(result.curves, ".png", ["error-rates"]).values()
+    )
+    return tag("img", src=raster.data_address(content), alt="Error rates", width=680, style="max-width:100%")
+
+
 def _result(result: Result) -> Iterator[Content]:
-    yield tag("p", tag("strong", tables.headline(result) or f"Result of {result.command}"))
-    yield (tag("p", sentence) for sentence in (*sentences(result), *(f"Warning: {w}" for w in result.warnings)))
-    yield (_checks(group.title, group.checks) for group in groups(result) if not group.routine)
-    yield (table(part, _CELL) for part in (*tables.overview(result), *tables.measurements(result)))
+    answer = result.answer
+    yield statements((*answer.lead, *answer.advice))
+    yield (tag("p", f"Warning: {warning}") for warning in result.warnings)
+    yield (tag("p", f"{label}: ", tag("code", clipped(text, 400))) for label, text in tables.understood(result).items())
     if result.command == "simulate" and result.assemblies:
         yield _assembly(result.assemblies[0][1])
-    elif result.command == "compare" and result.curves:
-        from verify.draw.plots import plots  # matplotlib is slow to import
-
-        (content,) = plots(result.curves, ".png", ["error-rates"]).values()
-        yield tag("img", src=raster.data_address(content), alt="Error rates", width=680, style="max-width:100%")
+    elif result.command in ("compare", "rate") and (result.curves or result.rates):
+        yield _plot(result)
+    elif result.command == "audit" and result.tilesets and (grown := result.tilesets[0].pattern):
+        yield assembly_image(trimmed(grown), "Growth without errors", 192)
+    parts = (*tables.theorems(result), *tables.overview(result), *tables.measurements(result))
+    yield (table(part, _CELL) for part in parts if not part.detail)
+    yield forcing_figure(result)
+    yield statements(answer.remarks)
+    if result.checks:
+        checks = (_checks(group.title, group.checks) for group in groups(result) if not group.routine)
+        yield tag("details", tag("summary", f"Checks: {tables.tally(result.checks)}"), checks, open=not result.ok)

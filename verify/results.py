@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from model.display import Drawable
 from model.errors import InputError
+from model.patterns.rules import Rule
 from model.tiles.assembly import Assembly
 from model.tiles.system import TileSystem
+from proofs.theorems.titles import title_of
 from proofs.verdict import Check, exit_status
 
 if TYPE_CHECKING:
@@ -21,6 +24,7 @@ if TYPE_CHECKING:
     from sim.runs.experiment import Run
     from sim.sweeps.front_rates import Rate
     from sim.sweeps.summary import Curve
+    from verify.answers.statements import Answer
 
 SCHEMA = 1
 
@@ -68,6 +72,21 @@ class TileSetAudit(Drawable):
         return len(self.system.tiles)
 
     @property
+    def interior_types(self) -> int:
+        """How many of them belong off the axes."""
+        return len(self.system.interior)
+
+    @property
+    def glues(self) -> int:
+        """How many glues there are."""
+        return self.system.glue_count
+
+    @property
+    def ok(self) -> bool:
+        """Whether none of its claims is refuted or undecided."""
+        return exit_status(self.checks) == 0
+
+    @property
     def forced_mismatches(self) -> int | None:
         """How many further mismatches the first one forces."""
         return self._value("forced-mismatches")
@@ -90,8 +109,7 @@ class TileSetAudit(Drawable):
         return next((check.value for check in self.checks if check.name == name), None)
 
     def _record(self) -> dict[str, Any]:
-        system = self.system
-        sizes = {"interior_types": len(system.interior), "glues": system.glue_count, "scale": system.scale}
+        sizes = {"interior_types": self.interior_types, "glues": self.glues, "scale": self.scale}
         counts = ("forced_mismatches", "forced_mismatches_interior", "error_distance", "source_types")
         named = {"name": self.name, "scheme": self.scheme, "tile_types": self.tile_types}
         return named | sizes | {count: getattr(self, count) for count in counts}
@@ -105,12 +123,17 @@ class TileSetAudit(Drawable):
 
 @dataclass(frozen=True, repr=False)
 class Result(Drawable):
-    """What one command found. It fills the parts that apply.
+    """What one command found. It fills the parts that apply, is true only if it is `ok`, and prints as its answer.
 
     >>> import verify
     >>> result = verify.audit("triangle")
     >>> result.ok, [(row["scheme"], row["forced_mismatches"]) for row in result.records()]
     (True, [('plain', 0), ('compact', 1)])
+    >>> print(verify.audit("triangle", scheme="plain"))
+    triangle (plain) grows the pattern (proved for the whole quadrant).
+    It is unprotected: 1 mismatch can corrupt it (3ε faults per cell).
+    The compact scheme makes each mismatch force another, at the same scale:
+      verify audit triangle --scheme compact
     """
 
     command: str  # such as "audit"
@@ -129,6 +152,14 @@ class Result(Drawable):
     files: tuple[Path, ...] = ()
     rates: tuple[Rate, ...] = ()  # of steady fronts
     left_out: tuple[str, ...] = ()  # what the file asks of a run that was not simulated
+    source: Rule | TileSystem | None = field(default=None, compare=False)  # what the command was given
+    source_words: tuple[str, ...] = ()  # how a shell command names it, if it can
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __str__(self) -> str:
+        return str(self.answer)
 
     def __repr__(self) -> str:
         parts = {"theorems": self.theorems, "tile sets": self.tilesets, "runs": self.runs}
@@ -142,9 +173,26 @@ class Result(Drawable):
             yield None, self.search.verdict
 
     @property
+    def checks(self) -> tuple[Check, ...]:
+        """Every check: those of the theorems, of each tile set, and of the search."""
+        return tuple(check for _, check in self._checks())
+
+    @cached_property
+    def answer(self) -> Answer:
+        """The sentences with which the command opens, as `lead` and `advice`, and its closing `remarks`."""
+        from verify.answers import answer
+
+        return answer(self)
+
+    @property
+    def constant_interior(self) -> str | None:
+        """If the source is a rule whose cells off the axes are all alike in a 64x64 square, their label."""
+        return self.source.constant_interior() if isinstance(self.source, Rule) else None
+
+    @property
     def exit_status(self) -> int:
         """0 if everything claimed holds, 1 if something is refuted, 3 if something is undecided."""
-        return exit_status(check for _, check in self._checks())
+        return exit_status(self.checks)
 
     @property
     def ok(self) -> bool:
@@ -154,8 +202,13 @@ class Result(Drawable):
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         data: dict[str, Any] = {"schema": SCHEMA, "ok": self.ok, "command": self.command}
+        data |= self.answer.to_dict()
+        if isinstance(rule := self.source, Rule):
+            data["source"] = {"rule": rule.normal_form, "symbols": list(rule.symbols), **rule.axes._asdict()}
         for key in ("theorems", "rules", "tilesets", "curves", "runs", "rates"):
             data[key] = [part.to_dict() for part in getattr(self, key)]
+        for theorem in data["theorems"]:
+            theorem["title"] = title.name if (title := title_of(theorem["name"])) else None
         if self.command == "grow" and (grown := self.tilesets[0].pattern):
             data["assembly"] = {
                 "origin": list(grown.origin),

@@ -7,8 +7,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from proofs.verdict import Status
+from model.patterns.rules import Rule
+from proofs.theorems.titles import MAIN_THEOREM, title_of
+from proofs.verdict import Check, Status, counted
+from verify.answers.theorems import by_title
 from verify.results import Result, TileSetAudit
+from verify.tones import Tone, Toned, tone_of, weakest_status, worst
 
 if TYPE_CHECKING:
     from sim.sweeps.front_rates import Measured, Rate
@@ -19,21 +23,54 @@ _MOST_RUNS = 20
 
 @dataclass(frozen=True)
 class Table:
-    """A cell that is a Status is shown in that status's colour."""
+    """A cell may be `Toned`. Each table that is not a `detail` fits 80 columns."""
 
     title: str
     columns: tuple[str, ...]
     rows: Sequence[tuple[str, ...]]
     caption: str = ""
+    detail: bool = False  # left out of the terminal unless details are asked for
 
 
-def headline(result: Result) -> str:
-    """The overall verdict in one sentence; empty where nothing was checked."""
-    counts = Counter(row["status"] for row in result.records("checks"))
-    words = {Status.CHECKED: "checked up to a bound", Status.UNKNOWN: "undecided"}
-    tally = ", ".join(f"{counts[s]} {words.get(s, s)}" for s in Status if counts[s] and s != Status.NOT_APPLICABLE)
-    opening = {0: "Everything claimed holds", 1: "Something is refuted", 3: "Something is undecided"}
-    return f"{opening[result.exit_status]}: {tally}." if tally else ""
+def tally(checks: Sequence[Check]) -> str:
+    """How many checks have each status.
+
+    >>> tally([Check("a", Status.PROVED, ""), Check("b", Status.UNKNOWN, "")])
+    '1 proved, 1 undecided'
+    """
+    counts = Counter(check.status for check in checks)
+    words = {
+        Status.CHECKED: "checked up to a bound",
+        Status.UNKNOWN: "undecided",
+        Status.NOT_APPLICABLE: "not applicable",
+    }
+    return ", ".join(f"{counts[status]} {words.get(status, status)}" for status in Status if counts[status])
+
+
+def understood(result: Result) -> dict[str, str]:
+    """The rule as it was understood, and the axes in use; nothing for a tile set."""
+    if not isinstance(rule := result.source, Rule):
+        return {}
+    numbered = rule.symbols == tuple(map(str, range(len(rule.symbols))))
+    alphabet = counted(len(rule.symbols), "symbol") if numbered or len(rule.symbols) > 8 else ", ".join(rule.symbols)
+    return {"Rule": f"{rule.normal_form}, on {alphabet}", "Axes": str(rule.axes)}
+
+
+def theorems(result: Result) -> Iterator[Table]:
+    """One row for each result of the paper, however many checks it takes."""
+    groups, rows = by_title(result.theorems), []
+    for name, checks in groups.items():
+        title, status = title_of(checks[0].name), weakest_status(checks) or Status.NOT_APPLICABLE
+        rows.append((name, Toned(status, worst(map(tone_of, checks))), title.statement if title else checks[0].detail))
+    if rows:
+        caption = MAIN_THEOREM * ("Theorem 1" in groups)
+        yield Table(f"Theorems, for {result.theorems[0].scope}", ("result", "status", "claim"), rows, caption)
+
+
+def shows_forcing(result: Result) -> bool:
+    """Whether the paper's proof of the forcing theorem is here and holds, so that its patch may be drawn."""
+    checks = by_title(result.theorems).get("Theorem 4", [])
+    return weakest_status(checks) == Status.PROVED and any("case" in check.name for check in checks)
 
 
 def findings(audit: TileSetAudit) -> list[str]:
@@ -44,17 +81,11 @@ def findings(audit: TileSetAudit) -> list[str]:
 
 def overview(result: Result) -> Iterator[Table]:
     """The tables on rules, tile sets and searches."""
-    columns: tuple[str, ...]
     if result.rules:
         columns = ("rule", "symbols", "window", "smallest window", "depends on", "polynomial")
-        yield Table("Rules", columns, [facts.row() for facts in result.rules])
+        yield Table("Rules", columns, [facts.row() for facts in result.rules], detail=True)
     if any(audit.checks for audit in result.tilesets):
-        columns = ("pattern", "scheme", "scale", "types", "interior", "glues", "forced", "distance", "checks")
-        caption = (
-            "forced: further mismatches that the first one forces in a full 3x3 patch. "
-            "distance: fewest mismatches that corrupt a label."
-        )
-        yield Table("Tile sets", columns, [_tileset_row(audit) for audit in result.tilesets], caption)
+        yield _tile_sets(result.tilesets)
     if result.arrays:
         yield _arrays(result)
     if result.search:
@@ -77,18 +108,39 @@ def measurements(result: Result) -> Iterator[Table]:
     elif result.curves:
         yield from map(_curve, result.curves)
         yield _exponents(result.curves)
+        yield from _first_errors(result.curves)
 
 
 def _number(value: float | None) -> str:
     return "-" if value is None else f"{value:,}" if isinstance(value, int) else f"{value:.3g}"
 
 
-def _tileset_row(audit: TileSetAudit) -> tuple[str, ...]:
-    system, statuses = audit.system, {check.status for check in audit.checks}
-    order = (Status.REFUTED, Status.UNKNOWN, Status.CHECKED, Status.PROVED)
-    sizes = (system.scale, audit.tile_types, len(system.interior), system.glue_count)
-    counts = map(_number, (*sizes, audit.forced_mismatches, audit.error_distance))
-    return (audit.name, audit.scheme, *counts, next((status for status in order if status in statuses), "-"))
+def _tile_sets(audits: Sequence[TileSetAudit]) -> Table:
+    rows = [_tileset_row(audit) for audit in audits]
+    needless = {"pattern": len({audit.name for audit in audits}) == 1, "scale": all(a.scale == 1 for a in audits)}
+    columns = tuple(column for column in rows[0] if not needless.get(column))
+    caption = (
+        "forced: further mismatches that the first one forces in a full patch. "
+        "distance: fewest mismatches that corrupt a label, among interior tiles."
+    )
+    title = "Tile sets" + f" of {audits[0].name}" * needless["pattern"]
+    return Table(title, columns, [tuple(row[column] for column in columns) for row in rows], caption)
+
+
+def _tileset_row(audit: TileSetAudit) -> dict[str, str]:
+    tones, status = {check.name: tone_of(check) for check in audit.checks}, weakest_status(audit.checks)
+    sizes = {"scale": audit.scale, "types": audit.tile_types, "interior": audit.interior_types, "glues": audit.glues}
+    faults = audit.counted.faults.leading.replace("about ", "~") if audit.counted else ""
+    trouble = {Status.REFUTED: Tone.BAD, Status.UNKNOWN: Tone.CAUTION}
+    return {
+        "pattern": audit.name,
+        "scheme": audit.scheme,
+        **{name: _number(size) for name, size in sizes.items()},
+        "forced": Toned(_number(audit.forced_mismatches), tones.get("forced-mismatches", Tone.NEUTRAL)),
+        "distance": Toned(_number(audit.error_distance), tones.get("error-distance", Tone.NEUTRAL)),
+        "faults": Toned(faults or "-", tones.get("counted-faults", Tone.NEUTRAL)),
+        "checks": Toned(status, trouble[status]) if status in trouble else str(status or "-"),
+    }
 
 
 def _arrays(result: Result) -> Table:
@@ -122,7 +174,7 @@ def _order(curve: Curve) -> str:
 
 
 def _brief_rates(result: Result) -> Table:
-    columns = ("pattern", "scheme", "proven order", "mismatches per cell", "speed (cells/s)")
+    columns = ("pattern", "scheme", "order", "mismatches per cell", "cells/s")
     points = [(curve, curve.points[0]) for curve in result.curves]
     rows = [(c.name, c.scheme, _order(c), str(p.mismatch_rate), _number(p.speed.value)) for c, p in points]
     point, size = points[0][1], result.settings["size"]
@@ -134,39 +186,38 @@ def _brief_rates(result: Result) -> Table:
 
 
 def _curve(curve: Curve) -> Table:
-    columns = ("Gse", "runs", "mismatches per cell", "first errors per cell", "clean rectangle", "speed")
+    columns = ("Gse", "runs", "mismatches per cell", "counted", "clean area", "cells/s")
     rows = [
         (
             f"{p.gse:g}",
-            str(p.runs) + f" ({p.unfinished} unfilled)" * bool(p.unfinished),
+            str(p.runs) + "*" * bool(p.unfinished),
             str(p.mismatch_rate),
-            str(p.first_error_rate),
+            _number(p.counted_rate),
             f"{p.clean_rectangle.value:,.0f}",
-            *map(_number, (p.speed.value, p.counted_rate)),
+            _number(p.speed.value),
         )
         for p in curve.points
     ]
-    return Table(f"{curve.name} ({curve.scheme})", (*columns, "counted mismatches"), rows)
+    unfilled = ", ".join(f"{p.unfinished} at Gse {p.gse:g}" for p in curve.points if p.unfinished)
+    return Table(f"{curve.name} ({curve.scheme})", columns, rows, unfilled and f"* Runs that did not fill: {unfilled}.")
 
 
 def _exponents(curves: Sequence[Curve]) -> Table:
-    columns = (
-        "pattern",
-        "scheme",
-        "proven",
-        "against ε",
-        "mismatches",
-        "first errors",
-        "growth / facet / boundary",
-    )
+    rows = [(c.name, c.scheme, _number(c.proven_order), str(c.exponent), f"{c.against} ε") for c in curves]
+    caption = "Intervals are 95%. The measured ε is the same rate in the unprotected set."
+    return Table("Exponents of mismatches", ("pattern", "scheme", "proven", "fitted", "against"), rows, caption)
+
+
+def _first_errors(curves: Sequence[Curve]) -> Iterator[Table]:
+    rates = [(c.name, c.scheme, f"{p.gse:g}", str(p.first_error_rate)) for c in curves for p in c.points]
+    yield Table("First errors", ("pattern", "scheme", "Gse", "per cell"), rates, detail=True)
     rows = []
     for c in curves:
         total = sum(c.causes.values())
         shares = " / ".join(f"{n / total:.0%}" for n in c.causes.values()) + f" of {total}" if total else "-"
-        fits = (str(c.exponent), str(c.first_error_exponent))
-        rows.append((c.name, c.scheme, _number(c.proven_order), c.against, *fits, shares))
-    caption = "Intervals are 95%. The measured ε is the same rate in the unprotected set."
-    return Table("Exponents, and the causes of first errors", columns, rows, caption)
+        rows.append((c.name, c.scheme, str(c.first_error_exponent), shares))
+    columns = ("pattern", "scheme", "exponent", "growth / facet / boundary")
+    yield Table("The exponents and causes of first errors", columns, rows, detail=True)
 
 
 def _beside(measured: Measured) -> tuple[str, str, str]:
@@ -207,11 +258,3 @@ def _at_one_speed(rates: Sequence[Rate]) -> Table:
     ]
     columns = ("scheme", "scale", "types", "Gse", "speed", "faults per cell")
     return Table("Steady fronts at one speed, the best first", columns, rows, "Speed is in diagonals a second.")
-
-
-def conclusions(result: Result) -> list[str]:
-    """What the measurements come to, and what they leave out, a sentence each."""
-    judged = [curve.verdict for curve in result.curves if len(curve.points) > 1 or result.command == "compare"]
-    if result.command == "rate":
-        judged += [f"{rate.verdict} {rate.in_practice}" for rate in result.rates]
-    return judged + [f"This run leaves out: {feature}." for feature in result.left_out]

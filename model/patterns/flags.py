@@ -1,13 +1,13 @@
 """The parts of a rule as they are typed on a command line: its alphabet, and axes in place of its own."""
 
 import re
-from typing import Any
+from typing import Any, TypeVar
 
 from model import limits
 from model.errors import InputError, excerpt
 from model.patterns.rules import Rule, require_symbols
-from model.tiles.system import TileSystem
 
+_Tiles = TypeVar("_Tiles")  # a tile set, of which this package knows nothing
 _ITEM = re.compile(r"""[^\s,\[\]{}"']+""")
 
 
@@ -19,7 +19,7 @@ def parse_alphabet(text: str) -> int | list[str]:
     """
     items = _ITEM.findall(text)
     try:
-        if len(items) == 1 and re.fullmatch(r"\+?[0-9]{1,9}", items[0]):
+        if len(items) == 1 and re.fullmatch(r"\+?[0-9]{1,30}", items[0]):
             return limits.require_between("the alphabet", int(items[0]), 1, limits.ALPHABET)
         if len(items) > 1 and all(item.isidentifier() for item in items):
             require_symbols(tuple(items))
@@ -34,12 +34,12 @@ def parse_alphabet(text: str) -> int | list[str]:
 
 
 def with_axes(
-    source: Rule | TileSystem,
+    source: Rule | _Tiles,
     x_axis: str | None = None,
     y_axis: str | None = None,
     origin: str | None = None,
     outside: str | None = None,
-) -> Rule | TileSystem:
+) -> Rule | _Tiles:
     """The source with the given parts replaced. An axis is values that repeat, such as "1,0", or an expression.
 
     >>> import verify

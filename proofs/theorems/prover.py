@@ -25,26 +25,28 @@ _LARGER = ((3, 2), (2, 3), (4, 4), (5, 5))
 _FIRST_TRY = 3  # seconds
 _PLACES = {name: (i % 3, i // 3) for i, name in enumerate("uvpwtqrsx")}
 
-# What is claimed of any error-resilient construction, and the steps by which the paper gets there.
-GOALS: dict[str, Statement] = {
+# In the paper's order.
+_OF_CONSTRUCTION_2: dict[str, Statement] = {
     "lemma-1.size": statements.same_size,
     "lemma-1.pattern": statements.same_pattern,
-    "forcing.south": statements.forcing_south,
-    "forcing.west": statements.forcing_west,
-}
-STEPS: dict[str, Statement] = {
     "lemma-2.1": statements.lemma_2_1,
     "lemma-2.2": statements.lemma_2_2,
     "lemma-2.3": statements.lemma_2_3,
     "forcing.case-1a": statements.case_1a,
     "forcing.case-1b": statements.case_1b,
+    "forcing.south": statements.forcing_south,
     "forcing.case-2a": statements.case_2a,
     "forcing.case-2b": statements.case_2b,
+    "forcing.west": statements.forcing_west,
+}
+# What is claimed of any error-resilient construction. The rest are the steps by which the paper gets there.
+GOALS = {
+    name: _OF_CONSTRUCTION_2[name] for name in ("lemma-1.size", "lemma-1.pattern", "forcing.south", "forcing.west")
 }
 PAPER: dict[str, tuple[Statement, Construction]] = {
     "theorem-1.bound": (statements.bound, plain),
     "theorem-1.pattern": (statements.same_pattern, plain),
-    **{name: (statement, compact) for name, statement in (STEPS | GOALS).items()},
+    **{name: (statement, compact) for name, statement in _OF_CONSTRUCTION_2.items()},
 }
 
 

@@ -75,19 +75,22 @@ class Curve(Drawable):
             return f"{found}, where kinetic trapping gives 1."
         if not fit.low <= order <= fit.high:
             side = "falls short of" if fit.high < order else "exceeds"
-            return f"{found}, which does not agree with the proof: it {side} the proven {order}.{self._shortfall}"
+            return (
+                f"{found}, which does not agree with the proof: it {side} the proven {order}. {self.shortfall}".strip()
+            )
         if fit.high - fit.low > 1:
             return f"{found}, too uncertain to say whether it agrees with the proven {order}."
         return f"{found}, which agrees with the proven {order}."
 
     @property
-    def _shortfall(self) -> str:
-        """The cause and the mend, if the exponent is too low."""
-        if (self.exponent.high or 0) >= (self.proven_order or 0):
+    def shortfall(self) -> str:
+        """The cause and the mend, if the verdict is that the exponent is too low; otherwise empty."""
+        fit, order = self.exponent, self.proven_order or 0
+        if fit.value is None or fit.high is None or fit.high >= order or (order == 1 and self.against == "predicted"):
             return ""
         total = sum(self.causes.values())
         share = f", where {1 - self.causes['growth'] / total:.0%} of the first errors began" if total else ""
-        cause = f" The proof does not cover facets and boundary tiles{share}."
+        cause = f"The proof does not cover facets and boundary tiles{share}."
         if self.boundary is None or self.boundary <= _BALANCED:
             return f"{cause} `verify rate` measures the interior alone."
         mend = f"add --boundary {_BALANCED / self.boundary:.2g} to slow it"

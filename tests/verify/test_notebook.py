@@ -23,7 +23,7 @@ VIEWS = {
     "large assembly": (LARGE, ["16,384 tiles", "<img"]),
     "check": (CHECK, ["checked", "it holds", "Scope: up to 9", "Look here."]),
     "audit": (AUDIT, ["w (compact)", "a-claim", "up to 9", "<img"]),
-    "result": (Result("audit", tilesets=(AUDIT,)), ["Everything claimed holds", "up to 9", "Tile sets"]),
+    "result": (Result("audit", tilesets=(AUDIT,)), ["Checks: 1 checked up to a bound", "up to 9", "Tile sets"]),
 }
 
 

@@ -9,7 +9,7 @@ from model.schemes import AS_IS
 from model.schemes.boundary import with_boundary
 from model.tiles.analysis import analyse
 from model.tiles.assembly import Assembly
-from model.tiles.placing import Size, canvas_of, on_canvas
+from model.tiles.placing import Size, canvas_of
 from model.tiles.system import TileSystem
 from proofs.growth.determinism import local_determinism
 from proofs.growth.uniqueness import unique_result
@@ -20,8 +20,8 @@ from sim.runs.experiment import Experiment, Run
 from sim.sweeps import sweep
 from sim.sweeps.sweep import MAX_RUNS
 from sim.sweeps.workers import pool
-from verify.api.calls import Progress, quiet, recorded
-from verify.api.sources import Source, canvas_size, tileset
+from verify.api.calls import FilePath, Progress, quiet, recorded
+from verify.api.sources import Source, canvas_size, placed, tileset
 from verify.results import Result
 
 
@@ -43,6 +43,7 @@ def simulate(
     max_events: int = MAX_EVENTS,
     boundary: float = 1,
     canvas: str | None = None,
+    start: FilePath | None = None,
     fission: str | None = None,
     engine: str = "fast",
     run_seed: int | None = None,
@@ -52,7 +53,8 @@ def simulate(
 
     What is left out comes from the tile file, or else is Gse 6.4, Gmc = 2 Gse - 0.1, a square canvas of 128, a fill
     of 0.75 and no fission. `boundary` scales the concentration of the boundary types. `run_seed` repeats the one run
-    that has this `seed` in a result or a sweep. The result holds every run, and in `assemblies` what the first grew.
+    that has this `seed` in a result or a sweep. `start` is a saved assembly to take as the seed.
+    The result holds every run, and in `assemblies` what the first grew.
 
     >>> [run.outcome for run in simulate("triangle", gse=5, gmc=12, size=16).runs]
     ['melted']
@@ -60,7 +62,7 @@ def simulate(
     limits.require_between("the number of runs", runs, 1, MAX_RUNS if run_seed is None else 1)
     seed, engine = require_seed(seed), require_engine(engine)
     seeds = [sweep.run_seed(seed, index) for index in range(runs)] if run_seed is None else [require_seed(run_seed)]
-    system, side = on_canvas(with_boundary(tileset(source, scheme, tiles=tiles), boundary), size, canvas)
+    system, side = placed(with_boundary(tileset(source, scheme, tiles=tiles), boundary), size, canvas, start)
     side = canvas_size(system, side, DEFAULT_SIZE)
     surface = canvas_of(system, side)
     conditions = conditions_for(

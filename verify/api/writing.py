@@ -1,10 +1,14 @@
 """Files to take away: tile sets, pictures, reports and proof obligations."""
 
-import re
-from collections.abc import Iterable, Iterator
-from pathlib import Path
+from __future__ import annotations
 
-from model.formats import losses, write_tiles
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from model.errors import InputError, excerpt
+from model.formats import losses, saved, write_tiles
 from model.output import make_folder, write_file, write_files
 from model.schemes.boundary import with_boundary
 from model.tiles.assembly import Assembly
@@ -13,6 +17,14 @@ from proofs.verdict import Check, Example
 from verify.api.calls import FilePath, recorded
 from verify.api.sources import Source, tileset
 from verify.results import Result, TileSetAudit
+
+if TYPE_CHECKING:
+    from sim.runs.experiment import Run
+    from sim.sweeps.front_rates import Rate
+    from sim.sweeps.summary import Curve
+
+    Grown = tuple[Run, Assembly]
+    Pictured = Assembly | TileSystem | Example | Grown | Rate | Curve | Sequence[Grown | Rate | Curve]
 
 
 @recorded
@@ -33,17 +45,46 @@ def export(
     return Result("export", tilesets=(TileSetAudit(system),), warnings=warnings, files=files)
 
 
-def write_picture(subject: Assembly | TileSystem | Example, path: FilePath, *, errors: bool = False) -> Path:
-    """Draw an assembly as .png, .svg or .csv, or a tile set or an example as .svg. `errors` marks mismatches.
+def write_picture(subject: Pictured, path: FilePath, *, errors: bool = False) -> Path:
+    """Draw an assembly, a tile set, an example, or rates or curves. `errors` marks an assembly's mismatches.
+
+    An assembly, or an item of `Result.assemblies`, may be .png, .svg or .csv, or .seed to save it as a start.
+    A tile set or an example is .svg. Rates and curves, one or several, are plotted as .png, .pdf or .svg, and
+    rates also give their numbers as .csv.
 
     >>> import verify
     >>> write_picture(verify.grow("triangle", 2), folder / "corner.csv").read_text().split()
     ['1,1', '1,0']
     """
+    write_file(path, _picture(subject, Path(path).suffix.lower(), errors))
+    return Path(path)
+
+
+def _picture(subject: Any, suffix: str, errors: bool) -> str | bytes:
     from verify.draw.pictures import picture
 
-    write_file(path, picture(subject, Path(path).suffix.lower(), errors=errors))
-    return Path(path)
+    if isinstance(subject, Assembly) and suffix == saved.SUFFIX:
+        return saved.saved_text(subject)
+    if isinstance(subject, Assembly | TileSystem | Example):
+        return picture(subject, suffix, errors=errors)
+    from sim.sweeps.front_rates import Rate
+    from sim.sweeps.summary import Curve
+
+    items = list(subject) if isinstance(subject, Sequence) else [subject]
+    if items and all(isinstance(item, Rate) for item in items):
+        from verify.draw.rate_plot import rate_file
+
+        return rate_file(items, suffix)
+    if items and all(isinstance(item, Curve) for item in items):
+        from verify.draw.plots import plots
+
+        return plots(items, suffix, ["error-rates"])["error-rates"]
+    match items:
+        case [_, Assembly() as assembly] | [(_, Assembly() as assembly)]:
+            return _picture(assembly, suffix, errors)
+        case [(_, Assembly()), *_]:
+            raise InputError(f"there are {len(items)} assemblies", "choose one, as in result.assemblies[0]")
+    raise InputError(f"cannot draw {excerpt(subject)}", "give an assembly, a tile system, an example, rates or curves")
 
 
 def write_report(result: Result, path: FilePath) -> Path:

@@ -17,10 +17,20 @@ _SCHEMES = f"{SPELLINGS}."
 
 Source = Annotated[
     str | None,
-    Argument(help="A catalogue name (triangle, carpet, w, ...), a .toml rule or a tile file.", show_default=False),
+    Argument(help="A name from `verify list`, an expression, a .toml rule or a tile file.", show_default=False),
 ]
-Rule = Annotated[str | None, _option("--rule", text="A rule in place of SOURCE.", panel=_SOURCE, metavar="EXPR")]
-Alphabet = Annotated[int | None, _option("--alphabet", text="How many symbols --rule has.", panel=_SOURCE)]
+
+
+def _of_rule(name: str, text: str, metavar: str) -> Any:
+    return _option(name, text=text, panel=_SOURCE, metavar=metavar)
+
+
+Rule = Annotated[str | None, _of_rule("--rule", "An expression in place of SOURCE.", "EXPR")]
+Alphabet = Annotated[str | None, _of_rule("--alphabet", "An expression's symbols: how many, or their names.", "N")]
+XAxis = Annotated[str | None, _of_rule("--x-axis", "The bottom row: values that repeat, or an expression.", "AXIS")]
+YAxis = Annotated[str | None, _of_rule("--y-axis", "The left column, in the same way.", "AXIS")]
+Origin = Annotated[str | None, _of_rule("--origin", "The value of P(0,0).", "VALUE")]
+Outside = Annotated[str | None, _of_rule("--outside", "What a cell off the pattern counts as.", "VALUE")]
 Scheme = Annotated[str | None, _option("--scheme", text=_SCHEMES, panel=_SOURCE)]
 Schemes = Annotated[list[str] | None, _option("--scheme", text=f"{_SCHEMES} May be repeated.", panel=_SOURCE)]
 Tiles = Annotated[str, _option("--tiles", text="Which windows: all, closed (default) or seen.", panel=_SOURCE)]
@@ -33,6 +43,7 @@ Gse = Annotated[float | None, _option("--gse", text="Bond energy (default 6.4)."
 Size = Annotated[int | None, _option("--size", text="Side of the canvas, in tiles.")]
 Shape = Annotated[str | None, _option("--size", text="Of the canvas in tiles: a side, or WxH.", metavar="N|WxH")]
 Canvas = Annotated[str | None, _option("--canvas", text="square, torus, tube or tube-diagonals.", metavar="KIND")]
+Start = Annotated[Path | None, _option("--start", text="A saved assembly to take as the seed.", metavar="FILE")]
 Gap = Annotated[
     float | None, _option("--gap", text="2 Gse - Gmc (default 0.1). A larger gap grows faster.", panel=_RUNS)
 ]
@@ -55,6 +66,8 @@ TwoStage = Annotated[
 MaxEvents = Annotated[int | None, _option("--max-events", text="The budget of a run (default 10^10).", panel=_RUNS)]
 
 Json = Annotated[bool, _option("--json", text="Print one JSON object and nothing else.", panel=_OUTPUT)]
+Details = Annotated[bool, _option("--details", text="Show every check, witness and table.", panel=_OUTPUT)]
+Brief = Annotated[bool, _option("--brief", text="Draw nothing but counterexamples.", panel=_OUTPUT)]
 Report = Annotated[Path | None, _option("--report", text="Write a page to send.", panel=_OUTPUT, metavar="FILE.html")]
 Emit = Annotated[Path | None, _option("--emit", text="Write SMT-LIB 2 files here.", panel=_OUTPUT, metavar="DIR")]
 

@@ -1,151 +1,166 @@
-"""A result in the terminal."""
+"""A result in the terminal: the answer, then as much of the rest as was asked for."""
 
 from __future__ import annotations
 
+import shutil
 import sys
-from collections.abc import Iterable, Iterator
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from rich import box
-from rich.console import Console, RenderableType
-from rich.table import Table as RichTable
 from rich.text import Text
 
+from model.tiles.assembly import Assembly
+from model.tiles.system import TileSystem
 from proofs.verdict import Check, Example, Status
 from verify import tables
-from verify.draw import terminal
-from verify.draw.terminal import plain_text
-from verify.results import Result, TileSetAudit
+from verify.answers.theorems import by_title
+from verify.cli.layout import Layout, Lines, joined
+from verify.draw import forcing_patch, terminal
+from verify.draw.cropping import cropped
+from verify.draw.text import plain_text
+from verify.draw.thumbnails import thumbnail
+from verify.results import Result
 
-_STYLES = {
-    Status.PROVED: "green",
-    Status.CHECKED: "cyan",
-    Status.REFUTED: "bold red",
-    Status.UNKNOWN: "bold yellow",
-    Status.NOT_APPLICABLE: "dim",
-}
-_PIPED_WIDTH = 120
+_SCREEN = 40  # the lines of a default audit
+_PICTURE, _LEAST_PICTURE = 12, 4  # lines
 _MOST_FILES = 4
 
 
 def warn(warnings: Iterable[str]) -> None:
-    """Warnings go to standard error, so that they are seen beside `--json` too."""
+    """Warnings go to standard error, so that they are seen beside `--json` too. In a log each is one line."""
     for warning in warnings:
-        print(f"verify: warning: {plain_text(warning)}", file=sys.stderr)
+        line = f"verify: warning: {plain_text(warning)}"
+        if sys.stderr is not None and sys.stderr.isatty():
+            line = textwrap.fill(
+                line, shutil.get_terminal_size().columns, subsequent_indent="  ", break_on_hyphens=False
+            )
+        print(line, file=sys.stderr)
 
 
-def rendered(result: Result, brief: bool) -> str:
-    """The text to print. With `brief`, witnesses are not drawn; counterexamples always are."""
-    console = Console(highlight=False)
-    if not console.is_terminal:
-        console.width = max(console.width, _PIPED_WIDTH)
-    with console.capture() as capture:
-        for number, part in enumerate(_parts(result, brief)):
-            console.line(min(number, 1))
-            console.print(part, soft_wrap=isinstance(part, Text) and (part.no_wrap or not console.is_terminal))
-    return "".join(line.rstrip() + "\n" for line in capture.get().splitlines())
+def rendered(result: Result, brief: bool = False, details: bool = False) -> str:
+    """The text to print. `details` adds every check and witness; with `brief`, only counterexamples are drawn."""
+    return joined(_Printout(result, brief, details).blocks())
 
 
-def _parts(result: Result, brief: bool) -> Iterator[RenderableType]:
-    if result.theorems:
-        yield _theorems(result.theorems)
-        yield from _examples(result.theorems, witnesses=False)
-    for audit in result.tilesets:
-        if not audit.checks:
-            yield from _unchecked(audit, labels=not result.files)
-        detailed = result.command in ("audit", "strengthen")
-        checks = [c for c in audit.checks if detailed or c.status in (Status.REFUTED, Status.UNKNOWN)]
-        if checks:
-            yield _checks(f"{audit.name} ({audit.scheme}), {audit.tile_types:,} tile types", checks)
-            yield from _lines(tables.findings(audit) if detailed else [])
-            yield from _examples(checks, witnesses=result.command == "audit" and not brief)
-    for candidate in result.search.candidates if result.search and not brief else ():
-        if candidate.example:
-            yield _drawn(f"{candidate.scheme} is ruled out", candidate.example, witness=True)
-    yield from map(_table, tables.overview(result))
-    if result.search:
-        yield _checks("The search", [result.search.verdict])
-    yield from _lines(result.notes)
-    if headline := tables.headline(result):
-        yield Text(headline, style="bold")
-    yield from map(_table, tables.measurements(result))
-    yield from _lines(tables.conclusions(result))
-    yield from _lines(_written(result))
+class _Printout:
+    def __init__(self, result: Result, brief: bool, details: bool) -> None:
+        self.result, self.brief, self.details, self.layout = result, brief, details, Layout()
 
+    def blocks(self) -> list[Lines]:
+        result, layout, answer = self.result, self.layout, self.result.answer
+        opening = [layout.statements((*answer.lead, *answer.advice)), layout.labelled(tables.understood(result))]
+        overview = self.tables(tables.overview(result))
+        of_a_file = result.command == "audit" and isinstance(result.source, TileSystem)
+        findings = self.findings() if of_a_file and not self.details else []
+        remarks, written = layout.statements(answer.remarks), self.written()
+        if result.command == "audit" and not (self.details or self.brief):
+            return self.one_screen(opening, [*overview, findings, remarks], [*self.tally(), *written])
+        blocks = [*opening, self.picture(_PICTURE), *self.theorems(), *self.checks(), *overview, findings]
+        measured = self.tables(tables.measurements(result))
+        if result.command == "all-tilesets":  # it ends with the counted against the measured rates
+            return [*blocks, remarks, [*self.tally(), *written], *measured]
+        return [*blocks, *measured, remarks, [*self.tally(), *written]]
 
-def _unchecked(audit: TileSetAudit, labels: bool) -> Iterator[Text]:
-    """A set that was only exported or grown. Its labels are shown north up."""
-    grown = audit.pattern
-    if grown and labels:
-        rows = [[plain_text(label or "") for label in row] for row in reversed(grown.labels())]
+    def one_screen(self, opening: list[Lines], further: list[Lines], closing: Lines) -> list[Lines]:
+        """Each block in turn is kept if there is room for it, and the picture takes what is left."""
+
+        def height(blocks: Iterable[Lines]) -> int:
+            return sum(len(block) + 1 for block in blocks if block)
+
+        room, kept = _SCREEN - height(opening) - len(closing), list[Lines]()
+        least = height([self.picture(_LEAST_PICTURE)])
+        examples = self.examples(reversed(self.result.checks), small=True)
+        for block in (next((each for each in examples if height([each]) + least <= room), []), *further):
+            if height([*kept, block]) + least <= room:
+                kept.append(block)
+        return [*opening, self.picture(max(_LEAST_PICTURE, min(_PICTURE, room - height(kept) - 2))), *kept, closing]
+
+    def tables(self, parts: Iterable[tables.Table]) -> list[Lines]:
+        return [self.layout.table(table) for table in parts if self.details or not table.detail]
+
+    def picture(self, lines: int) -> Lines:
+        result = self.result
+        grown = [audit.pattern for audit in sorted(result.tilesets, key=lambda audit: audit.scale) if audit.pattern]
+        if result.command == "grow" and not result.files:
+            return [line for assembly in grown for line in self.labels(assembly)]
+        if result.command != "audit" or self.brief or not grown:
+            return []
+        rows, key = thumbnail(grown[0], lines, self.layout.width - 2, self.layout.ascii_only)
+        return [*(f"  {row}".rstrip() for row in rows), *self.layout.prose(f"Without errors: {key}.", "dim")]
+
+    def labels(self, assembly: Assembly) -> Lines:
+        """They are data, so a row stays on one line however wide it is."""
+        rows = [[plain_text(label or "") for label in row] for row in reversed(assembly.labels())]
         width = max(len(label) for row in rows for label in row)
         lines = ((" " * (width > 1)).join(label.rjust(width) for label in row) for row in rows)
-        yield Text("\n".join(lines), no_wrap=True)
-    size = f", {grown.tile_count:,} tiles on a canvas of {grown.box.width}" if grown else ""
-    yield from _lines([f"{audit.name} ({audit.scheme}): {audit.tile_types:,} tile types{size}"])
+        return self.layout.lines(Text("\n".join(lines)), whole=True)
+
+    def theorems(self) -> Iterator[Lines]:
+        result = self.result
+        yield from self.tables(tables.theorems(result))
+        if tables.shows_forcing(result) and (self.details or result.command == "prove"):
+            yield [*forcing_patch.text_lines(), *self.layout.prose(forcing_patch.CAPTION, "dim")]
+        for title, checks in by_title(result.theorems).items():
+            yield from self.group(title, checks, shared_scope=result.theorems[0].scope)
+
+    def checks(self) -> Iterator[Lines]:
+        for audit in self.result.tilesets:
+            title = f"{audit.name} ({audit.scheme}), {audit.tile_types:,} tile types"
+            yield from self.group(title, audit.checks, tables.findings(audit) * self.details)
+        if search := self.result.search:
+            yield self.layout.checks("The search", [search.verdict]) * self.details
+            for candidate in search.candidates if self.details and not self.brief else ():
+                if candidate.example:
+                    yield self.drawn(f"{candidate.scheme} is ruled out", _last_patch(candidate.example))
+
+    def group(
+        self, title: str, checks: Sequence[Check], findings: Sequence[str] = (), shared_scope: str = ""
+    ) -> Iterator[Lines]:
+        """Without details, only the claims that do not hold."""
+        shown = [c for c in checks if self.details or (c.claim and c.status in (Status.REFUTED, Status.UNKNOWN))]
+        if shown:
+            yield self.layout.checks(title, shown, shared_scope)
+            yield [line for finding in findings for line in self.layout.prose(finding)]
+            yield from self.examples(shown)
+
+    def findings(self) -> Lines:
+        found = dict.fromkeys(finding for audit in self.result.tilesets for finding in tables.findings(audit))
+        return self.layout.prose(" ".join(found)) if found else []
+
+    def examples(self, checks: Iterable[Check], small: bool = False) -> Iterator[Lines]:
+        for check in checks:
+            if example := check.counterexample:
+                if small:
+                    patches = tuple(cropped(patch, example.site, 1)[0] for patch in example.patches)
+                    example = replace(example, patches=patches, captions=example.captions if patches[1:] else ("",))
+                yield self.drawn(f"Counterexample to {check.name}", example)
+            elif check.witness and self.details and not self.brief:
+                paired = check.name == "error-distance"
+                yield self.drawn(f"Witness to {check.name}", _last_patch(check.witness) if paired else check.witness)
+
+    def drawn(self, title: str, example: Example) -> Lines:
+        return self.layout.lines(terminal.example(replace(example, summary=f"{title}: {example.summary}")))
+
+    def tally(self) -> Lines:
+        if not (checks := self.result.checks):
+            return []
+        more = " See --details." * (not self.details)
+        return self.layout.prose(f"Checks: {tables.tally(checks)}.{more}")
+
+    def written(self) -> Lines:
+        """A path is never broken, so that it can be copied."""
+        lines = []
+        for folder in dict.fromkeys(file.parent for file in self.result.files):
+            files = [file for file in self.result.files if file.parent == folder]
+            lines += (
+                [f"Wrote {file}" for file in files]
+                if len(files) <= _MOST_FILES
+                else [f"Wrote {len(files)} files in {folder}"]
+            )
+        return list(map(plain_text, lines))
 
 
-def _lines(lines: Iterable[str]) -> Iterator[Text]:
-    if text := "\n".join(map(plain_text, lines)):
-        yield Text(text)
-
-
-def _written(result: Result) -> list[str]:
-    folders = {file.parent: [f for f in result.files if f.parent == file.parent] for file in result.files}
-    return [
-        f"Wrote {', '.join(map(str, files))}" if len(files) <= _MOST_FILES else f"Wrote {len(files)} files in {folder}"
-        for folder, files in folders.items()
-    ]
-
-
-def _cell(text: str) -> Text:
-    return Text(plain_text(text), style=_STYLES[text] if isinstance(text, Status) else "")
-
-
-def _frame(title: str, columns: Iterable[str], caption: str = "") -> RichTable:
-    table = RichTable(
-        title=Text(plain_text(title), style="bold"),
-        caption=Text(plain_text(caption), style="dim") if caption else None,
-        title_justify="left", caption_justify="left", box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False,
-        padding=(0, 1, 0, 0),
-    )  # fmt: skip
-    for column in columns:
-        table.add_column(Text(column), overflow="fold")
-    return table
-
-
-def _table(table: tables.Table) -> RichTable:
-    shown = _frame(table.title, table.columns, table.caption)
-    for row in table.rows:
-        shown.add_row(*map(_cell, row))
-    return shown
-
-
-def _checks(title: str, checks: Iterable[Check], shared_scope: str = "") -> RichTable:
-    table = _frame(title, ("check", "status", "finding"))
-    table.columns[0].no_wrap = table.columns[1].no_wrap = True
-    for check in checks:
-        finding = _cell(check.detail)
-        if check.scope != shared_scope:
-            finding.append("\n" + plain_text(f"scope: {check.scope}"), style="dim")
-        table.add_row(_cell(check.name), _cell(check.status), finding)
-    return table
-
-
-def _theorems(theorems: tuple[Check, ...]) -> RichTable:
-    return _checks(f"Theorems, for {theorems[0].scope}", theorems, theorems[0].scope)
-
-
-def _examples(checks: Iterable[Check], witnesses: bool) -> Iterator[RenderableType]:
-    for check in checks:
-        if check.counterexample:
-            yield _drawn(f"Counterexample to {check.name}", check.counterexample, witness=False)
-        elif witnesses and check.witness and check.name != "forced-mismatches-interior":
-            yield _drawn(f"Witness to {check.name}", check.witness, witness=True)
-
-
-def _drawn(title: str, example: Example, witness: bool) -> RenderableType:
-    """Of a witness only the last patch, which holds the mismatches, is worth the room."""
-    if witness:
-        example = replace(example, patches=example.patches[-1:], captions=example.captions[-1:])
-    return terminal.example(replace(example, summary=f"{title}: {example.summary}"))
+def _last_patch(example: Example) -> Example:
+    """Of a patch and its corruption, only the one that holds the mismatches is worth the room."""
+    return replace(example, patches=example.patches[-1:], captions=example.captions[-1:])

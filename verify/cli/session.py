@@ -1,4 +1,4 @@
-"""What happens round the one call that a command makes: reading its source, progress, output and exit."""
+"""What happens round the one call that a command makes: progress, output and exit."""
 
 from __future__ import annotations
 
@@ -18,31 +18,9 @@ from model.output import require_writable
 from verify.cli import CLOSED_PIPE
 
 if TYPE_CHECKING:
-    from model.patterns.rules import Rule
-    from model.tiles.system import TileSystem
     from verify.api.calls import Progress
+    from verify.cli.source import Given
     from verify.results import Result
-
-
-def load(source: str | None, rule: str | None, alphabet: int | None, tiles: str = "closed") -> Rule | TileSystem:
-    """The source of a command. A bad rule is found here, before the solvers are imported."""
-    from model.schemes.windows import windows
-
-    if (source is None) == (rule is None):
-        raise InputError("one source is needed", "give a catalogue name or a file, or else --rule with --alphabet")
-    loaded: Rule | TileSystem
-    if source is not None and alphabet is None:
-        loaded = verify.load(source)
-    elif rule is not None and alphabet is not None:
-        loaded = verify.rule(rule, alphabet)
-    else:
-        raise InputError("--rule and --alphabet go together", 'as in --rule "P(x-1,y) xor P(x,y-1)" --alphabet 2')
-    if isinstance(loaded, verify.Rule):
-        try:
-            windows(loaded, tiles)
-        except InputError as error:
-            raise error.at(source) from None
-    return loaded
 
 
 def require_output(path: Path | None, suffixes: Collection[str], source: str | None = None) -> None:
@@ -56,25 +34,27 @@ def require_output(path: Path | None, suffixes: Collection[str], source: str | N
     require_writable(path)
 
 
-def run(function: str, report: Path | None, *arguments: Any, **options: Any) -> Result:
-    """Call a public function with the options that were given, and write the report."""
+def run(function: str, report: Path | None, source: Given | None = None, **options: Any) -> Result:
+    """Call a public function with the source and the options that were given, and write the report."""
+    arguments = [source.load(options.get("tiles", "closed"))] if source else []
     require_output(report, (".html", ".htm"))
     given = {name: value for name, value in options.items() if value is not None}
     with _progress() as progress:
         result = getattr(verify, function)(*arguments, **given, progress=progress)
         result = replace(result, command_line=shlex.join(["verify", *sys.argv[1:]]))
+        result = replace(result, source_words=source.words if source else ())
         if report is None:
             return result
         progress("Writing the report", 0, 0)
         return replace(result, files=(*result.files, verify.write_report(result, report)))
 
 
-def finish(result: Result, as_json: bool, brief: bool = False) -> NoReturn:
-    """Print the result, and exit with its status."""
+def finish(result: Result, as_json: bool, details: bool = False, brief: bool = False) -> NoReturn:
+    """Print the result, then its warnings, and exit with its status."""
     from verify.cli.render import rendered, warn
 
+    emit(json.dumps(result.to_dict(), allow_nan=False) + "\n" if as_json else rendered(result, brief, details))
     warn(result.warnings)
-    emit(json.dumps(result.to_dict(), allow_nan=False) + "\n" if as_json else rendered(result, brief))
     raise SystemExit(result.exit_status)
 
 

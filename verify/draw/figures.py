@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import math
 import threading
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -18,7 +19,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
-from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from sim.sweeps.estimate import Estimate
 from sim.sweeps.front_rates import Rate
@@ -32,6 +33,8 @@ COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#0
 _MARKERS = "os^DvPXph<>*"
 _ARROW = Path([(-0.5, 0), (0.5, 0), (0, 0), (0, -2), (-0.45, -1.3), (0, -2), (0.45, -1.3)], [1, 2, 1, 2, 1, 2, 2])
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_MOST_TICKS = 8
+_ROUND = ((1,), (1, 3), (1, 2, 5), range(1, 10), [n / 10 for n in range(10, 100)])  # ever finer ticks in a decade
 _STYLE: dict[str, Any] = {
     "font.size": 9,
     "axes.titlesize": 9,
@@ -155,28 +158,38 @@ def legend(owner: Figure | Axes, keys: Sequence[Key], **options: Any) -> None:
         text.set_text(label)
 
 
-def logarithmic(axes: Axes, x: bool = False, nothing: str = "Nothing was measured") -> None:
-    """Log scales with room for the arrows, or a note if nothing has been drawn."""
+def logarithmic(axes: Axes, x: int = 0, nothing: str = "Nothing was measured") -> None:
+    """Log scales with room for the arrows, or a note if nothing has been drawn.
+
+    The x axis has one too if `x` is given, which is how many labels there is room for along it.
+    """
     if not axes.has_data():
         note(axes, nothing)
         return
     axes.set_yscale("log")
     axes.margins(y=0.09)
-    _log_ticks(axes.yaxis)
+    _log_ticks(axes.yaxis, _MOST_TICKS)
     if x:
         axes.set_xscale("log")
-        _log_ticks(axes.xaxis)
+        _log_ticks(axes.xaxis, x)
 
 
-def _log_ticks(axis: Axis) -> None:
-    """Over a decade or so, powers of ten leave an axis bare and the default labels run together."""
+def _log_ticks(axis: Axis, most: int) -> None:
+    """The roundest ticks of which there are a few, thinned so that no two are nearer than a label is long."""
     low, high = axis.get_view_interval()
+    decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    for steps in _ROUND:
+        ticks = [tick for decade in decades for step in steps if low <= (tick := step * 10.0**decade) <= high]
+        if len(ticks) >= min(3, most - 1):
+            break
+    kept: list[float] = []
+    for tick in ticks:
+        if not kept or tick / kept[-1] >= (high / low) ** (1 / most):
+            kept.append(tick)
     axis.set_minor_locator(NullLocator())
-    if high < 100 * low:
-        axis.set_major_locator(LogLocator(subs=(1, 3) if high > 20 * low else (1, 2, 5)))
-        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}" if low > 1e-4 else _power(value)))
-    else:
-        axis.set_major_formatter(FuncFormatter(lambda value, _: _power(value)))
+    axis.set_major_locator(FixedLocator(kept))
+    short = low > 1e-4 and high < 100 * low
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}" if short else _power(value)))
 
 
 def _power(value: float) -> str:

@@ -110,7 +110,7 @@ def _exponent(series: list[Series], figure: Figure) -> None:
         rates = [point.mismatch_rate for point in curve.points]
         estimates(axes, epsilons, rates, s)
         _slopes(axes, s, [(x, y) for x, y in zip(epsilons, rates, strict=True) if x])
-        logarithmic(axes, x=True, nothing="No value of ε")
+        logarithmic(axes, x={1: 8, 2: 5}.get(across, 3), nothing="No value of ε")
         fit = "no fit" if curve.exponent.value is None else f"fit {curve.exponent}"
         proof = f", proven {curve.proven_order}" * bool(curve.proven_order)
         axes.set_title(f"{s.label}\n{fit}{proof}", fontsize=9 if across < _ACROSS else 7.5)
@@ -160,7 +160,7 @@ def _speed(series: list[Series], figure: Figure) -> None:
     for s in series:
         points = s.curve.points
         estimates(axes, [p.speed.value or None for p in points], [p.mismatch_rate for p in points], s, _joining(s))
-    logarithmic(axes, x=True)
+    logarithmic(axes, x=8)
     axes.set(xlabel="growth speed (cells per second)", ylabel=_MISMATCHES)
     bounds = bound_keys([point.mismatch_rate for s in series for point in s.curve.points])
     legend(figure, [*(series_key(s, _joining(s)) for s in series), *bounds], handlelength=3)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from importlib import resources
 
 import numpy as np
@@ -72,7 +72,7 @@ def tile_sets(result: Result) -> Iterator[Content]:
             "details",
             tag("summary", f"Search and list all {count:,}"),
             tag("div", search, paging, tag("output"), class_="controls"),
-            tag("div", tag("table"), class_="scroll"),
+            tag("div", tag("table", class_="wide types"), class_="scroll"),
             data_system=number,
         )
         size = tag("small", f"{counted(count, 'tile type')}, {counted(system.glue_count, 'glue')}")
@@ -141,22 +141,28 @@ def assemblies(result: Result) -> Iterator[Content]:
     yield tag("noscript", tag("figure", still, tag("figcaption", f"{names[0]}. Allow scripts to explore it.")))
 
 
-def plots(result: Result) -> Content:
-    """The plots that the runs can fill. Those against Gse or ε need a sweep."""
-    if not (result.curves or result.rates) or result.command == "simulate":
-        return None
-    from verify.draw.plots import is_sweep, plots  # matplotlib is slow to import
-    from verify.draw.rate_plot import rate_plot
+def plot_names(result: Result) -> list[str]:
+    """The plots that the runs can fill, the chief one first. Those against Gse or ε need a sweep."""
+    names = ["rates"] * bool(result.rates)
+    if result.curves:
+        from verify.draw.plots import is_sweep  # matplotlib is slow to import
 
-    drawn = {"rates": rate_plot(result.rates, ".svg")} if result.rates else {}
-    drawn |= plots(result.curves, ".svg", None if is_sweep(result.curves) else ("error-rates", "speed", "causes"))
-    images = {name: raster.data_address(content, "image/svg+xml") for name, content in drawn.items()}
-    return [
-        tag(
-            "figure",
-            tag("img", src=address, alt=f"Plot: {name}"),
-            tag("figcaption", _CAPTIONS[name]),
-            class_="plot",
-        )
-        for name, address in images.items()
-    ]
+        swept = ["exponent", "clean-rectangle"] * is_sweep(result.curves)
+        names += ["error-rates", *swept, "speed", "causes"]
+    return names
+
+
+def further_plots(result: Result) -> Content:
+    """All but the one on the first screen."""
+    return plot_figures(result, plot_names(result)[1:])
+
+
+def plot_figures(result: Result, names: Iterable[str]) -> Iterator[Content]:
+    """Each with its caption."""
+    for name in names:
+        from verify.draw.plots import plots
+        from verify.draw.rate_plot import rate_plot
+
+        content = rate_plot(result.rates, ".svg") if name == "rates" else plots(result.curves, ".svg", [name])[name]
+        image = tag("img", src=raster.data_address(content, "image/svg+xml"), alt=f"Plot: {name}")
+        yield tag("figure", image, tag("figcaption", _CAPTIONS[name]), class_="plot")

@@ -6,20 +6,17 @@ from collections.abc import Iterable
 from typing import TypeAlias
 
 from model.tiles.assembly import Assembly
-from proofs.verdict import Check, Example, Status
+from proofs.verdict import Check, Example
+from verify.answers.statements import Statement
 from verify.draw import raster
 from verify.draw.text import escaped
 from verify.tables import Table
+from verify.tones import Tone, Toned
 
 _VOID = {"img", "input", "meta", "link", "br"}
 # White reads on each of these, whatever lies behind the badge.
-_STATUS_COLOURS = {
-    Status.PROVED: "#17753a",
-    Status.CHECKED: "#0b6799",
-    Status.REFUTED: "#c21525",
-    Status.UNKNOWN: "#946000",
-    Status.NOT_APPLICABLE: "#666e7a",
-}
+_TONE_COLOURS = {Tone.GOOD: "#17753a", Tone.CAUTION: "#946000", Tone.BAD: "#c21525", Tone.NEUTRAL: "#666e7a"}
+_MOST_ABREAST = 4  # a table of more columns is stacked on a narrow screen
 
 
 class Markup(str):
@@ -52,19 +49,37 @@ def joined(content: Content) -> Markup:
     return Markup(escaped(content) if isinstance(content, str) else "".join(map(joined, content or ())))
 
 
-def badge(status: Status) -> Markup:
-    """A status as a word on its colour."""
+def badge(cell: Toned) -> Markup:
+    """A word or a number on the colour of its tone."""
     shape = "color:#fff;border-radius:4px;padding:1px 7px;font-size:85%;font-weight:600;white-space:nowrap"
-    return tag("span", status.replace("-", " "), style=f"background:{_STATUS_COLOURS[status]};{shape}")
+    return tag("span", cell.replace("not-", "not "), style=f"background:{_TONE_COLOURS[cell.tone]};{shape}")
+
+
+def statements(parts: Iterable[Statement]) -> Content:
+    """A paragraph for each, with a bar in the colour of its tone, and any command under it."""
+    return [
+        [
+            tag("p", part.opening, style=_bar(part.tone)),
+            part.command and tag("pre", tag("code", part.command), style="white-space:pre-wrap"),
+        ]
+        for part in parts
+    ]
+
+
+def _bar(tone: Tone) -> str | bool:
+    return tone != Tone.NEUTRAL and f"border-left:5px solid {_TONE_COLOURS[tone]};padding-left:0.6em"
 
 
 def table(source: Table, cell_style: str | bool = False) -> Markup:
-    """A table under its title. One too wide for its place scrolls by itself."""
+    """A table under its title. Each cell knows its column, so that the page can stack a wide table."""
 
-    def row(kind: str, cells: Iterable[str]) -> Markup:
-        return tag("tr", (tag(kind, badge(c) if isinstance(c, Status) else c, style=cell_style) for c in cells))
+    def cell(column: str, text: str) -> Markup:
+        toned = isinstance(text, Toned) and text.tone != Tone.NEUTRAL and badge(text)
+        return tag("td", toned or text, style=cell_style, data_column=not cell_style and column)
 
-    grid = tag("table", tag("thead", row("th", source.columns)), tag("tbody", (row("td", r) for r in source.rows)))
+    head = tag("tr", (tag("th", column, style=cell_style) for column in source.columns))
+    rows = (tag("tr", map(cell, source.columns, row)) for row in source.rows)
+    grid = tag("table", tag("thead", head), tag("tbody", rows), class_=len(source.columns) > _MOST_ABREAST and "wide")
     return tag(
         "div",
         source.title and tag("p", tag("strong", source.title)),

@@ -7,20 +7,22 @@ import hashlib
 from importlib import resources
 
 from verify.draw.text import clipped
-from verify.report.figures import assemblies, examples, patterns, plots, tile_sets
+from verify.report.figures import assemblies, examples, further_plots, patterns, tile_sets
 from verify.report.markup import Markup, joined, tag
+from verify.report.opening import opening
 from verify.report.packing import data_script
 from verify.report.provenance import provenance
-from verify.report.verdicts import verdicts
+from verify.report.verdicts import summaries, verdicts
 from verify.results import Result
 
 _SECTIONS = {
+    "Tables": summaries,
     "Verdicts": verdicts,
     "Patterns": patterns,
     "Tile sets": tile_sets,
     "Counterexamples and witnesses": examples,
     "Simulated assemblies": assemblies,
-    "Plots": plots,
+    "More plots": further_plots,
     "To reproduce": provenance,
 }
 _SCRIPTS = ("data.js", "tiles.js", "scene.js", "viewer.js")
@@ -30,7 +32,21 @@ _MOST_NAMES = 3
 def report_html(result: Result) -> str:
     """The whole page. It holds its own pictures, styles and scripts, and its policy forbids any request."""
     sections = {name: content for name, section in _SECTIONS.items() if (content := joined(section(result)))}
-    anchors = {name: name.lower().replace(" ", "-") for name in sections}
+    unfolded = {
+        "Tables": result.command in ("prove", "schemes"),
+        "Verdicts": not result.ok,
+        "Simulated assemblies": result.command == "simulate",
+    }
+    folds = (
+        tag(
+            "details",
+            tag("summary", tag("h2", name)),
+            content,
+            id=name.lower().replace(" ", "-"),
+            open=unfolded.get(name, False),
+        )
+        for name, content in sections.items()
+    )
     script, title = Markup("\n".join(map(_resource, _SCRIPTS))), _title(result)
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     policy = f"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
@@ -45,8 +61,8 @@ def report_html(result: Result) -> str:
     )
     body = tag(
         "body",
-        tag("header", tag("h1", title), tag("nav", (tag("a", n, href=f"#{a}") for n, a in anchors.items()))),
-        tag("main", (tag("section", tag("h2", n), content, id=anchors[n]) for n, content in sections.items())),
+        tag("h1", title),
+        tag("main", tag("section", opening(result), id="answer"), (tag("section", fold) for fold in folds)),
         data_script(result),
         tag("script", script, type="module"),
     )

@@ -11,9 +11,10 @@ import verify
 from tests.commands import verify_in
 
 ROOT = Path(verify.__file__).parent.parent
-PUBLIC = """Algebra Assembly Candidate Check Curve Estimate Example Glue InputError Inventory Point Result Rule
-RuleFacts Run Search Sides Status Tile TileSetAudit TileSystem all_tilesets audit boolean_array catalogue compare
-export grow load prove prove_construction rule schemes simulate strengthen tileset write_picture write_report"""
+PUBLIC = """Algebra Assembly Candidate Check Curve Estimate Example Glue InputError Inventory Law Measured Point Rate
+RatePoint Result Rule RuleFacts Run Search Sides Status Tile TileSetAudit TileSystem all_tilesets audit boolean_array
+catalogue compare export grow load prove prove_construction rate rule schemes simulate strengthen tileset
+write_picture write_report"""
 
 
 def test_the_public_names_are_these_and_the_manual_lists_each():
@@ -28,7 +29,7 @@ def test_every_public_name_has_an_example(name):
 
 
 def test_records_are_flat_rows_of_plain_values():
-    result = verify.schemes("triangle", scheme="plain,compact", measure=True, size=16, runs=2)
+    result = verify.schemes("triangle", scheme="plain,compact", measure=True, gse=4.9, max_seconds=1, size=16, runs=2)
     for kind in ("checks", "tilesets", "runs", "points"):
         rows = json.loads(json.dumps(result.records(kind)))
         assert len({tuple(row) for row in rows}) == 1

@@ -3,19 +3,11 @@ import subprocess
 import sys
 
 import pytest
-from typer.testing import CliRunner
 
 import verify
 from tests.commands import verify_in
-from verify.cli.commands import app
 
 XOR = ("--rule", "P(x-1,y) xor P(x,y-1)", "--alphabet", "2")
-
-
-@pytest.fixture
-def call(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    return lambda *arguments: CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
 
 
 def test_all_tilesets_prints_the_contracted_json_beside_a_users_own_model(tmp_path):
@@ -25,14 +17,23 @@ def test_all_tilesets_prints_the_contracted_json_beside_a_users_own_model(tmp_pa
     assert (done.returncode, done.stderr, data["schema"], data["ok"]) == (0, "", 1, True)
     assert {"name": "lemma-2.1", "status": "proved", "scope": "all w, h >= 2, any alphabet, any rule"}.items() <= data[
         "theorems"
-    ][2].items()
+    ][4].items()
     triangle = {"name": "triangle", "scheme": "compact", "tile_types": 11, "forced_mismatches": 1, "error_distance": 2}
     assert triangle.items() <= data["tilesets"][1].items()
-    assert {check["status"] for tileset in data["tilesets"] for check in tileset["checks"]} == {"proved"}
+    assert {
+        check["status"] for tileset in data["tilesets"] for check in tileset["checks"] if check.get("claim", True)
+    } == {"proved"}
     assert {"time", "events", "tiles", "mismatches", "clean_rectangle", "wall_seconds"} <= set(data["runs"][0])
     rates = [curve["points"][0]["mismatch_rate"] for curve in data["curves"]]
     assert all(compact["high"] < plain["low"] for plain, compact in zip(rates[::2], rates[1::2], strict=True))
     assert "lemma-2.1" in (tmp_path / "all.html").read_text()
+
+
+def test_all_tilesets_opens_with_its_answer_and_ends_with_counted_against_measured_rates(call):
+    lines = call("all-tilesets").stdout.splitlines()
+    assert lines[0].startswith("Theorem 1, ") and lines[2].startswith("All 16 tile sets grow their patterns")
+    assert lines[-8].split()[-2:] == ["counted", "ratio"] and lines[-1].split()[:3] == ["w", "compact", "7ε^2"]
+    assert max(map(len, lines)) <= 80
 
 
 def test_help_imports_nothing_heavy():
@@ -43,16 +44,20 @@ def test_help_imports_nothing_heavy():
 @pytest.mark.parametrize(
     ("arguments", "status", "text"),
     [
-        (("audit", "triangle"), 0, "Witness to error-distance"),
+        (("audit", "triangle", "--details"), 0, "Witness to error-distance"),
         (("audit", *XOR, "--scheme", "plain", "--require-forced", 1), 1, "Counterexample to required-forced"),
         (("audit", "triangle", "--timeout", 0), 3, "undecided"),
-        (("audit", "triangle", "--expect", XOR[1], "--alphabet", 2, "--brief"), 0, "expected-pattern"),
+        (("audit", "triangle", "--expect", XOR[1], "--alphabet", 2, "--brief"), 0, "the expected pattern"),
         (("grow", "triangle", "--size", 4), 0, "1000\n1100\n1010\n1111\n"),
         (("export", "carpet", "-o", "c.tdp"), 0, "c.tds"),
         (("simulate", *XOR, "--size", 16, "-o", "run.png"), 0, "filled"),
         (("compare", "triangle", "--size", 24, "--runs", 3), 0, "triangle (compact): "),
-        (("schemes", "triangle", "--measure", "--size", 16, "--runs", 2), 0, "snake:2"),
-        (("strengthen", "triangle", "--distance", 3, "-o", "s.json"), 0, "overlay:2x1 is ruled out"),
+        (
+            ("schemes", "triangle", "--measure", "--size", 16, "--runs", 2, "--gse", 4.9, "--max-seconds", 1),
+            0,
+            "snake:2",
+        ),
+        (("strengthen", "triangle", "--distance", 3, "--details", "-o", "s.json"), 0, "overlay:2x1 is ruled out"),
     ],
 )
 def test_each_command_prints_for_people_and_as_json(call, arguments, status, text):

@@ -32,7 +32,8 @@ def two_gigabytes():
 
 
 def assert_one_message(done, cause):
-    assert (done.returncode, done.stdout or "", len(done.stderr.splitlines())) == (2, "", 1), done.stderr
+    messages = [line for line in done.stderr.splitlines() if not line.startswith("  ")]  # the rest point at the place
+    assert (done.returncode, done.stdout or "", len(messages)) == (2, "", 1), done.stderr
     assert re.search(cause, done.stderr)
 
 
@@ -42,7 +43,7 @@ def assert_one_message(done, cause):
         (("audit", "triangel"), "did you mean triangle"),
         (("audit", "missing.toml"), "missing.toml"),
         (("audit", "bad.toml"), "bad.toml, line 2: the value 2 is outside the alphabet"),
-        (("audit", "--rule", "1"), "--alphabet"),
+        (("audit", "--rule", "P(x-1,y) + 1"), "--alphabet"),
         (("audit", "--rule", "1", "--alphabet", 10**9), "1 to 1,000"),
         (("audit", "--rule", "(P(x-4,y-4) + P(x,y-1) + P(x-1,y)) mod 7", "--alphabet", 7), "too many windows"),
         (("audit", "w", "--scheme", "proofread:16"), "too many tile types"),
@@ -128,14 +129,14 @@ def test_a_users_module_that_shadows_ours_is_named(tmp_path, name):
 def test_an_ascii_terminal_gets_the_whole_output(tmp_path):
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
     output = subprocess.check_output([*VERIFY, "audit", "triangle"], cwd=tmp_path, env=environment)
-    assert b"Everything claimed holds" in output
+    assert b"(6eps^2 faults per cell)" in output and b"####" in output and b"\\u" not in output
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_a_hostile_name_stays_text_in_the_terminal_and_in_smt_lib(tmp_path, name):
     rule = verify.rule("P(x-1,y) xor P(x,y-1)", [name, "1"], name=f"../{name}")
     result = verify.audit(rule, scheme="compact", emit=tmp_path / "smt", draw=tmp_path / "smt")
-    shown = rendered(result, brief=False)
+    shown = rendered(result, details=True)
     assert (f"../{name.splitlines()[0]}" in shown, "\x1b" in shown) == (True, False)
     assert set(result.files) == set((tmp_path / "smt").iterdir())
     for file in (tmp_path / "smt").glob("*.smt2"):

@@ -1,10 +1,12 @@
 import subprocess
 import sys
 from dataclasses import replace
+from itertools import pairwise
 
 import matplotlib
 import numpy as np
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from model.errors import InputError
 from sim.sweeps.estimate import Estimate
@@ -20,7 +22,9 @@ NOTHING = Estimate(None)
 
 def point(gse, rate):
     epsilon = 10 ** (3 - gse)
-    return Point(gse, 2 * gse, 8, 0, rate, rate, Estimate(gse**3), Estimate(epsilon), epsilon, epsilon, epsilon**2)
+    return Point(
+        gse, 2 * gse, 8, 0, rate, rate, Estimate(gse**3), Estimate(epsilon), epsilon, epsilon, None, epsilon**2
+    )
 
 
 CURVE = Curve(
@@ -115,3 +119,14 @@ def test_matplotlib_is_imported_only_for_a_plot_and_pyplot_never():
         "assert 'matplotlib.pyplot' not in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("panels", [1, 2, 3, 7])
+@pytest.mark.parametrize("ends", [(0.011, 0.014), (0.004, 0.04), (0.0011, 0.06), (2e-5, 9e-4), (1e-9, 0.1)])
+def test_the_ticks_of_the_exponent_plot_stand_apart(figure_of, panels, ends):
+    points = tuple(replace(CURVE.points[0], epsilon=epsilon) for epsilon in ends)
+    figure = figure_of("exponent", *(replace(CURVE, scheme=f"s{n}", points=points) for n in range(panels)))
+    renderer = FigureCanvasAgg(figure).get_renderer()
+    for axes in figure.axes:
+        boxes = [label.get_window_extent(renderer) for label in axes.get_xticklabels()]
+        assert len(boxes) >= 2 and all(left.x1 + 2 < right.x0 for left, right in pairwise(boxes))

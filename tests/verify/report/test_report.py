@@ -30,7 +30,8 @@ def audit(scheme, status=Status.PROVED):
 
 
 def sections(page):
-    return dict(re.findall(r"<h2>(.*?)</h2>(.*?)</section>", page, re.DOTALL))
+    first = re.search(r'<section id="answer">(.*?)</section>', page, re.DOTALL)[1]
+    return {"Answer": first} | dict(re.findall(r"<h2>(.*?)</h2>(.*?)</section>", page, re.DOTALL))
 
 
 def measured(command, *gses):
@@ -38,22 +39,22 @@ def measured(command, *gses):
     return Result(command, runs=runs, curves=(summarise(runs, 1, 1, [0.01] * len(gses)),), settings={"size": 8})
 
 
-def test_verdicts_come_first_and_the_command_last():
+def test_the_answer_comes_first_and_the_command_last():
     result = Result(
         "audit", "verify audit triangle", tilesets=(audit("plain"),), notes=("A note.",), warnings=("Care.",)
     )
     parts = sections(report_html(result))
     assert list(parts) == [
+        "Answer",
+        "Tables",
         "Verdicts",
         "Patterns",
         "Tile sets",
         "Counterexamples and witnesses",
         "To reproduce",
     ]
+    assert "A note." in parts["Answer"] and "Care." in parts["Answer"]
     for words in (
-        "Everything claimed holds",
-        "A note.",
-        "Care.",
         "some-claim",
         "some detail",
         "Scope: some scope",
@@ -64,8 +65,8 @@ def test_verdicts_come_first_and_the_command_last():
 
 def test_theorems_alone_leave_out_the_empty_sections():
     page = report_html(Result("prove", theorems=(Check("lemma", Status.UNKNOWN, "all", "timed out"),)))
-    assert list(sections(page)) == ["Verdicts", "To reproduce"]
-    assert "Something is undecided" in page
+    assert list(sections(page)) == ["Answer", "Tables", "Verdicts", "To reproduce"]
+    assert "lemma is undecided: timed out" in sections(page)["Answer"]
 
 
 def test_schemes_with_the_same_pattern_share_one_picture():
@@ -87,7 +88,9 @@ def test_a_search_shows_its_verdict_and_what_ruled_out_each_candidate():
         SimpleNamespace(scheme=scheme, example=example, row=lambda: ("a", "b", "c", "d"))
         for scheme, example in (("plain", verdict.witness), ("compact", None))
     ]
-    parts = sections(report_html(Result("strengthen", search=SimpleNamespace(verdict=verdict, candidates=candidates))))
+    parts = sections(
+        report_html(Result("strengthen", search=SimpleNamespace(verdict=verdict, found=None, candidates=candidates)))
+    )
     assert "Scope: some scope" in parts["Verdicts"]
     assert re.findall("Candidate (.*?)<", parts["Counterexamples and witnesses"]) == ["plain"]
 
@@ -95,8 +98,8 @@ def test_a_search_shows_its_verdict_and_what_ruled_out_each_candidate():
 def test_a_sweep_has_its_verdict_every_plot_and_its_seeds():
     result = measured("compare", 5.0, 6.0)
     parts = sections(report_html(result))
-    assert result.curves[0].verdict in parts["Verdicts"]
-    assert parts["Plots"].count('src="data:image/svg+xml') == 5
+    assert result.curves[0].verdict in parts["Answer"]
+    assert [parts[name].count('src="data:image/svg+xml') for name in ("Answer", "More plots")] == [1, 4]
     assert "123457" in parts["To reproduce"]
 
 

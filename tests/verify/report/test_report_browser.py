@@ -7,6 +7,7 @@ from dataclasses import fields
 import numpy as np
 import pytest
 
+import verify
 from model.tiles.assembly import Assembly
 from model.tiles.system import Glue, Tile, TileSystem
 from proofs.verdict import Check, Example, Status
@@ -23,6 +24,8 @@ FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "
 HOSTILE = "</script><img src=x onerror=alert(1)>"
 SIDE, TYPES, ODD = 512, 3000, (300, 200)
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
+TOO_WIDE = """[...document.querySelectorAll("html, div")]
+    .filter((part) => part.scrollWidth > part.clientWidth + 1).map((part) => part.outerHTML.slice(0, 80))"""
 
 
 def large_result():
@@ -69,6 +72,9 @@ def visit(browser, report):
         page.on("pageerror", lambda error: events.append(str(error)))
         page.on("request", lambda request: events.append(request.url))
         page.goto(report.as_uri())
+        page.locator("#simulated-assemblies > summary").click()
+        if options.get("java_script_enabled", True):
+            page.evaluate("new Promise(requestAnimationFrame)")  # the viewer takes its size
         return page
 
     yield opened
@@ -205,7 +211,8 @@ def test_a_tap_shows_a_tile_and_a_pinch_zooms(visit):
 
 def test_thousands_of_types_are_paged_and_searched(visit):
     page = visit()
-    page.locator("#tile-sets summary").first.click()
+    for summary in ("#tile-sets > summary", "#tile-sets details > summary"):
+        page.locator(summary).first.click()
     panel = page.locator("[data-system='0']")
     panel.locator("summary").click()
     expect(panel.locator("output")).to_have_text("1 to 20 of 3,000")
@@ -219,7 +226,8 @@ def test_thousands_of_types_are_paged_and_searched(visit):
 
 def test_a_verdict_links_to_its_folded_witness(visit):
     page = visit()
-    page.locator("#verdicts summary").first.click()
+    for summary in ("#verdicts > summary", "#verdicts details > summary"):
+        page.locator(summary).first.click()
     page.get_by_role("link", name="see the witness").click()
     expect(page.locator("article svg")).to_be_in_viewport()
 
@@ -230,6 +238,30 @@ def test_nothing_scrolls_sideways_on_a_phone(visit):
     expect(page.locator("[data-system='0'] td").first).to_be_visible()
     page.get_by_role("button", name="Next mismatch").click()
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE["viewport"]["width"]
+
+
+@pytest.mark.parametrize(
+    "made",
+    [
+        lambda: verify.audit("triangle"),
+        lambda: verify.audit("w", require_forced=1),
+        lambda: verify.compare("triangle", gse="4.9:5.5:0.6", size=24, runs=3),
+        lambda: verify.rate("triangle", gse="4.9:5.4:0.5", precision=0.4),
+    ],
+    ids=["audit", "refuted", "compare", "rate"],
+)
+def test_the_first_screen_holds_answer_rule_picture_and_plot_and_no_part_scrolls_sideways(browser, tmp_path, made):
+    result = made()
+    address = verify.write_report(result, tmp_path / "page.html").as_uri()
+    for width, height in ((390, 740), (1280, 720)):
+        with browser.new_context(offline=True, viewport={"width": width, "height": height}) as context:
+            page = context.new_page()
+            page.goto(address)
+            expect(page.locator(".lead p").first).to_have_text(result.answer.lead[0].text)
+            for part in (".lead", ".subject code", ".picture img", *["#answer .plot img"] * (not result.checks)):
+                expect(page.locator(part).first).to_be_in_viewport(ratio=0.99)
+            page.evaluate("document.querySelectorAll('details').forEach((part) => { part.open = true })")
+            assert page.evaluate(TOO_WIDE) == []
 
 
 def test_without_scripts_the_assembly_is_a_still_picture(visit):

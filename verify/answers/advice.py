@@ -1,0 +1,105 @@
+"""What to do next. A step is offered only once it is known to apply to the source in hand."""
+
+from __future__ import annotations
+
+import shlex
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from model import schemes
+from model.errors import InputError
+from model.formats import losses
+from model.patterns.flags import with_axes
+from model.patterns.rules import Rule
+from model.schemes.recasting import as_rule
+from model.schemes.windows import windows
+from model.tiles.system import TileSystem
+from verify.answers.statements import Statement
+
+if TYPE_CHECKING:
+    from verify.results import Result, TileSetAudit
+
+Advice = tuple[Statement, ...]
+_AXIS_FLAGS = ("--x-axis", "--y-axis", "--origin")
+_MOST_AXES = 6
+_PROTECTIONS = {
+    "compact": "The compact scheme makes each mismatch force another, at the same scale.",
+    "proofread:2": "Proofreading protects a set by making each tile a 2x2 block.",
+}
+
+
+def protection(result: Result) -> Advice:
+    """A scheme that can be applied to an unprotected source."""
+    source, tried = result.source, {audit.scheme for audit in result.tilesets}
+    for scheme, text in _PROTECTIONS.items():
+        if source and scheme not in tried and _works(schemes.apply, source, scheme, _tiles(result)):
+            return (_step(text, result, "audit", "--scheme", scheme, *_tiles_flag(result)),)
+    return ()
+
+
+def improvement(result: Result, best: TileSetAudit) -> Advice:
+    """The step after an audit, of which `best` is the strongest set."""
+    if best.error_distance == 1 or (best.error_distance is None and best.forced_mismatches == 0):
+        return protection(result)
+    if best.error_distance == 2 and result.source and _works(_searchable, result.source):
+        return (_step("Next, search for a set in which it takes 3.", result, "strengthen", "--distance", "3"),)
+    if best.counted and best.counted.faults.order is not None:
+        scheme = (
+            () if best.source_types is None and isinstance(result.source, TileSystem) else ("--scheme", best.scheme)
+        )
+        return (_step("Next, measure its error rate.", result, "rate", *scheme, *_tiles_flag(result)),)
+    return ()
+
+
+def exporting(result: Result, system: TileSystem, scheme: str) -> Advice:
+    """How to take away a set that was found."""
+    name = "strong.tiles" if _works(losses, system, "strong.tiles") else "strong.json"
+    return (_step("Next, save it.", result, "export", "--scheme", scheme, "-o", name),)
+
+
+def other_axes(result: Result) -> Advice:
+    """Axes from which a rule with a blank interior grows something, if some simple ones do."""
+    rule, words = result.source, list(result.source_words)
+    assert isinstance(rule, Rule)
+    for flag in _AXIS_FLAGS:
+        if flag in words[:-1]:
+            del words[words.index(flag) : words.index(flag) + 2]
+    symbols = rule.symbols[:_MOST_AXES]
+    for axis in (*symbols[1:], symbols[0], ",".join(symbols[1::-1])):
+        if _works(_varied, rule, axis):
+            command = shlex.join(["verify", "grow", *words, "--x-axis", axis, "--y-axis", axis]) if words else ""
+            return (Statement(f"The axes are the cause. With {axis} along both, it grows a pattern.", command=command),)
+    return (Statement("Check the rule, or try other axes with --x-axis, --y-axis, --origin and --outside."),)
+
+
+def _step(text: str, result: Result, command: str, *flags: str) -> Statement:
+    """A source that was built in Python has no name in a shell, so its advice is in words alone."""
+    words = result.source_words
+    return Statement(text, command=shlex.join(["verify", command, *words, *flags]) if words else "")
+
+
+def _tiles(result: Result) -> str:
+    return str(result.settings.get("tiles", "closed"))
+
+
+def _tiles_flag(result: Result) -> tuple[str, ...]:
+    return () if _tiles(result) == "closed" else ("--tiles", _tiles(result))
+
+
+def _works(attempt: Callable[..., object], *arguments: object) -> bool:
+    try:
+        return attempt(*arguments) is not False
+    except InputError:
+        return False
+
+
+def _searchable(source: Rule | TileSystem) -> None:
+    if isinstance(source, Rule):
+        schemes.deterministic_base(schemes.smallest(source), "strengthen")
+    else:
+        as_rule(schemes.deterministic_base(source, "strengthen"))
+
+
+def _varied(rule: Rule, axis: str) -> bool:
+    changed = with_axes(rule, axis, axis)
+    return isinstance(changed, Rule) and changed.constant_interior(16) is None and bool(windows(changed, "closed"))

@@ -1,0 +1,110 @@
+"""Answers from the simulator."""
+
+from __future__ import annotations
+
+import statistics
+from collections import Counter
+from typing import TYPE_CHECKING
+
+from proofs.verdict import counted
+from verify.answers import advice
+from verify.answers.statements import Answer, Statement, listed, roughly
+from verify.tones import Tone
+
+if TYPE_CHECKING:
+    from sim.sweeps.estimate import Estimate
+    from sim.sweeps.summary import Curve
+    from verify.results import Result
+
+_ENDINGS = {
+    "filled": "grew to its full size",
+    "out-of-time": "ran out of time",
+    "out-of-events": "ran out of events",
+}
+
+
+def of_runs(result: Result) -> Answer:
+    """How the runs ended, and how many errors they made."""
+    if not (runs := result.runs):
+        return Answer(())
+    first, outcomes = runs[0], Counter(run.outcome for run in runs)
+    endings = [
+        _ENDINGS.get(outcome, outcome) + f" in {count:,} of {len(runs):,} runs" * (len(runs) > 1)
+        for outcome, count in outcomes.most_common()
+    ]
+    grew = set(outcomes) <= {"filled", "out-of-time"}
+    ended = f"At Gse {first.gse:g}, {first.name} ({first.scheme}) {listed(endings)}."
+    tiles, mismatches = sum(run.tiles for run in runs), sum(run.mismatches for run in runs)
+    made = f"It made {counted(mismatches, 'mismatch', 'mismatches')} in {counted(tiles, 'tile')}"
+    clean = counted(round(statistics.median(run.clean_rectangle for run in runs)), "tile")
+    made += f", and the {'median ' * (len(runs) > 1)}largest clean rectangle at the seed has {clean}."
+    tone = Tone.GOOD if grew and not mismatches else Tone.NEUTRAL
+    lead: tuple[Statement, ...] = (Statement(ended, tone if grew else Tone.CAUTION), Statement(made, tone))
+    lead = lead[: 1 + (tiles > len(runs))]  # a bare seed has no errors to count
+    limit = result.assemblies[0][1].system.temperature * first.gse if result.assemblies else None
+    if not grew and limit and first.gmc >= limit:
+        return Answer(lead, (Statement(f"Tiles fall off faster than they attach. Give a --gmc below {limit:g}."),))
+    if "out-of-events" in outcomes:
+        return Answer(lead, (Statement("A larger --max-events lets a run go on."),))
+    return Answer(lead, advice.protection(result) if mismatches and first.scheme in ("plain", "minimal") else ())
+
+
+def of_sweep(result: Result) -> Answer:
+    """Which set of each pattern did best, and whether its exponent is the proven one."""
+    families: dict[str, list[Curve]] = {}
+    for curve in result.curves:
+        families.setdefault(curve.name, []).append(curve)
+    lead = [_mismatches(curves) for curves in families.values()]
+    if len(families) != 1:
+        return Answer(tuple(lead), remarks=tuple(Statement(curve.verdict) for curve in result.curves))
+    chief = max(result.curves, key=lambda curve: curve.proven_order or 0)
+    shortfall = chief.shortfall
+    lead.append(Statement(chief.verdict.removesuffix(shortfall).strip(), Tone.CAUTION if shortfall else Tone.NEUTRAL))
+    others = tuple(Statement(curve.verdict) for curve in result.curves if curve is not chief)
+    return Answer(tuple(lead), (Statement(shortfall),) * bool(shortfall), others)
+
+
+def of_rates(result: Result) -> Answer:
+    """The best set's faults at the highest Gse, and what they mean for an experiment."""
+    if not (rates := result.rates):
+        return Answer(())
+    best = min(rates, key=lambda rate: _ceiling(rate.points[-1].faults))
+    point = best.points[-1]
+    text = f"At Gse {point.gse:g}, {best.name} ({best.scheme}) makes {_amount(point.faults)} faults per cell"
+    lead = [_against(text, point.faults, rates[0].points[-1].faults, rates[0].scheme)]
+    if point.died_out:
+        lead.append(Statement("But its pattern dies out to a constant on a steady front.", Tone.CAUTION))
+    lead.append(Statement(best.in_practice))
+    remarks = (Statement(rate.verdict + f" {rate.in_practice}" * (rate is not best)) for rate in rates)
+    return Answer(tuple(lead), remarks=tuple(remarks))
+
+
+def _mismatches(curves: list[Curve]) -> Statement:
+    """At the highest Gse at which every set made some, since only there is a ratio known."""
+    columns = list(zip(*(curve.points for curve in curves), strict=True))
+    points = next((c for c in reversed(columns) if all(point.mismatch_rate.value for point in c)), columns[-1])
+    best, point = min(zip(curves, points, strict=True), key=lambda pair: _ceiling(pair[1].mismatch_rate))
+    rate = point.mismatch_rate
+    if rate.value is None and rate.high is None:
+        return Statement(f"At Gse {point.gse:g}, too little of {best.name} grew to give a rate.", Tone.CAUTION)
+    text = f"At Gse {point.gse:g}, {best.name} ({best.scheme}) makes {_amount(rate)} mismatches per cell"
+    return _against(text, rate, points[0].mismatch_rate, curves[0].scheme)
+
+
+def _against(text: str, rate: Estimate, usual: Estimate, name: str) -> Statement:
+    if usual is rate or not usual.value:
+        return Statement(f"{text}.")
+    if _ceiling(rate) >= (usual.low or 0):
+        return Statement(f"{text}, against {usual.value:.2g} for {name}; the 95% intervals overlap.")
+    if rate.value and _ceiling(rate) < 2 * rate.value:
+        return Statement(f"{text}, about {roughly(usual.value / rate.value)} times fewer than {name}.", Tone.GOOD)
+    return Statement(f"{text}, against {usual.value:.2g} for {name}; too few were seen to give a ratio.", Tone.GOOD)
+
+
+def _ceiling(rate: Estimate) -> float:
+    """Sets are ranked by this, so that one that was hardly measured does not win."""
+    return rate.high or rate.value or float("inf")
+
+
+def _amount(rate: Estimate) -> str:
+    return f"{rate.value:.2g}" if rate.value else f"fewer than {_ceiling(rate):.2g}"

@@ -1,0 +1,68 @@
+"""The parts of an answer."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from verify.tones import Tone
+
+
+class Statement(NamedTuple):
+    """A sentence or two of plain text. If it has a `command`, it leads up to that."""
+
+    text: str
+    tone: Tone = Tone.NEUTRAL
+    command: str = ""  # for a shell
+
+    @property
+    def opening(self) -> str:
+        """The text as it stands before its command."""
+        return self.text.removesuffix(".") + ":" if self.command else self.text
+
+    def __str__(self) -> str:
+        return self.opening + f"\n  {self.command}" * bool(self.command)
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a result comes to. The `lead` and the `advice` come before all else, and the `remarks` after the tables."""
+
+    lead: tuple[Statement, ...]
+    advice: tuple[Statement, ...] = ()
+    remarks: tuple[Statement, ...] = ()
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, (*self.lead, *self.advice)))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain data, as in `--json`."""
+        advice = [{"text": each.text, "command": each.command or None} for each in self.advice]
+        return {"answer": [statement.text for statement in self.lead], "advice": advice}
+
+
+def sentence(clause: str) -> str:
+    """A clause with a capital and a full stop.
+
+    >>> sentence("cell (1, 1) stays empty")
+    'Cell (1, 1) stays empty.'
+    """
+    return clause[:1].upper() + clause[1:].removesuffix(".") + "."
+
+
+def listed(items: list[str]) -> str:
+    """Items as in a sentence.
+
+    >>> listed(["a", "b", "c"]), listed(["a"])
+    ('a, b and c', 'a')
+    """
+    return " and ".join([", ".join(items[:-1]), items[-1]] if len(items) > 1 else items)
+
+
+def roughly(number: float) -> str:
+    """Two significant digits, written out.
+
+    >>> roughly(60369.6), roughly(2.345)
+    ('60,000', '2.3')
+    """
+    return f"{float(f'{number:.2g}'):,.12g}"
