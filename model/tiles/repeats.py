@@ -12,8 +12,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import permutations
 
-import networkx as nx
-
 from model.tiles.canvases import Canvas
 from model.tiles.growth import Growth
 from model.tiles.rounds import Arrival, Rounds
@@ -115,6 +113,8 @@ def _repeat(rounds: Rounds) -> Repeat | None:
 
 def _living_parts(rounds: Rounds, start: int) -> tuple[int, list[Tiles]]:
     """A round from `start` on, and the tiles after it, in connected parts that are all still growing."""
+    import networkx as nx  # every command that grows a set loads this module, and few get here
+
     late = {site for front in rounds.fronts[start + 1 :] for site in front}
     graph = nx.empty_graph(late)
     graph.add_edges_from((site, near) for site in late for near in rounds.beside(site)[:2] if near in late)

@@ -18,6 +18,7 @@ from model.schemes.sheet import Sheet, sheet
 from model.tiles.assembly import Assembly
 from model.tiles.binding import UNITS
 from model.tiles.system import TileSystem
+from proofs.left_out import undecided
 from proofs.resilience.backgrounds import GROUPS, backgrounds
 from proofs.resilience.cell_fillings import CutShortError, Effort
 from proofs.resilience.counted_rate import CountedRate, CountedRates, Defect, Order
@@ -46,6 +47,8 @@ def counted_rates(
     >>> rates.mismatches.leading, rates.faults.leading
     ('12ε^2', '6ε^2')
     """
+    if sheet.whole.not_audited:
+        return CountedRates.missing(Status.UNKNOWN, undecided("counted", sheet.whole).detail)
     effort = Effort(deadline or Deadline(), steps)
     try:
         effort.spend(0)

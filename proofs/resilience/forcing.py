@@ -4,6 +4,7 @@ from model import limits
 from model.tiles.analysis import analyse
 from model.tiles.inputs import CORNERS, side_names
 from model.tiles.system import SIDES, STEPS, TileSystem
+from proofs.left_out import undecided
 from proofs.resilience.patch_problem import PatchProblem, splits_a_double
 from proofs.resilience.premises import premises, too_narrow
 from proofs.resilience.witness_search import guess
@@ -21,6 +22,8 @@ def forced_mismatches(
     """Over all full patches whose centre mismatches on an input side: the fewest mismatches, less one."""
     limits.require_between("the radius", radius, 1, limits.RADIUS)
     name, analysis = "forced-mismatches" + "-interior" * interior, analyse(system)
+    if system.not_audited:
+        return undecided(name, system)
     types, inputs = analysis.interior if interior else range(len(system.tiles)), analysis.inputs
     takers = {side: those for side in SIDES if (those := [tile for tile in types if side in inputs.sides[tile]])}
     uniform = all(len(those) == len(types) for those in takers.values())

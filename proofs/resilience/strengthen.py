@@ -92,7 +92,7 @@ def strengthen(
     """
     limits.require_between("the largest side", max_side, 2, limits.WINDOW_SIDE)
     if isinstance(source, TileSystem) and source.not_audited:
-        return Search(distance, Check(NAME, Status.UNKNOWN, left_out.SCOPE, left_out.why_withheld(source)), ())
+        return Search(distance, left_out.undecided(NAME, source), ())
     own = schemes.smallest(source) if isinstance(source, Rule) else source
     base = schemes.deterministic_base(own, "strengthen")
     rule = source if isinstance(source, Rule) else as_rule(base)

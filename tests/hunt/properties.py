@@ -109,8 +109,12 @@ def _growth_agrees(found, size, chance):
 
 
 def _repeats_agree(found, board, placed):
-    """Growth does not end, and places no type but those in the part that was examined."""
+    """Growth does not end, follows the forecast, and places no type but those in the part that was examined."""
     assert not board.ends(placed)
+    for arm in analyse(found.system).course.arms:
+        for (x, y), arrival in arm.tiles.items():
+            copies = [placed.get(board.fold((x + n * arm.step[0], y + n * arm.step[1]))) for n in (1, 7, 30)]
+            assert copies[0] == arrival.tile and set(copies) <= {arrival.tile, None}
     assert {found.system.tiles[tile].name for tile in placed.values()}.isdisjoint(found.inventory.never_placed)
 
 

@@ -22,7 +22,7 @@ from proofs.growth.ribbons import determinism_all_along, uniqueness_all_along
 from proofs.growth.rule_facts import rule_facts
 from proofs.growth.scopes import QUADRANT, departures
 from proofs.growth.uniqueness import unique_result
-from proofs.left_out import why_withheld, withheld
+from proofs.left_out import withheld
 from proofs.resilience.block_inputs import needs_both_inputs
 from proofs.resilience.counted_rate import CountedRates
 from proofs.resilience.counting import rates_of
@@ -171,8 +171,6 @@ class Case:
     @cached_property
     def counted(self) -> CountedRates:
         """Both counted rates, which come from one search."""
-        if self.system.not_audited:
-            return CountedRates.missing(Status.UNKNOWN, why_withheld(self.system))
         return rates_of(self.system, self.source, self.deadline())
 
     def deadline(self) -> Deadline:

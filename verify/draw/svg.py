@@ -106,7 +106,8 @@ def _patch(whole: Assembly, site: Site | None, errors: bool) -> _Drawing:
     system, box, colours = assembly.system, assembly.box, fills(assembly.system)
     side = _side(system.tiles[i] for i in set(assembly.grid.ravel().tolist()) - {EMPTY})
     xs, ys = range(box.x, box.x + box.width), range(box.y, box.y + box.height)
-    pitch, left, seed = side + _GAP, 10 + 7 * max(len(str(y)) for y in ys), set(system.seed)
+    pitch, left, fold = side + _GAP, 10 + 7 * max(len(str(y)) for y in ys), whole.surface.fold
+    seed = {(*fold(x, y), index) for x, y, index in system.seed}
     width, height = left + box.width * pitch - _GAP, box.height * pitch - _GAP
 
     def corner(x: float, y: float) -> tuple[float, float]:
@@ -116,7 +117,7 @@ def _patch(whole: Assembly, site: Site | None, errors: bool) -> _Drawing:
     parts += [_text(str(y), left / 2 - 4, corner(0, y)[1] + side / 2, left, 11, _FAINT) for y in ys]
     for x, y in ((x, y) for y in ys for x in xs):
         if (index := assembly.index_at(x, y)) != EMPTY:
-            tile = _tile(system, index, colours[index], side, (x, y, index) in seed)
+            tile = _tile(system, index, colours[index], side, (*fold(x, y), index) in seed)
             parts.append(_moved(tile, *corner(x, y)))
     if site and site[0] in xs and site[1] in ys:
         parts.append(_moved(_frame(side), *corner(*site)))

@@ -2,14 +2,15 @@
 
 import os
 import shutil
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import numpy as np
 import pytest
 
 import verify
 from model.tiles.assembly import Assembly
-from model.tiles.system import Glue, Tile, TileSystem
+from model.tiles.canvases import Box, Torus
+from model.tiles.system import Double, Glue, Tile, TileSystem
 from proofs.verdict import Check, Example, Status
 from sim.runs.experiment import Run
 from verify.draw.colours import MISMATCH, channels
@@ -63,15 +64,16 @@ def report(tmp_path_factory):
 
 @pytest.fixture
 def visit(browser, report):
-    contexts, events = [], []
+    contexts, events, visited = [], [], []
 
-    def opened(**options):
+    def opened(path=report, **options):
+        visited.append(path.as_uri())
         contexts.append(browser.new_context(offline=True, **options))
         page = contexts[-1].new_page()
         page.on("console", lambda message: events.append(message.text))
         page.on("pageerror", lambda error: events.append(str(error)))
         page.on("request", lambda request: events.append(request.url))
-        page.goto(report.as_uri())
+        page.goto(path.as_uri())
         page.locator("#simulated-assemblies > summary").click()
         if options.get("java_script_enabled", True):
             page.evaluate("new Promise(requestAnimationFrame)")  # the viewer takes its size
@@ -80,7 +82,7 @@ def visit(browser, report):
     yield opened
     for context in contexts:
         context.close()
-    assert [event for event in events if not event.startswith("data:")] == [report.as_uri()]
+    assert [event for event in events if not event.startswith("data:")] == visited
 
 
 def spot(page, x, y):
@@ -268,3 +270,20 @@ def test_without_scripts_the_assembly_is_a_still_picture(visit):
     page = visit(java_script_enabled=False)
     expect(page.locator("noscript img")).to_be_visible()
     expect(page.locator("canvas")).to_be_hidden()
+
+
+def test_a_joint_is_named_and_a_mismatch_is_followed_across_the_seam(visit, tmp_path):
+    a, b = Glue("a", 1), Glue("b", 1)
+    types = (Tile("post", "p", east=a), Tile("left", "l", west=a), Tile("right", "r", east=b))
+    system = TileSystem("ring", types, doubles=(Double(1, 2),))
+    ring = Assembly(system, np.array([[0, 1, 2], [-1, -1, -1]], dtype=np.int32), canvas=Torus(Box(0, 0, 3, 2)))
+    result = large_result()
+    (path := tmp_path / "ring.html").write_text(
+        report_html(replace(result, tilesets=(), assemblies=((result.runs[0], ring),))), encoding="utf-8"
+    )
+    page = visit(path)
+    page.get_by_role("button", name="Next mismatch").click()
+    assert site(page) == (0, 0)
+    expect(page.locator(".inspector dd").last).to_contain_text("mismatch")
+    page.locator("canvas").press("ArrowRight")
+    expect(page.locator(".inspector dd").nth(4)).to_have_text("joined to right")
