@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
 from model.display import Drawable
 from model.tiles.assembly import Assembly
-from model.tiles.system import Site
+from model.tiles.system import Site, TileSystem
 
 
 class Status(StrEnum):
@@ -105,6 +105,17 @@ class Check(Drawable):
             if example is not None:
                 data[key] = example.to_dict()
         return data
+
+
+def not_judged(name: str, system: TileSystem) -> Check:
+    """The check of this name for a system with features in `not_audited`: a verdict would be on a different system."""
+    reason = f"it may depend on what is not modelled: {'; '.join(system.not_audited)}"
+    return Check(name, Status.UNKNOWN, "the system that the file describes", reason)
+
+
+def withheld(check: Check, system: TileSystem) -> Check:
+    """The check as it is, unless the system has such features."""
+    return replace(not_judged(check.name, system), claim=check.claim) if system.not_audited else check
 
 
 def exit_status(checks: Iterable[Check]) -> int:

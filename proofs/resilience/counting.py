@@ -18,14 +18,13 @@ from model.schemes.sheet import Sheet, sheet
 from model.tiles.assembly import Assembly
 from model.tiles.binding import UNITS
 from model.tiles.system import TileSystem
-from proofs.left_out import undecided
 from proofs.resilience.backgrounds import GROUPS, backgrounds
 from proofs.resilience.cell_fillings import CutShortError, Effort
 from proofs.resilience.counted_rate import CountedRate, CountedRates, Defect, Order
 from proofs.resilience.defects import Flawed, Search
 from proofs.resilience.linearity import is_linear
 from proofs.smt.solver import Deadline
-from proofs.verdict import Check, Status
+from proofs.verdict import Check, Status, not_judged
 
 STEPS = 1_000_000  # the most for one set, which is a few seconds
 _OPTIONAL_STEPS = 30_000  # for the next order, or for more than the fewest samples
@@ -48,7 +47,7 @@ def counted_rates(
     ('12ε^2', '6ε^2')
     """
     if sheet.whole.not_audited:
-        return CountedRates.missing(Status.UNKNOWN, undecided("counted", sheet.whole).detail)
+        return CountedRates.missing(Status.UNKNOWN, not_judged("counted", sheet.whole).detail)
     effort = Effort(deadline or Deadline(), steps)
     try:
         effort.spend(0)

@@ -9,12 +9,11 @@ from model import limits
 from model.tiles.analysis import Analysis, analyse
 from model.tiles.inputs import SHEET, Region, side_names
 from model.tiles.system import EAST, NORTH, TileSystem
-from proofs.left_out import undecided
 from proofs.resilience.patch_problem import Outcome, PatchProblem, splits_a_double
 from proofs.resilience.premises import premises, too_narrow
 from proofs.resilience.witness_search import guess
 from proofs.smt.solver import Deadline
-from proofs.verdict import Check, Example, Status, counted
+from proofs.verdict import Check, Example, Status, counted, not_judged
 
 DEFAULT_RADIUS = 2
 _WORST_FIRST = (Status.REFUTED, Status.NOT_APPLICABLE, Status.UNKNOWN, Status.PROVED)
@@ -80,7 +79,7 @@ def _in_every_region(name: str, system: TileSystem, radius: int, judge: Callable
     """The verdict of the region that does worst."""
     size, analysis = 2 * limits.require_between("the radius", radius, 1, limits.RADIUS) + 1, analyse(system)
     if system.not_audited:
-        return undecided(name, system)
+        return not_judged(name, system)
     scope = f"radius {radius}: every full {size}x{size} patch of the {len(analysis.interior)} interior types"
     if not analysis.interior:
         scope += premises(analysis, inputs=False, interior=True)

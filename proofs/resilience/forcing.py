@@ -4,12 +4,11 @@ from model import limits
 from model.tiles.analysis import analyse
 from model.tiles.inputs import CORNERS, side_names
 from model.tiles.system import SIDES, STEPS, TileSystem
-from proofs.left_out import undecided
 from proofs.resilience.patch_problem import PatchProblem, splits_a_double
 from proofs.resilience.premises import premises, too_narrow
 from proofs.resilience.witness_search import guess
 from proofs.smt.solver import Deadline, conjunction, disjunction
-from proofs.verdict import Check, Example, Status, counted
+from proofs.verdict import Check, Example, Status, counted, not_judged
 
 
 def forced_mismatches(
@@ -23,7 +22,7 @@ def forced_mismatches(
     limits.require_between("the radius", radius, 1, limits.RADIUS)
     name, analysis = "forced-mismatches" + "-interior" * interior, analyse(system)
     if system.not_audited:
-        return undecided(name, system)
+        return not_judged(name, system)
     types, inputs = analysis.interior if interior else range(len(system.tiles)), analysis.inputs
     takers = {side: those for side in SIDES if (those := [tile for tile in types if side in inputs.sides[tile]])}
     uniform = all(len(those) == len(types) for those in takers.values())

@@ -17,11 +17,10 @@ from model.schemes.windows import Overlaps
 from model.tiles.closure import closure
 from model.tiles.rectilinear import Rectilinear
 from model.tiles.system import TileSystem
-from proofs import left_out
 from proofs.resilience import widened
 from proofs.resilience.distance import distance_at_least
 from proofs.smt.solver import Deadline
-from proofs.verdict import Check, Example, Status
+from proofs.verdict import Check, Example, Status, not_judged
 
 NAME = "strengthen"
 _WHY = "by the widening theorem"
@@ -92,7 +91,7 @@ def strengthen(
     """
     limits.require_between("the largest side", max_side, 2, limits.WINDOW_SIDE)
     if isinstance(source, TileSystem) and source.not_audited:
-        return Search(distance, left_out.undecided(NAME, source), ())
+        return Search(distance, not_judged(NAME, source), ())
     own = schemes.smallest(source) if isinstance(source, Rule) else source
     base = schemes.deterministic_base(own, "strengthen")
     rule = source if isinstance(source, Rule) else as_rule(base)

@@ -22,7 +22,6 @@ from proofs.growth.ribbons import determinism_all_along, uniqueness_all_along
 from proofs.growth.rule_facts import rule_facts
 from proofs.growth.scopes import QUADRANT, departures
 from proofs.growth.uniqueness import unique_result
-from proofs.left_out import withheld
 from proofs.resilience.block_inputs import needs_both_inputs
 from proofs.resilience.counted_rate import CountedRates
 from proofs.resilience.counting import rates_of
@@ -30,7 +29,7 @@ from proofs.resilience.distance import DEFAULT_RADIUS, error_distance
 from proofs.resilience.forcing import forced_mismatches, require_forced
 from proofs.smt.cross_check import cross_checked
 from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
-from proofs.verdict import Check, Status
+from proofs.verdict import Check, Status, withheld
 from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.proving import prepare
 from verify.api.sources import SchemeNames, Source, load, placed, scheme_names, warnings_of
