@@ -24,9 +24,9 @@ COPYING = Sheet(
     COPIERS, 1, BITS, np.ones(2, bool), ((0, -1),), {(0,): 0, (1,): 1}, True, match_classes(COPIERS),
     BITS[:, None, None], (False, False), COPIERS,
 )  # fmt: skip
-GSE, GMC = 6.0, 10.0
+GSE, GMC = 8.0, 14.0  # errors are so rare that pairs, which go on healing behind the window, hardly count
 WINDOW, BURIED = 12, 8  # the front returns past so many tiles less than once in a thousand times
-MOST_MISSING = 4  # bonds; states that lack more are rarer than that too
+MOST_MISSING = 3  # bonds; states that lack more are rarer than that too
 
 
 def bonded(sites, n, bit):
@@ -91,7 +91,7 @@ def stretches(front, conditions, count, rows, factors=(), engine="fast", first_s
 @pytest.mark.parametrize(("factors", "engine"), [((), "fast"), ((), "exact"), ((4,), "fast"), ((2, 5), "fast")])
 def test_direct_counting_and_splitting_give_the_rate_of_a_front_solved_exactly(factors, engine):
     conditions, (faults, speed) = Conditions(GSE, GMC), solved()
-    found = stretches(SteadyFront(COPYING, 2), conditions, 60, 20_000 // math.prod(factors[:1]), factors, engine)
+    found = stretches(SteadyFront(COPYING, 2), conditions, 60, 12_000 if factors else 24_000, factors, engine)
     rates = [each.faults / each.cells for each in found]
     assert {each.engine for each in found} == {engine}
     assert abs(np.mean(rates) - faults) < 3.5 * stats.sem(rates) < 0.05 * faults
