@@ -98,7 +98,7 @@ def cluster(address: str) -> Iterator[_Cluster]:
         import distributed
     except ImportError:
         raise InputError("--scheduler needs Dask", "install the extra: pip install '.[dask]'") from None
-    for name in ("distributed", "tornado"):
+    for name in [name for name in logging.root.manager.loggerDict if name.startswith(("distributed", "tornado"))]:
         logging.getLogger(name).setLevel(logging.CRITICAL)
     warnings.filterwarnings("ignore", module="distributed")
     try:

@@ -24,7 +24,8 @@ from sim.sweeps.workers import Pool, pool, prepared
 
 _LEAST_STRETCHES = 16
 _DIRECT_SITES = 16_000  # in each of the first stretches
-_GROWTH, _MOST_GROWTH = 32, 64  # after so many stretches they get longer, up to so many times
+_GROWTH = 32  # after so many stretches they get longer,
+_MOST_GROWTH, _MOST_SPLIT_GROWTH = 64, 8  # up to so many times
 
 
 @dataclass(frozen=True)
@@ -165,7 +166,7 @@ def _planned(job: _Job, stop: threading.Event | None) -> tuple[str, tuple[tuple[
 
 
 def _marched(job: _Job, stop: threading.Event | None) -> SavedStretch:
-    spot, longer = job.spot, min(1 + job.index // _GROWTH, 2 if job.factors else _MOST_GROWTH)
+    spot, longer = job.spot, min(1 + job.index // _GROWTH, _MOST_SPLIT_GROWTH if job.factors else _MOST_GROWTH)
     seed = run_seed(job.seed, spot.key, job.index)
     march = March(spot.front(), spot.conditions, job.rows * longer, seed, job.factors, spot.engine)
     march.go(math.inf, stop)

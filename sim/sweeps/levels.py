@@ -9,7 +9,7 @@ from sim.runs.steady_front import March, SteadyFront
 _STEPS, _MOST_ROUNDS = 500_000, 80
 _ENOUGH = 200  # arrivals at a level, after which its factor is known well enough
 _MOST_COPIES = 100_000
-_STRETCH_STEPS, _LEAST_ROWS = 8_000_000, 400
+_STRETCH_STEPS, _LEAST_ROWS = 2_000_000, 300
 
 
 def plan(
