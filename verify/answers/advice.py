@@ -29,17 +29,22 @@ _PROTECTIONS = {
 
 
 def protection(result: Result) -> Advice:
-    """A scheme that can be applied to an unprotected source."""
-    source, tried = result.source, {audit.scheme for audit in result.tilesets}
+    """A scheme that can be applied to an unprotected source, or why there is none."""
+    obstacle: Advice = ()
     for scheme, text in _PROTECTIONS.items():
-        if source and scheme not in tried and _works(schemes.apply, source, scheme, _tiles(result)):
-            return (_step(text, result, "audit", "--scheme", scheme, *_tiles_flag(result)),)
-    return ()
+        if result.source and all(audit.scheme != scheme for audit in result.tilesets):
+            try:
+                schemes.apply(result.source, scheme, _tiles(result))
+            except InputError as error:
+                obstacle = obstacle or (Statement(f"The usual protection does not apply: {error.cause}."),)
+            else:
+                return (_step(text, result, "audit", "--scheme", scheme, *_tiles_flag(result)),)
+    return obstacle
 
 
 def improvement(result: Result, best: TileSetAudit) -> Advice:
     """The step after an audit, of which `best` is the strongest set."""
-    if best.error_distance == 1 or (best.error_distance is None and best.forced_mismatches == 0):
+    if best.error_distance == 1:
         return protection(result)
     if best.error_distance == 2 and result.source and _works(_searchable, result.source):
         return (_step("Next, search for a set in which it takes 3.", result, "strengthen", "--distance", "3"),)

@@ -136,9 +136,19 @@ def _sound(audit: TileSetAudit) -> bool:
     return not any(check.status == Status.REFUTED and check.name in list(_FAILURES)[:3] for check in audit.checks)
 
 
+def _barren(audit: TileSetAudit) -> bool:
+    """Whether growth ends at the seed."""
+    return bool(audit.inventory and audit.inventory.final_tiles == len(audit.system.seed))
+
+
 def _growth(audits: Sequence[TileSetAudit]) -> list[Statement]:
     alike: dict[tuple[str, str], list[TileSetAudit]] = {}
+    statements = []
     for audit in filter(_sound, audits):
+        if _barren(audit):
+            text = f"{_subject(audit)} does not grow: no tile can attach to its seed without an error."
+            statements.append(Statement(text, Tone.CAUTION))
+            continue
         checks = _checks(audit)
         check = checks.get("expected-pattern") or checks.get("pattern") or checks.get("unique-result")
         if check is None or check.status not in _HOLDS:
@@ -149,7 +159,6 @@ def _growth(audits: Sequence[TileSetAudit]) -> list[Statement]:
         scope = f" for {check.scope}" if len(check.scope) <= _SHORT_SCOPE else ""
         how = f"proved{scope}" if check.status == Status.PROVED else f"checked{scope or ' up to a bound'}"
         alike.setdefault((grown, how), []).append(audit)
-    statements = []
     for (grown, how), those in alike.items():
         names = listed([audit.scheme for audit in those])
         several = f"The {names} sets grow" if len(those) <= _MOST_TOLD else f"{len(those)} sets grow"
@@ -161,7 +170,8 @@ def _growth(audits: Sequence[TileSetAudit]) -> list[Statement]:
 def _strength(audit: TileSetAudit, alone: bool) -> Statement | None:
     """How many mismatches corrupt the pattern, and the rate that follows."""
     subject, check = "It" if alone else audit.scheme, _checks(audit).get("error-distance")
-    if check is None or check.status == Status.UNKNOWN:
+    ambiguous = any(c.name == "unique-result" and c.status == Status.REFUTED for c in audit.checks)
+    if check is None or check.status == Status.UNKNOWN or ambiguous or _barren(audit):
         return None
     if check.value is None and not _sound(audit):
         return None
@@ -214,7 +224,11 @@ def _advice(result: Result, audits: Sequence[TileSetAudit]) -> advice.Advice:
         return advice.protection(result) if all(audit.forced_mismatches == 0 for audit in audits) else ()
     if any(check.status == Status.UNKNOWN and "time limit" in check.detail for check in claims):
         return (Statement("A larger --timeout gives each check more seconds."),)
-    return () if refuted else advice.improvement(result, _best(audits))
+    return (
+        ()
+        if refuted - {"local-determinism"} or any(map(_barren, audits))
+        else advice.improvement(result, _best(audits))
+    )
 
 
 def _terms(audits: Sequence[TileSetAudit]) -> tuple[Statement, ...]:

@@ -70,4 +70,4 @@ def _background(assembly: Assembly, counts: Counter[str]) -> tuple[str, str]:
     zeros = (c for tile, c in zip(assembly.system.tiles, fills(assembly.system), strict=True) if tile.label == "0")
     if zero := next((colour for colour in zeros if colour in counts), None):
         return zero, "0"
-    return max(filter(None, counts), key=counts.__getitem__, default=""), "the commonest"
+    return max(filter(None, counts), key=counts.__getitem__, default=""), "the commonest tile"

@@ -131,6 +131,15 @@ def test_a_tile_file_is_offered_the_scheme_that_protects_it(call):
     assert "It is protected" in call(*command).stdout
 
 
+def test_a_set_that_no_scheme_suits_is_told_why(call):
+    assert "compact needs a rectilinear tile set" in flowing([call("audit", CASES / "staircase.tiles").stdout])
+
+
+def test_a_seed_that_grows_nothing_is_not_good_news():
+    (lead,) = verify.audit(replace(verify.tileset("triangle"), temperature=5)).answer.lead
+    assert ("does not grow" in lead.text, lead.tone) == (True, "caution")
+
+
 def test_a_shell_reads_a_broken_command_as_the_whole_one():
     words = ["printf", r"%s\n", "it's a $long (name)", "--rule", "-P(x-1,y) mod 3", "--gse", "4.9", "x" * 50]
     lines = command_lines(shlex.join(words), 30)
