@@ -44,7 +44,10 @@ def of_proofs(result: Result) -> Answer:
         meaning = "So with no more tile types, the same pattern grows and no mismatch stands alone."
         lead += [Statement(meaning, Tone.GOOD)] * (result.command == "prove")
     others = [check for check in result.theorems if not title_of(check.name)]
-    lead += [Statement(f"{c.name} is {endings[c.status].split(',')[0]}: {c.detail}", tone_of(c)) for c in others]
+    lead += [
+        Statement(f"{c.name} is {endings.get(c.status, c.status).split(',')[0]}: {c.detail}", tone_of(c))
+        for c in others
+    ]
     return Answer(tuple(lead))
 
 
