@@ -38,6 +38,8 @@ def of_proofs(result: Result) -> Answer:
             name for name, checks in groups.items() if weakest_status(checks) == status and title_of(checks[0].name)
         ]:
             subject = listed([name.replace("Widening", "the widening") for name in names])
+            if "Theorem 1" not in groups:  # only the paper's own constructions are asked that
+                subject = f"for this construction, {subject}"
             tone = worst(tone_of(check) for name in names for check in groups[name])
             lead.append(Statement(f"{subject[0].upper()}{subject[1:]} {'are' if names[1:] else 'is'} {ending}.", tone))
     if all(weakest_status(groups.get(name, ())) == Status.PROVED for name in ("Lemma 1", "Theorem 4")):

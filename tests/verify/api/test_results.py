@@ -71,3 +71,10 @@ def test_counterexamples_curves_and_rates_draw_themselves(swept, rated):
     for value in (swept, swept.curves[0], rated, rated.rates[0]):
         assert '<img src="data:image/png' in value._repr_html_() and "<table" in value._repr_html_()
     assert "nine times in ten" in rated.rates[0]._repr_html_()
+
+
+def test_a_users_construction_that_fails_does_not_refute_the_paper():
+    def unprotected(tuples, below, row, label):
+        return verify.Sides(tuples.shift(below, tuples.append(row, label)), tuples.shift(row, label), below, row)
+
+    assert str(verify.prove_construction(unprotected)).startswith("For this construction, Theorem 4 is refuted.")
