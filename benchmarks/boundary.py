@@ -5,25 +5,25 @@ Run as `python -m benchmarks.boundary`. It prints the table of docs/error-rates.
 
 import statistics
 
-import numpy as np
-
 import verify
 from sim.sweeps.estimate import Tally, rate
 
 GSE, SIZE, RUNS = 6.9, 256, 40
 
 
-def bare_axis(boundary: float, two_stage: bool, seed: int) -> float:
-    """How many tiles of an axis have no interior tile beside them, once a tenth of the canvas is filled."""
+def longest_facet(boundary: float, two_stage: bool, seed: int) -> int:
+    """The longest straight stretch of the front, once a tenth of the canvas is filled."""
     result = verify.simulate(
         "triangle", gse=GSE, size=SIZE, fill=0.1, boundary=boundary, two_stage=two_stage, seed=seed
     )
     filled = result.assemblies[0][1].grid >= 0
-    return float(np.sum(filled[0] & ~filled[1]) + np.sum(filled[:, 0] & ~filled[:, 1])) / 2
+    return max(int((grid[:-1] & ~grid[1:]).sum(axis=1).max()) for grid in (filled, filled.T))
 
 
 def main() -> None:
-    print("| boundary | bare axis | mismatches per tile | first errors per tile | growth, facet, boundary | time (s) |")
+    print(
+        "| boundary | longest facet | mismatches per tile | first errors per tile | growth, facet, boundary | time (s) |"
+    )
     print("|---" * 6 + "|")
     for boundary, two_stage in [(1, False), (0.95, False), (0.85, False), (0.7, False), (0.5, False), (1, True)]:
         runs = verify.simulate("triangle", gse=GSE, size=SIZE, runs=RUNS, boundary=boundary, two_stage=two_stage).runs
@@ -32,11 +32,11 @@ def main() -> None:
             for errors, tiles in (("settled_mismatches", "settled_tiles"), ("first_errors", "at_risk"))
         )
         causes = (sum(getattr(run, f"{cause}_errors") for run in runs) for cause in ("growth", "facet", "boundary"))
-        bare = statistics.median(bare_axis(boundary, two_stage, seed) for seed in range(7))
+        facet = statistics.median(longest_facet(boundary, two_stage, seed) for seed in range(15))
         seconds = statistics.median(run.time for run in runs)
         name = "finished first" if two_stage else boundary
         print(
-            f"| {name} | {bare:.0f} | {mismatches} | {firsts} | {', '.join(map(str, causes))} | {seconds:,.0f} |",
+            f"| {name} | {facet} | {mismatches} | {firsts} | {', '.join(map(str, causes))} | {seconds:,.0f} |",
             flush=True,
         )
 

@@ -45,6 +45,7 @@ FRONT = layout(
     patience=_REAL,
     # The rule: each type's value and whether it is judged, the cells that are read, and the values known so far.
     **dict.fromkeys(("values", "anchors", "reads", "read_count", "memo", "asked", "asked_key"), _INT),
+    asking=np.bool_,  # the march has paused for the rule, which must not change what it does
     # Splitting.
     top=_INT,
     unit=_INT,  # the strength of one level
@@ -159,7 +160,7 @@ def freeze(state: State, front: Front) -> int:
     """Count the errors of the next cell and fix its tiles. If the rule is needed first, it can be called again."""
     cell, first = front.frozen, first_site(front, front.frozen)
     corner = first + front.area - 1
-    for index in range(first, first + front.area):
+    for index in range(first, first if front.asking else first + front.area):
         if site_at(state, index).tile == EMPTY:  # a hole, which is about to become a wall
             is_taken(state, index)
             solidify(state, index)
@@ -167,7 +168,8 @@ def freeze(state: State, front: Front) -> int:
     tile, fault, mismatches, wrong = site_at(state, corner).tile, False, 0, False
     if tile != EMPTY and index_row(front.anchors, tile).at:
         right = _right_value(state, front, cell)
-        if right == -2:
+        front.asking = right == -2
+        if front.asking:
             return NEEDS_RULE
         fault = right >= 0 and right != _value(state, front, corner)
     for index in range(first, first + front.area):

@@ -98,9 +98,17 @@ def _rise(state: State, front: Front) -> None:
 
 
 @called
+def _freeze_row(state: State, front: Front) -> int:
+    answer = freeze(state, front)
+    while answer == FROZEN and front.frozen % front.width:
+        answer = freeze(state, front)
+    return answer
+
+
+@called
 def _march(state: State, front: Front, steps: int) -> int:
-    end = state.steps + steps
-    while state.steps < end:
+    end, answer = state.steps + steps, _freeze_row(state, front) if front.asking else FROZEN
+    while answer == FROZEN and state.steps < end:
         level = front.level
         if state.alarm and state.watching:
             level = level_of(state, front)
@@ -121,16 +129,14 @@ def _march(state: State, front: Front, steps: int) -> int:
         front.work[level] += state.steps - before
         if why == OUT_OF_TIME:
             return STALLED
-        while why == AT_TARGET and front.frozen < row_end:
-            answer = freeze(state, front)
-            if answer != FROZEN:
-                return answer
-    return PAUSED
+        if why == AT_TARGET:
+            answer = _freeze_row(state, front)
+    return PAUSED if answer == FROZEN else answer
 
 
 @kernel
 def march(state: Any, front: Any, steps: int) -> int:
     """Go on for about so many steps, and say why it stopped. It can be called again."""
-    if front.top and not state.steps:
+    if front.top and not state.steps and not front.asking:
         watch_afresh(state, front)
     return np.int64(_march(state, front, steps))

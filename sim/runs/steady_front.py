@@ -145,7 +145,7 @@ class March:
         while (left := end - self.state["steps"]) > 0:
             if stop is not None and stop.is_set():
                 raise CancelledError
-            why = splitting.march(self.state, self.front, int(min(left, _STEPS)))
+            why = splitting.march(self.state, self.front, int(min(left, _STEPS - self.state["steps"] % _STEPS)))
             if why == splitting.DONE:
                 return True
             if why == helix.NEEDS_RULE:

@@ -1,6 +1,7 @@
 """The helix, direct counting and splitting, against a front that is small enough to solve."""
 
 import math
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -137,6 +138,14 @@ def test_the_counts_are_those_of_an_independent_simulator(scheme, gse, sites, mi
     for kind, count in (("mismatches", mismatches), ("faults", faults)):
         # Errors come up to three at a time, and our own count has noise too.
         assert abs(estimate(found, kind, ()).value * sites - count) < 3.5 * math.sqrt(3 * count * (1 + sites / 512_000))
+
+
+@pytest.mark.parametrize("factors", [(), (3, 2)])
+def test_a_stretch_is_the_same_whether_or_not_the_rule_had_to_be_looked_up(factors):
+    front = front_of("snake:2", 8, "carpet")
+    first, second = (replace(stretches(front, Conditions(4.8, 9.1), 1, 3000, factors)[0], wall_seconds=0) for _ in "12")
+    assert first == second
+    assert first.faults > 0
 
 
 def test_memory_does_not_depend_on_the_length_of_a_stretch():
