@@ -63,10 +63,11 @@ class _Attempt:
     def __init__(self, name: str, statement: Statement, construction: Construction, deadline: Deadline) -> None:
         self.name, self.statement, self.construction, self.deadline = name, statement, construction, deadline
         self.meaning = statement.__doc__ or name
+        self.scope = SCOPE + "; the 3x3 patch is full" * name.startswith("forcing.")
 
     def check(self) -> Check:
         if not self.deadline.left:
-            return Check(self.name, Status.UNKNOWN, SCOPE, self.deadline.reason)
+            return Check(self.name, Status.UNKNOWN, self.scope, self.deadline.reason)
         # A solver may search for ever for a model of quantified formulas, so small cases are tried first.
         if refuted := self.refutation(_SMALL):
             return refuted
@@ -79,16 +80,16 @@ class _Attempt:
                 break
         if answer.status != "unsat":
             reason = answer.reason or "it fails, but for no window small enough to replay"
-            return self.refutation(_LARGER) or Check(self.name, Status.UNKNOWN, SCOPE, reason)
+            return self.refutation(_LARGER) or Check(self.name, Status.UNKNOWN, self.scope, reason)
         witness = self.witness(_SMALL[-1], negated=False)
         if witness is None:
             reason = "its hypotheses were not shown to be satisfiable" if self.deadline.left else self.deadline.reason
-            return Check(self.name, Status.UNKNOWN, SCOPE, reason)
+            return Check(self.name, Status.UNKNOWN, self.scope, reason)
         obligations = (
             Obligation(self.name, general),
             Obligation(f"{self.name}-hypotheses", witness[0], "sat"),
         )
-        return Check(self.name, Status.PROVED, SCOPE, self.meaning, obligations=obligations)
+        return Check(self.name, Status.PROVED, self.scope, self.meaning, obligations=obligations)
 
     def unneeded(self) -> frozenset[int]:
         """Hypotheses that a small case does without. Leaving them out proves more, and far sooner."""
@@ -140,7 +141,7 @@ class _Attempt:
                 return Check(
                     self.name,
                     Status.REFUTED,
-                    SCOPE,
+                    self.scope,
                     detail,
                     counterexample=example,
                     obligations=(obligation,),

@@ -31,6 +31,7 @@ def prove_widening(
     """
     deadline, conditions = Deadline(timeout), frozenset(Condition) - {without}
     scope = "any alphabet, any rule, any window size, if " + ", ".join(c.value for c in Condition if c in conditions)
+    scope += "; the patch is full"
     obligations = []
     for step in Proof(construction, conditions).steps():
         obligations.append(Obligation(f"{NAME}-{step.name}", _script(step)))

@@ -148,3 +148,8 @@ def test_the_symbolic_algebra_computes_what_the_concrete_one_does(w, h, construc
         return tuple(map(evaluated, term)) if isinstance(term, tuple) else replay.labels[str(replay.model.eval(term))]
 
     assert evaluated(tile.colour) == tuple(expected)
+
+
+def test_the_scope_of_the_forcing_theorem_says_that_the_patch_is_full():
+    scopes = {name: prove(name, *PAPER[name], timeout=0).scope for name in PAPER}
+    assert [name for name in PAPER if "patch is full" in scopes[name]] == [n for n in PAPER if n.startswith("forcing.")]
