@@ -3,9 +3,8 @@
 import verify
 
 result = verify.all_tilesets()
-for theorem in result.theorems:
-    print(f"{theorem.name:20} {theorem.status} for {theorem.scope}")
+print(result)
 for audit in result.tilesets:
-    print(f"{audit.name:10} {audit.scheme:8} {audit.tile_types:4} types, forces {audit.forced_mismatches}")
+    print(f"{audit.name:10} {audit.scheme:8} {audit.tile_types:4} types, distance {audit.error_distance}")
 print("Wrote", verify.write_report(result, "paper.html"))
 raise SystemExit(result.exit_status)
