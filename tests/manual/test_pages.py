@@ -1,5 +1,6 @@
 """The README and docs/: their links lead somewhere, and their examples do what they show."""
 
+import inspect
 import re
 import shlex
 import shutil
@@ -96,6 +97,14 @@ def test_a_command_in_a_sentence_has_the_flags_that_it_is_given(page):
     for name, rest in re.findall(r"`verify ([a-z][a-z-]*)([^`]*)`", prose(page)):
         flags = {flag for parameter in COMMANDS[name].params for flag in parameter.opts}
         assert set(re.findall(r" (--?[a-z][a-z-]*)", rest)) <= flags | {"--help"}, name + rest
+
+
+@pytest.mark.parametrize("name", sorted(set(COMMANDS) - {"list"}))
+def test_each_flag_is_a_keyword_of_its_name_unless_the_manual_says_otherwise(name):
+    keywords = inspect.signature(getattr(verify, name.replace("-", "_"))).parameters
+    exceptions = prose(ROOT / "docs" / "library.md").partition("| on the command line |")[2].partition("\n\n")[0]
+    flags = [max(parameter.opts, key=len) for parameter in COMMANDS[name].params]
+    assert [f for f in flags if f.lstrip("-").replace("-", "_") not in keywords and f"`{f}" not in exceptions] == []
 
 
 def test_the_readme_leads_to_every_page():

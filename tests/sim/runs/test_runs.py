@@ -61,8 +61,8 @@ def test_a_files_options_are_the_defaults_and_what_is_left_out_is_said(tmp_path)
     result = verify.simulate(tmp_path / "b.tiles")
     assert result.settings["canvas"] == "8x8 torus"
     assert "wander" in result.to_dict()["left_out"][0]
-    assert "This run leaves out: " in rendered(result, False)
-    assert "This run leaves out: " in verify.write_report(result, tmp_path / "b.html").read_text()
+    assert "The simulation leaves out: " in rendered(result, False)
+    assert "The simulation leaves out: " in verify.write_report(result, tmp_path / "b.html").read_text()
 
 
 def test_waiting_times_are_exponential_into_the_tail():
