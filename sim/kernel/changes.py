@@ -9,9 +9,9 @@ import numpy as np
 
 from sim.kernel.compiled import called, inlined
 from sim.kernel.groups import cover, relist
-from sim.kernel.leaving import cover_pieces_near, fall_rate
+from sim.kernel.leaving import cover_chunks_near, cover_double, fall_rate
 from sim.kernel.prospects import prospect
-from sim.kernel.state import EMPTY, LIGHT, State, bond, face_of, index_row, near, site_at
+from sim.kernel.state import CHUNK, EMPTY, LIGHT, State, bond, face_of, index_row, kind_of, near, site_at
 
 
 @inlined
@@ -26,6 +26,7 @@ def reopen(state: State, index: Any, site: Any) -> None:
 @called
 def place(state: State, index: int, tile: int) -> None:
     site, held, bonds, company = site_at(state, index), np.int64(0), np.int64(0), np.int64(0)
+    site.compound = (state.fission == CHUNK) | (kind_of(state, tile).joint >= 0)
     for side in range(4):
         at, face = near(site, side), face_of(state, tile, side)
         other = site_at(state, at)
@@ -39,16 +40,20 @@ def place(state: State, index: int, tile: int) -> None:
         if strength >= 0:
             held, bonds = held + strength, bonds | 1 << side
             other.held, other.bonds = other.held + strength, other.bonds | 1 << (side ^ 2)
-            if state.floors[np.uint64(other.group)] >= 1 and not (other.fixed | state.compound):
+            if state.floors[np.uint64(other.group)] >= 1 and not (other.fixed | other.compound):
                 relist(state, at, fall_rate(state, other.held))
     state.veiled -= site.veil
     state.tiles += 1
     site.tile, site.held, site.since, site.veil = tile, held, state.now, 0
     site.bonds, site.grip, site.company = bonds, bonds, company
-    if not (site.fixed | state.compound):
+    if not (site.fixed | site.compound):
         cover(state, index, site, fall_rate(state, held))
-    if state.compound | state.watching:
-        _after(state, index, tile, 1)
+    if state.fission == CHUNK:
+        cover_chunks_near(state, index)
+    elif site.compound:
+        cover_double(state, index)
+    if state.watching:
+        _watch(state, index, tile, 1)
 
 
 @called
@@ -65,13 +70,17 @@ def lift(state: State, index: int) -> None:
         elif site.bonds >> side & 1:
             held = other.held - bond(state, face, face_of(state, other.tile, side ^ 2))
             other.held, other.bonds = held, other.bonds ^ 1 << (side ^ 2)
-            if not (other.fixed | state.compound):
+            if not (other.fixed | other.compound):
                 cover(state, at, other, fall_rate(state, held))
+            elif other.compound and state.fission != CHUNK:
+                cover_double(state, at)
     state.tiles -= 1
     site.tile, site.fixed = EMPTY, False
     reopen(state, index, site)
-    if state.compound | state.watching:
-        _after(state, index, tile, -1)
+    if state.fission == CHUNK:
+        cover_chunks_near(state, index)
+    if state.watching:
+        _watch(state, index, tile, -1)
 
 
 @inlined
@@ -81,16 +90,13 @@ def is_wrong(site: Any) -> Any:
 
 
 @called
-def _after(state: State, index: int, tile: int, change: int) -> None:
-    if state.compound:
-        cover_pieces_near(state, index)
-    if state.watching:
-        site = site_at(state, index)
-        if tile != site.wanted:
-            state.wrong, state.alarm = state.wrong + change, True
-            if change > 0:
-                index_row(state.suspects, state.suspect_count).at = index
-                state.suspect_count += 1
-        elif state.wrong:
-            for side in range(4):
-                state.alarm |= is_wrong(site_at(state, near(site, side)))
+def _watch(state: State, index: int, tile: int, change: int) -> None:
+    site = site_at(state, index)
+    if tile != site.wanted:
+        state.wrong, state.alarm = state.wrong + change, True
+        if change > 0:
+            index_row(state.suspects, state.suspect_count).at = index
+            state.suspect_count += 1
+    elif state.wrong:
+        for side in range(4):
+            state.alarm |= is_wrong(site_at(state, near(site, side)))

@@ -12,7 +12,7 @@ from sim.kernel.fission import remove_piece, surely_whole
 from sim.kernel.groups import pick, relist, reorder
 from sim.kernel.leaving import fall_rate, leaving_rate, piece_rate
 from sim.kernel.prospects import arriving_type, prospect
-from sim.kernel.state import CHUNK, EMPTY, LIGHT, OFF, State, kind_of, random_word, site_at
+from sim.kernel.state import CHUNK, EMPTY, LIGHT, OFF, State, kind_of, near, random_word, site_at
 from sim.kernel.weak_tiles import (
     bonded_lights,
     chance_hidden,
@@ -35,7 +35,7 @@ def _at_empty_site(state: State, index: Any, point: Any) -> None:
         tile = np.int64(entry.only) if entry.rivals == 1 else arriving_type(state, site.key, False) >> 2
         if is_taken(state, index):
             return
-        if state.compound and kind_of(state, tile).joint >= 0:
+        if state.doubles and kind_of(state, tile).joint >= 0:
             attach_double(state, index, tile, -1)
         else:
             attach(state, index, tile, bonded_lights(state, index, tile, look_around(state, index, True)))
@@ -63,31 +63,35 @@ def _at_light_tile(state: State, index: Any, point: Any) -> None:
 
 
 @called
-def _piece_leaves(state: State, index: int, point: float) -> None:
-    for shape in range(4 if state.fission == CHUNK else 1):
-        rate = piece_rate(state, index, shape)
-        if point < rate:
-            done = remove_piece(state, state.piece_size, point / rate) != 0
-            state.events += done
-            state.firm_events += done and rate <= fall_rate(state, state.threshold)
-            return
-        point -= rate
+def _piece_leaves(state: State, index: int, point: float, rate: float) -> None:
+    """`point` lies within the `rate` of all the pieces that belong to a site."""
+    if state.fission == CHUNK:
+        shape, rate = 0, piece_rate(state, index, 0)
+        while point >= rate and shape < 3:
+            shape, point, rate = shape + 1, point - rate, piece_rate(state, index, shape + 1)
+    else:
+        site = site_at(state, index)
+        joint = kind_of(state, site.tile).joint
+        state.piece_size, state.piece[0], state.piece[1] = 1 + (joint >= 0), index, near(site, joint & 3)
+    if point < rate and remove_piece(state, state.piece_size, point / rate):
+        state.events += 1
+        state.firm_events += rate <= fall_rate(state, state.threshold)
 
 
 @inlined
 def _at_tile(state: State, index: Any, point: Any) -> None:
     site = site_at(state, index)
-    rate = leaving_rate(state, index) if state.compound else 0.0 if site.fixed else fall_rate(state, site.held)
+    rate = leaving_rate(state, index) if site.compound else 0.0 if site.fixed else fall_rate(state, site.held)
     if point >= rate:
         relist(state, index, rate)
-    elif state.compound or not surely_whole(state, site):
-        _piece_leaves(state, index, point)
+    elif site.compound or not surely_whole(state, site):
+        _piece_leaves(state, index, point, rate)
     elif not bonded_lights(state, index, site.tile, look_around(state, index, True)):
         state.events += 1
         state.firm_events += site.held >= state.threshold
         lift(state, index)
     elif state.fission != OFF:
-        _piece_leaves(state, index, point)
+        _piece_leaves(state, index, point, rate)
 
 
 @called

@@ -125,11 +125,12 @@ def remove_piece(state: State, size: int, share: float) -> bool:
     count, leaving = 0, (state.piece[0], state.piece[1], state.piece[2], state.piece[3])
     for part in range(size if state.weak >= 0 else 0):
         sides = _hanging(state, leaving[part])
-        for side in range(4):
-            share *= math.exp(state.gse * state.weak) if sides >> side & 1 else 1.0
-        if sides and (state.fission == OFF or share >= 1):
-            return False
-        solidify_sides(state, leaving[part], sides)
+        if sides:
+            for side in range(4):
+                share *= math.exp(state.gse * state.weak) if sides >> side & 1 else 1.0
+            if state.fission == OFF or share >= 1:
+                return False
+            solidify_sides(state, leaving[part], sides)
     for part in range(size):
         site = site_at(state, leaving[part])
         for side in range(4):

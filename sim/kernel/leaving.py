@@ -73,21 +73,22 @@ def leaving_rate(state: State, index: int) -> float:
     return fall_rate(state, site.held + site_at(state, near(site, joint)).held) if leads else 0.0
 
 
-@inlined
-def _cover_pieces(state: State, index: Any) -> None:
-    if site_at(state, index).tile != EMPTY:
-        cover(state, index, site_at(state, index), leaving_rate(state, index))
+@called
+def cover_double(state: State, index: int) -> None:
+    """The double tile that has a half at this site has a new rate, if it is whole."""
+    site = site_at(state, index)
+    joint = kind_of(state, site.tile).joint
+    if site.bonds >> joint & 1 and not site.fixed:
+        first = index if joint in (EAST, SOUTH) else near(site, joint)
+        cover(state, first, site_at(state, first), fall_rate(state, site.held + site_at(state, near(site, joint)).held))
 
 
 @called
-def cover_pieces_near(state: State, index: int) -> None:
-    """After a change at a site: every piece that holds it or a neighbour has a new rate."""
+def cover_chunks_near(state: State, index: int) -> None:
+    """After a change at a site: every chunk that holds it or a neighbour has a new rate."""
     for side in range(5):
         at = near(site_at(state, index), side) if side < 4 else index
         site = site_at(state, at)
-        if state.fission == CHUNK:
-            for corner in (at, near(site, NORTH), near(site, WEST), near(site_at(state, near(site, NORTH)), WEST)):
-                _cover_pieces(state, corner)
-        elif site.tile != EMPTY:
-            joint = kind_of(state, site.tile).joint
-            _cover_pieces(state, near(site, joint) if joint in (NORTH, WEST) else at)
+        for corner in (at, near(site, NORTH), near(site, WEST), near(site_at(state, near(site, NORTH)), WEST)):
+            if site_at(state, corner).tile != EMPTY:
+                cover(state, corner, site_at(state, corner), leaving_rate(state, corner))

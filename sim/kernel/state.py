@@ -43,6 +43,7 @@ SITE = layout(
     grip=np.uint8,  # and for each that was bonded then
     inputs=np.uint8,  # the input sides of `wanted`
     fixed=np.bool_,  # the seed, a wall, or behind the front
+    compound=np.bool_,  # its tile may leave with others, so that its rate depends on more than its own bonds
     mark=np.uint8,  # for searches, and 0 between them
 )
 # One side of one type. The last type is the wall.
@@ -113,7 +114,7 @@ STATE = layout(
     around=(np.int32, 8),  # and the tiles bonded to them
     alarm=np.bool_,  # something happened at or beside a wrong tile
     # The model.
-    compound=np.bool_,  # a tile's rate may depend on more than its own bonds
+    doubles=np.bool_,  # whether there are any double tiles
     fission=_INT,
     gse=_REAL,  # for each unit of strength
     gmc=_REAL,

@@ -56,7 +56,7 @@ class Board:
             "order": range(layout.GROUPS), "groups": 1, "site_count": count, "wall": wall, "weak": -1,
             "codes": chemistry.facing.shape[1], "extra_count": len(chemistry.extras), "fall_count": len(self._falls),
             "prospect_shift": 64 - bits, "gse": gse, "gmc": conditions.gmc, "threshold": chemistry.threshold,
-            "fission": fission, "compound": fission == layout.CHUNK or (chemistry.kinds["joint"] >= 0).any(),
+            "fission": fission, "doubles": (chemistry.kinds["joint"] >= 0).any(),
         }  # fmt: skip
         if hiding and can_hide(chemistry, conditions):
             fall = weak_fall(chemistry, conditions)
