@@ -13,9 +13,8 @@ GSE, SIZE, RUNS = 6.9, 256, 40
 
 def longest_facet(boundary: float, two_stage: bool, seed: int) -> int:
     """The longest straight stretch of the front, once a tenth of the canvas is filled."""
-    result = verify.simulate(
-        "triangle", gse=GSE, size=SIZE, fill=0.1, boundary=boundary, two_stage=two_stage, seed=seed
-    )
+    options = {"boundary": boundary, "two_stage": two_stage, "seed": seed}
+    result = verify.simulate("triangle", gse=GSE, size=SIZE, fill=0.1, **options)
     filled = result.assemblies[0][1].grid >= 0
     return max(int((grid[:-1] & ~grid[1:]).sum(axis=1).max()) for grid in (filled, filled.T))
 
