@@ -20,9 +20,7 @@ def longest_facet(boundary: float, two_stage: bool, seed: int) -> int:
 
 
 def main() -> None:
-    print(
-        "| boundary | longest facet | mismatches per tile | first errors per tile | growth, facet, boundary | time (s) |"
-    )
+    print("| boundary | longest facet | mismatches | first errors | growth, facet, boundary | time (s) |")
     print("|---" * 6 + "|")
     for boundary, two_stage in [(1, False), (0.95, False), (0.85, False), (0.7, False), (0.5, False), (1, True)]:
         runs = verify.simulate("triangle", gse=GSE, size=SIZE, runs=RUNS, boundary=boundary, two_stage=two_stage).runs

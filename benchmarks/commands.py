@@ -40,6 +40,7 @@ CASES = [
     Case("`--help`", 0.5, verify("--help")),
     Case("`all-tilesets`, compiling", 60, verify("all-tilesets")),
     Case("`all-tilesets`", 30, verify("all-tilesets")),
+    Case("`rate triangle`", 60, verify("rate", "triangle")),
     Case("`compare triangle`", 60, verify("compare", "triangle")),
     Case("`audit` of a rule with 22 symbols", 30, verify("audit", *rule(22)), verify("audit", *rule(10))),
     Case("`audit` of its compact set as `.tiles`", 60, verify("audit", "22.tiles"), verify("audit", "10.tiles")),

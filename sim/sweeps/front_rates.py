@@ -190,9 +190,11 @@ def estimate(stretches: Sequence[Stretch], kind: str, factors: Sequence[int], bu
     return rate(counts if counts.errors.any() else tally(stretches, kind, ()), burst)
 
 
-def interval_share(stretches: Sequence[Stretch], factors: Sequence[int]) -> float:
-    """The half-width of the wider of the two intervals, over its rate."""
-    return max(half_width(estimate(stretches, kind, factors)) for kind in KINDS)
+def interval_share(stretches: Sequence[Stretch], factors: Sequence[int], unseen: tuple[float, float]) -> float:
+    """The half-width of the wider interval, over its rate. A rate that is only a lower bound is not waited for."""
+    found = zip((estimate(stretches, kind, factors) for kind in KINDS), unseen, strict=True)
+    shares = [half_width(e) for e, more in found if not Measured(e.value, unseen=more).partial]
+    return max(shares, default=math.inf)
 
 
 def half_width(found: Estimate, unseen: float = 0.0) -> float:

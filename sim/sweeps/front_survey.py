@@ -15,6 +15,7 @@ from functools import cached_property
 from model.schemes.sheet import Sheet
 from sim.kernel.helix import LEVELS
 from sim.runs.conditions import Conditions
+from sim.runs.exchanges import exchange_errors
 from sim.runs.steady_front import March, SteadyFront, Stretch
 from sim.sweeps.front_rates import interval_share
 from sim.sweeps.journal import Journal
@@ -41,6 +42,11 @@ class Spot:
     @cached_property
     def digest(self) -> str:
         return fingerprint(self.sheet.system)
+
+    @cached_property
+    def unseen(self) -> tuple[float, float]:
+        """The mismatches and the faults per cell that its method cannot see."""
+        return exchange_errors(self.sheet, self.conditions.gse) if self.levels else (0.0, 0.0)
 
     @property
     def key(self) -> str:
@@ -128,7 +134,7 @@ def _surveyed(job: _Job, budget: Budget, computer: Pool, journal: Journal[SavedS
     def enough() -> bool:
         """Take the known stretches in order, as far as they are needed."""
         while len(used) < budget.most_stretches:
-            if len(used) >= _LEAST_STRETCHES and interval_share(used, job.factors) <= budget.precision:
+            if len(used) >= _LEAST_STRETCHES and interval_share(used, job.factors, job.spot.unseen) <= budget.precision:
                 break
             if len(used) not in known:
                 return False

@@ -17,7 +17,6 @@ from model.schemes.sheet import Sheet, sheet
 from model.tiles.system import TileSystem
 from proofs.resilience.counting import counted_rates
 from sim.runs.conditions import GAP, Conditions, gse_values, require_engine, require_number
-from sim.runs.exchanges import exchange_errors
 from sim.runs.steady_front import DEFAULT_WIDTH
 from sim.sweeps.front_rates import KINDS, Count, Rate, RatePoint, half_width, law, rate_point, tally
 from sim.sweeps.front_survey import Budget, Spot, Surveyed, survey
@@ -132,8 +131,7 @@ class Interior:
 
     def _point(self, spot: Spot, found: Surveyed) -> RatePoint:
         energies, cells = (spot.conditions.gse, spot.conditions.gmc), self.width // self.sheet.scale
-        unseen = exchange_errors(self.sheet, spot.conditions.gse) if spot.levels else (0.0, 0.0)
-        return rate_point(found.stretches, found.factors, energies, self.counts, unseen, cells, found.wall_seconds)
+        return rate_point(found.stretches, found.factors, energies, self.counts, spot.unseen, cells, found.wall_seconds)
 
 
 def measured_rates(
