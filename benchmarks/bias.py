@@ -27,7 +27,7 @@ def ratio(ours: Sequence[Run], others: Sequence[Run], field: str) -> tuple[float
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=8000)
+    parser.add_argument("--runs", type=int, default=16_000)
     runs, missed = parser.parse_args().runs, False
     print("| set | " + " | ".join(FIELDS) + " |\n" + "|---" * (len(FIELDS) + 1) + "|")
     for scheme in ("plain", "compact"):
