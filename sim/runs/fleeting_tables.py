@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from model.tiles.binding import UNITS, Binding
+from model.tiles.analysis import analyse
+from model.tiles.binding import UNITS
 from model.tiles.system import SIDES, TileSystem, opposite
 from sim.kernel.state import OFFER
 from sim.runs.chemistry import alias_table
@@ -54,7 +55,7 @@ class FleetingChemistry:
     """The part of the tables that does not depend on Gse and Gmc."""
 
     def __init__(self, system: TileSystem) -> None:
-        binding = Binding(system)
+        binding = analyse(system).binding
         self.faces = faces = np.zeros(4 * (len(system.tiles) + 1), dtype=FACE)
         numbers = np.array([*binding.glues, (0, 0, 0, 0)]).ravel()
         own = np.array([partners.get(glue, 0) for glue, partners in enumerate(binding.partners)], dtype=float)

@@ -7,9 +7,10 @@ import math
 import os
 import threading
 import time
+import uuid
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 
 from model.schemes.sheet import Sheet
@@ -38,6 +39,8 @@ class Spot:
     conditions: Conditions
     levels: int = 0
     engine: str = "fast"
+    # Workers keep the front under this name. The digest would not do: two rules can share their tiles.
+    token: uuid.UUID = field(default_factory=uuid.uuid4)
 
     @cached_property
     def digest(self) -> str:
@@ -54,9 +57,7 @@ class Spot:
         return f"{self.digest} {self.conditions.gse!r} {self.conditions.gmc!r} {self.levels}"
 
     def front(self) -> SteadyFront:
-        # Two rules can share their tiles and differ in what a fault is, hence the sheet's name and its offsets.
-        key = ("front", self.digest, self.sheet.system.name, self.sheet.offsets, self.sheet.by_label, self.width)
-        return prepared(key, lambda: SteadyFront(self.sheet, self.width))
+        return prepared(self.token, lambda: SteadyFront(self.sheet, self.width))
 
 
 @dataclass(frozen=True)
