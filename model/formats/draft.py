@@ -13,6 +13,7 @@ from model.formats.colours import parse_colour
 from model.formats.dialects import XGROW, Dialect, our_energies, xgrow_size
 from model.formats.doubles import Pairs
 from model.text import read_text, stem
+from model.tiles.canvases import is_tube, tube_of
 from model.tiles.system import Glue, Role, RunOptions, Tile, TileSystem
 
 # A run here is always of the kTAM, so these two are among what it leaves out. An export looks for the first.
@@ -113,18 +114,18 @@ class Draft:
             self.warn(f"Xgrow rounds the size up to a power of two, so the torus is {xgrow_size(rows)} wide")
             rows = columns = xgrow_size(rows)
         self.options["size"] = max(rows, columns)
-        if seeds.is_tube(RunOptions(canvas=canvas)):
+        if is_tube(RunOptions(canvas=canvas)):
             self.options |= {"shape": (rows, columns), "place": (rows // 2, columns // 2)}
-            seeds.tube_of(RunOptions(**self.options))
+            tube_of(RunOptions(**self.options))
         elif rows != columns:
             self.options["shape"] = (columns, rows)
 
     def settle_seed(self) -> None:
         """Put the seed on the settled canvas, with its first tile at the origin and its double tiles whole."""
         x0, y0, _ = self.seed[0]
-        if self.seeded and seeds.is_tube(RunOptions(**self.options)):
+        if self.seeded and is_tube(RunOptions(**self.options)):
             self.options["place"] = (-y0, x0)
-            tube = seeds.tube_of(RunOptions(**self.options))
+            tube = tube_of(RunOptions(**self.options))
             for _, y, _ in self.seed:
                 values.whole(-y, "the row of a seed tile on the tube", 0, tube.rows - 1)
             moved = [(*tube.site(-y, x), tile) for x, y, tile in self.seed]

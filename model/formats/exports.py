@@ -4,10 +4,10 @@ from typing import Any
 
 from model import limits
 from model.errors import InputError, excerpt
-from model.formats import seeds
 from model.formats.dialects import our_energies
 from model.formats.draft import ASKS_FOR_ATAM
 from model.tiles.analysis import analyse
+from model.tiles.canvases import is_tube, tube_of
 from model.tiles.growth import seed_box
 from model.tiles.system import NULL, Glue, TileSystem
 
@@ -24,8 +24,8 @@ def glue_numbers(system: TileSystem) -> dict[Glue, int]:
 
 def placed_seed(system: TileSystem) -> list[tuple[int, int, int]]:
     """The seed on the export's canvas, as Xgrow and rgrow count: (row from the north, column, tile from 1)."""
-    if seeds.is_tube(system.options):
-        tube = seeds.tube_of(system.options, system.seed[0][:2])
+    if is_tube(system.options):
+        tube = tube_of(system.options, system.seed[0][:2])
         return [(*tube.place(*tube.fold(x, y)), tile + 1) for x, y, tile in system.seed]
     (rows, columns), seed = extent(system), seed_box(system)
     width, height = columns - 2 * _BORDER, rows - 2 * _BORDER
@@ -45,8 +45,8 @@ def has_several_seed_tiles(system: TileSystem) -> bool:
 def extent(system: TileSystem) -> tuple[int, int]:
     """The rows and columns of the export's canvas. One that wraps is part of the system, so it is never changed."""
     run, seed = system.options, seed_box(system)
-    if seeds.is_tube(run):
-        tube = seeds.tube_of(run)
+    if is_tube(run):
+        tube = tube_of(run)
         return tube.rows, tube.columns
     width, height = run.shape or (run.size or 0,) * 2
     fits = max(seed.width, 2) + 2 * _BORDER <= width and max(seed.height, 2) + 2 * _BORDER <= height

@@ -14,6 +14,7 @@ from model.formats.colours import parse_colour
 from model.formats.doubles import Pairs
 from model.formats.draft import unique
 from model.text import line_at, read_text
+from model.tiles.canvases import is_tube, tube_of
 from model.tiles.system import (
     CANVASES,
     FISSIONS,
@@ -154,8 +155,8 @@ def _with_doubles(system: TileSystem, fields: dict[str, Any], content: str) -> T
                 raise InputError("a double tile's vertical is neither true nor false", "give one, without quotes")
             pairs.add(Double(first, second, vertical), lambda index: system.tiles[index].glues, name)
         key = "options"
-        if seeds.is_tube(system.options):
-            seeds.tube_of(system.options)
+        if is_tube(system.options):
+            tube_of(system.options)
         key = "seed"
         return replace(system, seed=seeds.fitted(system.seed, system.options, pairs.all(), name), doubles=pairs.all())
     except InputError as error:
@@ -212,7 +213,7 @@ def _options(fields: dict[str, Any]) -> RunOptions:
         "place": lambda value, key: _pair(value, key, 0, "row", "column"),
     }
     options = RunOptions(**{key: checks[key](value, key) for key, value in fields.items()})
-    if seeds.is_tube(options) and options.shape and not options.place:
+    if is_tube(options) and options.shape and not options.place:
         options = replace(options, place=(options.shape[0] // 2, options.shape[1] // 2))
     return replace(options, size=max(options.shape)) if options.shape and not options.size else options
 

@@ -15,6 +15,7 @@ from model.formats import seeds, values
 from model.formats.notes import note, read_notes
 from model.text import read_text
 from model.tiles.assembly import Assembly
+from model.tiles.canvases import is_tube, tube_of
 from model.tiles.system import TileSystem
 
 SUFFIX = ".seed"
@@ -48,8 +49,8 @@ def read_saved(path: str | os.PathLike[str], system: TileSystem) -> TileSystem:
     flake = read_flake(path, len(system.tiles))
     options, left_out = system.options, () if flake.alone else (FURTHER_FLAKES,)
     try:
-        if seeds.is_tube(options):
-            tube = seeds.tube_of(options, system.seed[0][:2])
+        if is_tube(options):
+            tube = tube_of(options, system.seed[0][:2])
             if flake.placed:
                 place = tube.place(*tube.fold(*flake.tiles[0][:2]))
             else:

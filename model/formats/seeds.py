@@ -4,20 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 
 from model.errors import InputError
 from model.formats.doubles import Seed, whole_seed
-from model.tiles.canvases import Tube
-from model.tiles.system import Double, RunOptions, Site
-
-
-def is_tube(options: RunOptions) -> bool:
-    """Whether the canvas is one of the two tubes."""
-    return options.canvas in ("tube", "tube-diagonals")
-
-
-def tube_of(options: RunOptions, first: Site = (0, 0)) -> Tube:
-    """The tube of these options, on which the first seed tile has the site `first`."""
-    if not options.shape:
-        raise InputError("a tube has no shape", "give its rows and columns")
-    return Tube.of(*options.shape, options.canvas == "tube-diagonals", options.place, first)
+from model.tiles.canvases import is_tube, tube_of
+from model.tiles.system import Double, RunOptions
 
 
 def fitted(

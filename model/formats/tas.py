@@ -9,10 +9,11 @@ from pathlib import Path
 
 from model import limits
 from model.errors import InputError, excerpt
-from model.formats import exports, seeds, tas_paths, values
+from model.formats import exports, tas_paths, values
 from model.formats.draft import Draft, Entry, unique
 from model.formats.options import apply_option
 from model.formats.values import numeral
+from model.tiles.canvases import is_tube
 from model.tiles.growth import grow, seed_box
 from model.tiles.palette import tile_colours
 from model.tiles.system import SIDE_NAMES, Glue, RunOptions, TileSystem, require_few_types
@@ -189,7 +190,7 @@ def losses(system: TileSystem) -> list[str]:
     mend = "export to .yaml or .json"
     if system.doubles:
         raise InputError("TAS has no double tiles, and their halves would attach one at a time", mend)
-    if seeds.is_tube(system.options):
+    if is_tube(system.options):
         raise InputError("TAS grows on a plane, and this system is a tube", mend)
     if any(strength for _, _, strength in system.bonds):
         raise InputError("TAS cannot express extra bonds between different glues", mend)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from model.errors import InputError, excerpt
-from model.formats import exports, saved, seeds, values
+from model.formats import exports, saved, values
 from model.formats.bond_types import resolve
 from model.formats.dialects import XGROW, xgrow_size
 from model.formats.doubles import lone_half
@@ -17,6 +17,7 @@ from model.formats.notes import note, read_notes
 from model.formats.options import apply_option
 from model.formats.values import numeral
 from model.text import line_at
+from model.tiles.canvases import is_tube
 from model.tiles.palette import tile_colours
 from model.tiles.system import Double, TileSystem, require_few_types
 
@@ -258,7 +259,7 @@ class _Reader:
 def losses(system: TileSystem) -> list[str]:
     """What a `.tiles` file cannot carry."""
     run = system.options
-    if seeds.is_tube(run):
+    if is_tube(run):
         raise InputError("a .tiles file cannot describe a tube", "export to .yaml or .json")
     found, (rows, columns) = exports.canvas_losses(system), exports.extent(system)
     if run.canvas == "torus" and not rows == columns == xgrow_size(rows):

@@ -8,9 +8,10 @@ import re
 from pathlib import Path
 from typing import Any
 
-from model.formats import exports, seeds, values
+from model.formats import exports, values
 from model.formats.dialects import xgrow_size
 from model.formats.draft import unique
+from model.tiles.canvases import is_tube
 from model.tiles.palette import tile_colours
 from model.tiles.system import TileSystem
 
@@ -26,11 +27,11 @@ _XGROW_FISSIONS = {"off": "off", "keep-seeded": "on", "chunk": "chunk"}
 def losses(system: TileSystem) -> list[str]:
     """What a YAML file cannot carry, and what only one of the two programs reads."""
     found, run, (rows, columns) = exports.canvas_losses(system), system.options, exports.extent(system)
-    if seeds.is_tube(run):
+    if is_tube(run):
         found.append("only rgrow reads a tube; Xgrow would grow these tiles on a plane")
     elif rows != columns or (run.canvas == "torus" and rows != xgrow_size(rows)):
         found.append("only rgrow keeps this canvas; Xgrow's is a square whose side is a power of two")
-    if exports.has_several_seed_tiles(system) and not seeds.is_tube(run):
+    if exports.has_several_seed_tiles(system) and not is_tube(run):
         found.append("the launcher of Xgrow 20230925 fails on a seed of several tiles; for it, export to .tiles")
     if run.fission == "keep-largest":
         found.append("only rgrow has the fission keep-largest; Xgrow runs without fission")
@@ -70,7 +71,7 @@ def _options(system: TileSystem) -> tuple[dict[str, Any], dict[str, Any]]:
     """Those for the top level, and those for `xgrowargs`."""
     run, kinetic, seed = system.options, exports.is_kinetic(system), exports.placed_seed(system)
     rows, columns = exports.extent(system)
-    square, fission = rows == columns and not seeds.is_tube(run), run.fission or "off"
+    square, fission = rows == columns and not is_tube(run), run.fission or "off"
     several = exports.has_several_seed_tiles(system)
     top = {
         "model": "kTAM" if kinetic else "aTAM",
@@ -80,7 +81,7 @@ def _options(system: TileSystem) -> tuple[dict[str, Any], dict[str, Any]]:
         "size": None if square else [rows, columns],
         "fission": None if fission in _XGROW_FISSIONS else fission,
         "seed": seed if several else None,
-        "initstate": seed if several and not seeds.is_tube(run) else None,
+        "initstate": seed if several and not is_tube(run) else None,
     }
     shared = {
         "T": None if kinetic else system.temperature,

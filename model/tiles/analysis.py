@@ -11,7 +11,7 @@ import numpy as np
 
 from model import limits
 from model.tiles.binding import Binding
-from model.tiles.canvases import Box, Canvas, Tube
+from model.tiles.canvases import Box, Canvas, Tube, tube_of
 from model.tiles.growth import Growth, as_canvas, grow, seed_box
 from model.tiles.inputs import Corner, Inputs, from_one_corner, observed_inputs
 from model.tiles.rectilinear import NotRectilinearError, Rectilinear, rectilinear
@@ -104,7 +104,7 @@ class Analysis:
         options = self.system.options
         if not (options.tube_rows and options.shape):
             return None
-        return Tube.of(*options.shape, options.canvas == "tube-diagonals", options.place, self.system.seed[0][:2])
+        return tube_of(options, self.system.seed[0][:2])
 
     @property
     def extent(self) -> Box | Tube | None:

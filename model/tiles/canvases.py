@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from model import limits
 from model.errors import InputError
-from model.tiles.system import STEPS, Site
+from model.tiles.system import STEPS, RunOptions, Site
 
 Ints = NDArray[np.int32]
 
@@ -183,3 +183,15 @@ class Tube(Canvas):
 
     def __str__(self) -> str:
         return f"tube of {self.rows} rows and {self.columns} columns"
+
+
+def is_tube(options: RunOptions) -> bool:
+    """Whether the canvas is one of the two tubes."""
+    return options.canvas in ("tube", "tube-diagonals")
+
+
+def tube_of(options: RunOptions, first: Site = (0, 0)) -> Tube:
+    """The tube of these options, on which the first seed tile has the site `first`."""
+    if not options.shape:
+        raise InputError("a tube has no shape", "give its rows and columns")
+    return Tube.of(*options.shape, options.canvas == "tube-diagonals", options.place, first)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from model import limits
 from model.errors import InputError, excerpt
 from model.tiles.analysis import analyse
-from model.tiles.canvases import Canvas, Torus
+from model.tiles.canvases import Canvas, Torus, is_tube
 from model.tiles.system import CANVASES, TileSystem
 
 Size = int | str | tuple[int, int] | None  # a side, "WxH", or a width and a height
@@ -28,20 +28,15 @@ def on_canvas(system: TileSystem, size: Size, kind: str | None = None) -> tuple[
             raise InputError(f"unknown canvas {excerpt(kind)}", f"use {', '.join(CANVASES)}")
         if kind.lower() != (options.canvas or "square"):
             options = replace(options, canvas=kind.lower(), place=None)
-    if len(sides) == 1 and options.shape and is_tube(options.canvas):
+    if len(sides) == 1 and options.shape and is_tube(options):
         sides = (options.shape[0], sides[0])
     if len(sides) == 2 and (sides[0], sides[1]) != options.shape:
         options = replace(options, shape=(sides[0], sides[1]), size=max(sides), place=None)
     elif len(sides) == 1:
         options = replace(options, shape=None)
-    if is_tube(options.canvas) and not options.shape:
+    if is_tube(options) and not options.shape:
         raise InputError("a tube needs its rows and its length", "add them, as in --size 8x128")
     return system if options == system.options else replace(system, options=options), max(sides, default=None)
-
-
-def is_tube(kind: str | None) -> bool:
-    """Whether this names one of the two tubes."""
-    return kind in ("tube", "tube-diagonals")
 
 
 def canvas_of(system: TileSystem, size: int) -> Canvas:
