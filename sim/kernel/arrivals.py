@@ -6,12 +6,24 @@ would bond with several is offered by each, so all but one of those offers are r
 
 from typing import Any
 
+import numpy as np
+
 from sim.kernel.changes import place
 from sim.kernel.compiled import called, inlined
+from sim.kernel.keys import bonds_of, code_on, hangs, may_bond
 from sim.kernel.leaving import EAST, SOUTH
-from sim.kernel.prospects import bonds_of, code_on, hangs, offered_type
+from sim.kernel.light_tiles import is_light, make_light
+from sim.kernel.offers import offered_type
 from sim.kernel.state import State, bond, face_of, kind_of, near, site_at
-from sim.kernel.weak_tiles import bonded_lights, is_taken, look_around, make_light, solidify_sides
+from sim.kernel.weak_tiles import (
+    bonded_lights,
+    glance,
+    is_taken,
+    look_around,
+    reveal,
+    solidify,
+    solidify_sides,
+)
 
 
 @inlined
@@ -50,27 +62,63 @@ def attach_double(state: State, index: int, tile: int, offering_side: int) -> No
 @called
 def offer_from_weak(state: State, index: int, point: float) -> None:
     """A light tile's open sides are laid end to end by their supply, and the one at `point` offers a type."""
-    site, side = site_at(state, index), -1
-    while point >= 0:
-        side += 1
-        if side == 4:
-            return
-        point -= face_of(state, site.held, side).supply * ((code_on(site.key, side) == 0) & (side != site.company))
-    at, face = near(site, side), face_of(state, site.held, side)
+    site = site_at(state, index)
+    kind, side, end = kind_of(state, site.held), np.int64(0), 0.0
+    for each in range(4):
+        end += kind.supply[each] * np.int64((code_on(site.key, each) == 0) & (each != site.company))
+        side += point >= end
+    if side == 4:
+        return
+    at = near(site, side)
     if is_taken(state, at):
         return
-    target, tile = site_at(state, at), offered_type(state, face)
-    if kind_of(state, tile).joint >= 0:
-        attach_double(state, at, tile, side ^ 2)
-        return
-    mask, held = bonds_of(state, target.key, tile) if target.key else (0, 0)
-    if mask and not (hangs(state, tile, mask, held) and target.veil):
-        return  # it attaches here at its own rate already
-    lights = bonded_lights(state, at, tile, look_around(state, at, False))
-    if lights & -lights != 1 << (side ^ 2):
-        return
-    alone = not mask and lights == 1 << (side ^ 2) and bond(state, face, face_of(state, tile, side ^ 2)) == state.weak
-    if alone and not state.watching:  # splitting must see a weak tile that holds another
-        make_light(state, at, tile, side ^ 2)
+    tile, uniform, side = offered_type(state, kind, side), kind.uniform >> side & 1, side ^ 2
+    if uniform and not (may_bond(kind_of(state, tile), site_at(state, at).key, side) | state.watching):
+        hang(state, at, tile, side)
     else:
-        attach(state, at, tile, lights)
+        _take_offer(state, at, tile, side)
+
+
+@inlined
+def hang(state: State, index: Any, tile: Any, side: Any) -> None:
+    """A type arrives that bonds weakly with the tile on one side, and with no placed one elsewhere."""
+    others = glance(state, index, tile, side)
+    if others:
+        _join_weak(state, index, tile, side, others)
+    else:
+        make_light(state, index, tile, side)
+
+
+@called
+def _join_weak(state: State, index: int, tile: int, side: int, others: int) -> None:
+    """It bonds with the weak tiles on the sides `others` too, unless those prove to be ghosts."""
+    site = site_at(state, index)
+    for other in range(4):
+        if others >> other & 1 and not is_light(state, site_at(state, near(site, other))):
+            others ^= (not reveal(state, near(site, other))) << other
+    if code_on(site.key, side) or not others & (1 << side) - 1:
+        make_light(state, index, tile, side)
+        if others:
+            solidify_sides(state, index, others)
+            solidify(state, index)
+            state.firm_events += site.held >= state.threshold
+
+
+@called
+def _take_offer(state: State, index: int, tile: int, side: int) -> None:
+    """The light tile on one side of a free site offers any type."""
+    site = site_at(state, index)
+    if kind_of(state, tile).joint >= 0:
+        attach_double(state, index, tile, side)
+        return
+    mask, held = bonds_of(state, site.key, tile)
+    if mask and not (hangs(state, tile, mask, held) and site.veil):
+        return  # it attaches here at its own rate already
+    host = face_of(state, site_at(state, near(site, side)).held, side ^ 2)
+    weak = bond(state, face_of(state, tile, side), host) == state.weak
+    if weak and not mask and not state.watching:  # splitting must see a weak tile that holds another
+        hang(state, index, tile, side)
+        return
+    lights = bonded_lights(state, index, tile, look_around(state, index, False))
+    if lights & -lights == 1 << side:
+        attach(state, index, tile, lights)

@@ -1,4 +1,4 @@
-"""Random numbers for the kernel: SplitMix64 words, and exponential variates by the ziggurat method."""
+"""Random numbers for the kernel: SplitMix64 and wyrand words, and exponential variates by the ziggurat method."""
 
 import math
 from typing import Any
@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from sim.kernel.compiled import inlined
+from sim.kernel.memory import folded_product
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _MIX = (np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB))
+_WYRAND = (np.uint64(0xA0761D6478BD642F), np.uint64(0xE7037ED1A0B428DB))
 _TAIL = 7.69711747013104972  # where the tail starts when 256 layers of equal area cover exp(-x)
 
 
@@ -34,25 +36,46 @@ def draw(state: Any) -> tuple[Any, Any]:
 
 
 @inlined
+def draw_quickly(state: Any) -> tuple[Any, Any]:
+    """The same by wyrand, which takes half the instructions. The fleeting kernel keeps SplitMix64, and so its runs."""
+    state += _WYRAND[0]
+    return state, folded_product(state, state ^ _WYRAND[1])
+
+
+@inlined
 def uniform(word: Any) -> Any:
     """A number in [0, 1), from the top 53 bits."""
     return np.int64(word >> np.uint64(11)) * 2.0**-53
 
 
 @inlined
-def exponential(state: Any) -> tuple[Any, Any]:
-    """The next state, and an exponential variate of mean 1."""
+def candidate(word: Any) -> tuple[Any, Any]:
+    """A point in a random layer of the ziggurat, and whether it surely lies under the curve."""
+    layer = word & np.uint64(255)
+    x = uniform(word) * _WIDTHS[layer]
+    return x, x < _WIDTHS[layer + np.uint64(1)]
+
+
+@inlined
+def exponential_from(state: Any, word: Any) -> tuple[Any, Any]:
+    """The next state, and an exponential variate of mean 1 whose first candidate comes from `word`."""
     offset = 0.0
     while True:
-        state, word = draw(state)
-        layer = word & np.uint64(255)
-        above = layer + np.uint64(1)
-        x = uniform(word) * _WIDTHS[layer]
-        if x < _WIDTHS[above]:
+        x, inside = candidate(word)
+        if inside:
             return state, offset + x
+        layer = word & np.uint64(255)
         if layer == 0:
             offset += _TAIL
-            continue
+        else:
+            state, word = draw(state)
+            if _HEIGHTS[layer] + uniform(word) * (_HEIGHTS[layer + np.uint64(1)] - _HEIGHTS[layer]) < math.exp(-x):
+                return state, offset + x
         state, word = draw(state)
-        if _HEIGHTS[layer] + uniform(word) * (_HEIGHTS[above] - _HEIGHTS[layer]) < math.exp(-x):
-            return state, offset + x
+
+
+@inlined
+def exponential(state: Any) -> tuple[Any, Any]:
+    """The next state, and an exponential variate of mean 1."""
+    state, word = draw(state)
+    return exponential_from(state, word)

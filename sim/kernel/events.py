@@ -4,22 +4,24 @@ from typing import Any
 
 import numpy as np
 
-from sim.kernel.arrivals import attach, attach_double, offer_from_weak
+from sim.kernel.agenda import take_due
+from sim.kernel.arrivals import attach, attach_double, hang, offer_from_weak
 from sim.kernel.changes import lift, place, reopen
 from sim.kernel.compiled import called, inlined, kernel
-from sim.kernel.draws import draw, exponential, uniform
 from sim.kernel.fission import remove_piece, surely_whole
-from sim.kernel.groups import pick, relist, reorder
+from sim.kernel.groups import lay_out, member, pick, reorder, shorten
 from sim.kernel.leaving import fall_rate, leaving_rate, piece_rate
-from sim.kernel.prospects import arriving_type, prospect
-from sim.kernel.state import CHUNK, EMPTY, LIGHT, OFF, State, kind_of, near, random_word, site_at
+from sim.kernel.light_tiles import appear, count_lights, is_light, keep, moment, offer_rate, plan_offer
+from sim.kernel.memory import prefetch
+from sim.kernel.offers import drawn_type, hanging_type
+from sim.kernel.prospects import details, fetch_prospect, prospect
+from sim.kernel.state import CHUNK, EMPTY, OFF, State, kind_of, near, random_share, random_wait, site_at
 from sim.kernel.weak_tiles import (
+    below_chance,
     bonded_lights,
-    chance_hidden,
-    drop_light,
+    is_ghost,
     is_taken,
     look_around,
-    reveal,
     solidify,
     solidify_all,
 )
@@ -30,9 +32,12 @@ PAUSED, NEAR_TARGET, AT_TARGET, OUT_OF_TIME, ALARMED = range(5)
 @inlined
 def _at_empty_site(state: State, index: Any, point: Any) -> None:
     site = site_at(state, index)
+    if is_light(state, site):
+        return
     entry = prospect(state, site.key)
+    detail = details(state, entry)
     if point < entry.drawn:
-        tile = np.int64(entry.only) if entry.rivals == 1 else arriving_type(state, site.key, False) >> 2
+        tile = np.int64(entry.only) if entry.only >= 0 else drawn_type(state, site.key)
         if is_taken(state, index):
             return
         if state.doubles and kind_of(state, tile).joint >= 0:
@@ -40,26 +45,42 @@ def _at_empty_site(state: State, index: Any, point: Any) -> None:
         else:
             attach(state, index, tile, bonded_lights(state, index, tile, look_around(state, index, True)))
     elif point >= entry.rate:
-        relist(state, index, entry.rate)
-    else:
-        point = (point - entry.drawn) / chance_hidden(state, entry, site.since)
-        if point < entry.offered:  # it hides a tile, which is offered a neighbour
-            reveal(state, index)
-            if site.veil == LIGHT:
-                offer_from_weak(state, index, point)
+        return
+    elif not site.veil:
+        tile, side = hanging_type(state, entry)
+        hang(state, index, tile, side)
+    elif below_chance(state, detail, site.since, random_share(state) * detail.chance):
+        point = (point - entry.drawn) / detail.chance  # it hides a tile, which is offered a neighbour
+        tile, side = hanging_type(state, entry)
+        if not is_ghost(state, index, tile, side):
+            appear(state, index, tile, side)
+            offer_from_weak(state, index, point)
+            if site.since == moment(state):
+                keep(state, index, moment(state))
+
+
+@called
+def _at_light_tile(state: State) -> None:
+    """The first entry of the agenda is due."""
+    index = take_due(state)
+    site = site_at(state, index)
+    site.grip, point = 0, random_share(state) * offer_rate(state, site) - state.tear
+    plan_offer(state, index, state.now, site.since - state.now)
+    if point >= 0:
+        offer_from_weak(state, index, point)
+    elif _holds_another(state, index):
+        solidify(state, index)
+        state.piece[0] = index
+        state.events += remove_piece(state, 1, (point + state.tear) * state.weak_life)
 
 
 @inlined
-def _at_light_tile(state: State, index: Any, point: Any) -> None:
-    site = site_at(state, index)
-    if point >= state.weak_fall:
-        offer_from_weak(state, index, point - state.weak_fall)
-    elif not site.grip:
-        drop_light(state, index)
-    elif state.fission != OFF:
-        solidify(state, index)
-        state.piece[0] = index
-        state.events += remove_piece(state, 1, point / state.weak_fall)
+def _holds_another(state: State, index: Any) -> Any:
+    found = False
+    for side in range(4):
+        other = site_at(state, near(site_at(state, index), side))
+        found |= is_light(state, other) and other.company == side ^ 2
+    return found
 
 
 @called
@@ -81,10 +102,11 @@ def _piece_leaves(state: State, index: int, point: float, rate: float) -> None:
 @inlined
 def _at_tile(state: State, index: Any, point: Any) -> None:
     site = site_at(state, index)
-    rate = leaving_rate(state, index) if site.compound else 0.0 if site.fixed else fall_rate(state, site.held)
+    fetch_prospect(state, site.key)
+    rate = leaving_rate(state, index) if site.compound else fall_rate(state, site.held)
     if point >= rate:
-        relist(state, index, rate)
-    elif site.compound or not surely_whole(state, site):
+        return
+    if site.compound or not surely_whole(state, index):
         _piece_leaves(state, index, point, rate)
     elif not bonded_lights(state, index, site.tile, look_around(state, index, True)):
         state.events += 1
@@ -94,6 +116,16 @@ def _at_tile(state: State, index: Any, point: Any) -> None:
         _piece_leaves(state, index, point, rate)
 
 
+@inlined
+def _fetch(state: State, index: Any) -> None:
+    """Have the processor fetch a site, and those that are likely to be its neighbours."""
+    prefetch(site_at(state, index))
+    prefetch(site_at(state, index + state.row))
+    prefetch(site_at(state, index + 1))
+    prefetch(site_at(state, index - state.row))
+    prefetch(site_at(state, index - 1))
+
+
 @called
 def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> int:
     """Try up to `steps` events, and say why it stopped.
@@ -101,33 +133,38 @@ def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> 
     Hidden and light tiles are not counted. So to stop `exactly` at the target, it stops while they cannot have
     reached it: there are three times their mean number, and 16 more, less than once in 10^12.
     """
-    # The loop has a stream of random numbers to itself, and draws ahead, so that a step need not wait for them.
-    random, wait = exponential(random_word(state))
-    random, first = draw(random)
-    random, second = draw(random)
     guarded = exactly and state.weak >= 0
-    for _ in range(steps):
-        if state.tiles > state.record:
-            state.record, state.record_time = state.tiles, state.now
-        if state.tiles + ((3 * state.veiled >> 15) + 16) * guarded >= target:
-            return NEAR_TARGET if guarded else AT_TARGET
-        index, point = pick(state, uniform(first) * state.total, second)
-        state.now += wait / state.total
-        if not state.now < end:
+    target, last = target - 16 * guarded, state.steps + steps
+    ahead, state.resized = (0, -1, 0.0), True
+    while state.steps < last:
+        if state.tiles + guarded * ((3 * state.veiled >> 15) + state.lit) >= target:
+            count_lights(state)
+            if state.tiles + guarded * ((3 * state.veiled >> 15) + state.lit) >= target:
+                return NEAR_TARGET if guarded else AT_TARGET
+        if state.resized:
+            lay_out(state)
+            ahead = pick(state, random_share(state))
+        then = state.now + random_wait(state) / state.total
+        if not (then < end or state.due < end):
             state.now = end
             return OUT_OF_TIME
-        random, wait = exponential(random)
-        random, first = draw(random)
-        random, second = draw(random)
         state.steps += 1
-        if index < 0:
-            pass
-        elif site_at(state, index).tile != EMPTY:
-            _at_tile(state, index, point)
-        elif site_at(state, index).veil == LIGHT:
-            _at_light_tile(state, index, point)
+        if not then < state.due:
+            state.now = state.due
+            _at_light_tile(state)
         else:
-            _at_empty_site(state, index, point)
+            state.now = then
+            (group, slot, point), ahead = ahead, pick(state, random_share(state))
+            _fetch(state, np.int64(member(state, max(ahead[1], 0)).at))
+            index = np.int64(member(state, max(slot, 0)).at)
+            if slot < 0:
+                pass
+            elif index < 0:
+                shorten(state, group)
+            elif site_at(state, index).tile != EMPTY:
+                _at_tile(state, index, point)
+            else:
+                _at_empty_site(state, index, point)
         if not state.steps & 1023:
             reorder(state)
         if state.alarm:

@@ -1,9 +1,11 @@
 """Sites listed by their rates, so that one is picked in constant time.
 
-A group is for the rates within one power of two, and its bound is the largest that it has held. A site is picked at
-the rate of that bound, and the surplus is rejected. A site whose rate rises past the bound moves at once. One whose
-rate drops stays where it is until it is next picked, because by then its rate has often come back; only
-from a group so fast that it would be picked at once does it move now.
+A group is for nearly equal rates, and its bound is the largest that it has held. Each slot of its list is picked at
+the rate of that bound, and the surplus is rejected. A site that leaves a list leaves a gap, which the next to come
+fills. So the lengths of the lists seldom change, and a slot can be picked a step ahead, while its site is fetched.
+A list is shortened whenever a gap is picked.
+
+All lists lie in one table. A gap holds the complement of the next gap's slot, which is negative.
 """
 
 from typing import Any
@@ -11,56 +13,94 @@ from typing import Any
 import numpy as np
 
 from sim.kernel.compiled import called, inlined
-from sim.kernel.state import GROUPS, OCTAVES, State, index_row, site_at
+from sim.kernel.state import BANDS, BUSIEST, GROUPS, State, index_row, site_at
 
-_LOWEST = 1023 - 24  # the exponent's bits below which rates share a group
-_SHIFT = 0.7  # so that the commonest rates, which are near 1, share one
-_FAST = 8.0
-UNLISTED = 0  # the group of the sites where nothing happens, which keeps no list
-
-
-@inlined
-def member(state: State, group: Any, slot: Any) -> Any:
-    return index_row(state.members, group * state.site_count + slot)
+UNLISTED = 0  # the group of the sites where nothing happens
+NO_GAP = -(2**31)
+_LOWEST = 2 * (1023 - 24)  # the top bits of the rate below which all share a band; a power of two has two bands
 
 
 @inlined
-def cover(state: State, index: Any, site: Any, rate: Any) -> None:
-    """See that a site's group allows for its new rate."""
-    group = np.uint64(site.group)
-    if (rate > state.bounds[group]) | (rate < state.floors[group]):
-        relist(state, index, rate)
+def member(state: State, slot: Any) -> Any:
+    return index_row(state.members, slot)
+
+
+@inlined
+def move(state: State, index: Any, site: Any, group: Any) -> None:
+    """Move a site to a group. A test of whether it is there already would cost more than it saves."""
+    old, new, slot = np.uint64(site.group), np.uint64(group), np.int64(site.slot)
+    member(state, slot).at, state.gaps[old] = state.gaps[old], ~slot
+    slot = ~state.gaps[new]
+    if slot < state.ends[new]:
+        state.gaps[new] = member(state, slot).at
+    else:
+        slot = _lengthened(state, group)
+    member(state, slot).at, site.slot, site.group = index, slot, new
+
+
+@inlined
+def _take_gap(state: State, group: Any) -> Any:
+    """The slot of a gap, or one past the end if there is none. Gaps that were cut off the list are passed over."""
+    while state.gaps[group] != NO_GAP:
+        slot = ~state.gaps[group]
+        state.gaps[group] = member(state, slot).at
+        if slot < state.ends[group]:
+            return slot
+    return state.ends[group]
+
+
+@called
+def _lengthened(state: State, group: int) -> int:
+    slot = _take_gap(state, group)
+    if slot == state.ends[group]:
+        state.tops[group] = slot + 1  # no gap is left that was cut off
+        _resize(state, group, 1, state.bounds[group])
+    return slot
+
+
+@called
+def shorten(state: State, group: int) -> None:
+    """Take one gap out of a list that has one."""
+    last = np.int64(member(state, state.ends[group] - 1).at)
+    if last >= 0:
+        slot = _take_gap(state, group)
+        member(state, slot).at, site_at(state, last).slot = last, slot
+    _resize(state, group, -1, state.bounds[group])
+
+
+@inlined
+def _length(state: State, group: Any) -> Any:
+    return state.ends[np.uint64(group)] - np.int64(group) * state.site_count
+
+
+@inlined
+def _resize(state: State, group: Any, change: Any, bound: Any) -> None:
+    group = np.uint64(group)
+    before = state.weights[group]
+    state.ends[group] += change
+    state.weights[group] = _length(state, group) * bound
+    state.total += state.weights[group] - before
+    state.resized = True
+
+
+@inlined
+def group_for(state: State, rate: Any, single: Any) -> Any:
+    """The group for a rate, which stays right for it. `single` tiles have few rates, and get groups of their own."""
+    band = single * BANDS + min(max((np.float64(rate).view(np.int64) >> 51) - _LOWEST, 0), BANDS - 1)
+    group = np.int64(state.group_of[np.uint64(band)]) * (rate > 0)
+    return _regrouped(state, band, rate) if rate > state.bounds[np.uint64(group)] else group
 
 
 @called
 def relist(state: State, index: int, rate: float) -> None:
-    """Move a site to the group that suits its rate."""
-    site, group = site_at(state, index), np.uint64(UNLISTED)
-    old, slot = np.uint64(site.group), site.slot
-    if rate > 0:
-        octave = min(max((np.float64(_SHIFT * rate).view(np.int64) >> 52) - _LOWEST, 0), OCTAVES - 1)
-        group = np.uint64(state.group_of[np.uint64(octave)])
-        if rate > state.bounds[group]:
-            group = np.uint64(_regrouped(state, octave, rate))
-    if group == old:
-        return
-    left, count = state.counts[old] - 1, state.counts[group]
-    gap, end = member(state, np.int64(old), slot), member(state, np.int64(group), count)
-    if old != UNLISTED:
-        last = member(state, np.int64(old), left).at
-        gap.at, site_at(state, last).slot, state.counts[old] = last, slot, left
-    if group != UNLISTED:
-        end.at, site.slot, state.counts[group] = index, count, count + 1
-    site.group = group
-    state.total += state.bounds[group] - state.bounds[old]
-    if state.bounds[old] > 1024 * state.total:  # too few of its digits are left
-        add_up(state)
+    """Give a site a new rate."""
+    move(state, index, site_at(state, index), group_for(state, rate, False))
 
 
 @called
-def _regrouped(state: State, octave: int, rate: float) -> int:
-    """The octave's group, with a bound that is high enough. Once all are taken, it shares the next one up."""
-    group = np.int64(state.group_of[octave])
+def _regrouped(state: State, band: int, rate: float) -> int:
+    """The band's group, with a bound that is high enough. Once all are taken, it shares the next one up."""
+    group = np.int64(state.group_of[band])
     if group == UNLISTED and state.groups < GROUPS:
         group, state.groups = state.groups, state.groups + 1
     elif group == UNLISTED:
@@ -68,39 +108,53 @@ def _regrouped(state: State, octave: int, rate: float) -> int:
             best, bound = state.bounds[group], state.bounds[other]
             if rate <= bound < best or (best < rate and best < bound):
                 group = other
-    state.group_of[octave], state.bounds[group] = group, max(rate, state.bounds[group])
-    state.floors[group] = _FAST if rate > 2 * _FAST else 1e-300
-    add_up(state)
+    bound = max(rate, state.bounds[group])
+    state.group_of[band], state.bounds[group], state.waits[group] = group, bound, 1 / bound
+    state.doubtful = max(state.doubtful, bound * 2.0**-20)
+    _resize(state, group, 0, bound)
     return group
-
-
-@inlined
-def _weight(state: State, group: Any) -> Any:
-    return state.counts[np.uint64(group)] * state.bounds[np.uint64(group)]
 
 
 @called
 def add_up(state: State) -> None:
     """Work out the total rate afresh, so that rounding errors do not build up."""
-    state.total = 0.0
+    state.total, state.resized = 0.0, True
     for group in range(state.groups):
-        state.total += _weight(state, group)
+        state.weights[group] = _length(state, group) * state.bounds[group]
+        state.total += state.weights[group]
 
 
 @inlined
-def pick(state: State, point: Any, word: Any) -> tuple[Any, Any]:
-    """A site of the group at `point`, when all are laid end to end, and a number below the group's bound.
+def lay_out(state: State) -> None:
+    """Prepare for picks after a change of the lists. A pick that was made before is void."""
+    if state.total < state.doubtful:
+        add_up(state)
+    end, state.resized = 0.0, False
+    for rank in range(BUSIEST):
+        end += state.weights[np.uint64(state.order[rank])]
+        state.starts[rank + 1] = end
 
-    The site comes from the random `word`, and is -1 if rounding missed every group.
+
+@inlined
+def pick(state: State, share: Any) -> tuple[Any, Any, Any]:
+    """A group and a slot, each in proportion to its bound, and a number below that bound.
+
+    The slot is -1 if rounding missed them all.
     """
-    for rank in range(state.groups):
-        group = np.uint64(state.order[np.uint64(rank)])
-        if point < _weight(state, group):
-            spread = np.int64(word >> np.uint64(24)) * state.counts[group]  # 40 bits, and at most 23
-            state.hits[group] += 1
-            return np.int64(member(state, np.int64(group), spread >> 40).at), point / state.counts[group]
-        point -= _weight(state, group)
-    return -1, 0.0
+    point, rank = share * state.total, np.uint64(0)
+    for each in range(BUSIEST):
+        rank += np.uint64(point >= state.starts[each + 1])
+    point -= state.starts[rank]
+    if rank == BUSIEST:
+        while point >= state.weights[np.uint64(state.order[rank])]:
+            point, rank = point - state.weights[np.uint64(state.order[rank])], rank + np.uint64(1)
+            if np.int64(rank) >= state.groups:
+                return 0, -1, 0.0
+    group = np.int64(state.order[rank])
+    place = point * state.waits[np.uint64(group)]
+    slot = min(group * state.site_count + np.int64(place), state.ends[np.uint64(group)] - 1)
+    state.hits[np.uint64(group)] += 1
+    return group, slot, (place - np.int64(place)) * state.bounds[np.uint64(group)]
 
 
 @called

@@ -12,10 +12,11 @@ import numpy as np
 from sim.kernel.changes import is_wrong, place
 from sim.kernel.compiled import called, inlined
 from sim.kernel.groups import relist
+from sim.kernel.keys import bonds_of, code_towards
 from sim.kernel.leaving import SOUTH, WEST
 from sim.kernel.memory import rows_of
-from sim.kernel.prospects import bonds_of, prospect
-from sim.kernel.state import EMPTY, State, bond, face_of, index_row, layout, near, site_at
+from sim.kernel.prospects import details, prospect
+from sim.kernel.state import EMPTY, State, bond, face_of, index_row, kind_of, layout, near, site_at
 from sim.kernel.weak_tiles import is_taken, look_around, solidify, solidify_sides
 
 LEVELS = 8
@@ -106,10 +107,10 @@ def want(state: State, front: Front, cell: int) -> bool:
         for side in range(4):
             other = site_at(state, near(site, side))
             if other.wanted != EMPTY and (side in (SOUTH, WEST) or not other.fixed):
-                key |= face_of(state, other.wanted, side ^ 2).code
-        entry = prospect(state, key)
-        if entry.best_held >= state.threshold:
-            site.wanted, site.inputs, found = entry.best, bonds_of(state, key, np.int64(entry.best))[0], found + 1
+                key |= code_towards(kind_of(state, other.wanted), side ^ 2)
+        best = np.int64(details(state, prospect(state, key)).best)
+        if best != EMPTY:
+            site.wanted, site.inputs, found = best, bonds_of(state, key, best)[0], found + 1
     return found == front.area
 
 
@@ -179,7 +180,7 @@ def freeze(state: State, front: Front) -> int:
         if site.tile == EMPTY:
             place(state, index, state.wall)
             front.holes += front.born == 0
-        elif site.group:
+        else:
             relist(state, index, 0.0)
         for side in (SOUTH, WEST):
             other = site_at(state, near(site, side)).tile

@@ -3,12 +3,20 @@
 The caller keeps the arrays alive, and nothing checks an index.
 """
 
+import mmap
 from typing import Any
 
 import numba
 import numpy as np
+from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+
+def zeros(count: int, kind: Any) -> NDArray[Any]:
+    """An array that starts on a page, and whose pages cost nothing until they are written."""
+    return np.frombuffer(mmap.mmap(-1, max(1, count) * np.dtype(kind).itemsize, access=mmap.ACCESS_COPY), dtype=kind)
 
 
 def rows_of(layout: np.dtype[Any]) -> Any:
@@ -47,3 +55,39 @@ def address_of(typing: Any, record: Any) -> Any:
         return builder.ptrtoint(arguments[0], context.get_value_type(numba.int64))
 
     return numba.int64(record), generate
+
+
+@intrinsic
+def lowest_bit(typing: Any, bits: Any) -> Any:
+    """The number of the lowest bit that is set."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], cgutils.true_bit)
+
+    return numba.int64(numba.int64), generate
+
+
+@intrinsic
+def folded_product(typing: Any, one: Any, other: Any) -> Any:
+    """The exclusive or of the two halves of a 128-bit product."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        word, wide = ir.IntType(64), ir.IntType(128)
+        product = builder.mul(*(builder.zext(factor, wide) for factor in arguments))
+        return builder.trunc(builder.xor(product, builder.lshr(product, wide(64))), word)
+
+    return numba.uint64(numba.uint64, numba.uint64), generate
+
+
+@intrinsic
+def prefetch(typing: Any, record: Any) -> Any:
+    """Start to bring a record into the processor's cache. Its address need not be valid."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        number = ir.IntType(32)
+        shape = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, number, number, number])
+        function = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")
+        builder.call(function, [builder.bitcast(arguments[0], cgutils.voidptr_t), number(0), number(3), number(1)])
+        return context.get_dummy_value()
+
+    return numba.void(record), generate

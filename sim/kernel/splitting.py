@@ -15,10 +15,10 @@ from sim.kernel.events import AT_TARGET, OUT_OF_TIME, evolve
 from sim.kernel.groups import add_up
 from sim.kernel.helix import COPIED_BYTES, FROZEN, Front, copy_row, freeze, watch_afresh
 from sim.kernel.memory import address_of, copy_bytes
-from sim.kernel.state import CHANGING_BYTES, EMPTY, SITE, State, face_of, index_row, near, site_at
+from sim.kernel.state import BOOKING, CHANGING_BYTES, EMPTY, SITE, State, face_of, index_row, near, site_at
 
 DONE, PAUSED, STALLED = -1, -2, -3  # beside the answers of `freeze`
-_SITE_BYTES = SITE.itemsize
+_SITE_BYTES, _BOOKING_BYTES = SITE.itemsize, BOOKING.itemsize
 _BURIED = 48  # wrong tiles; a defect with so many is followed until it has been counted
 
 
@@ -68,8 +68,10 @@ def _transfer(state: State, front: Front, saving: bool) -> None:
     at = _move(at, address_of(state), CHANGING_BYTES, saving)
     at = _move(at, address_of(front), COPIED_BYTES, saving)
     at = _move(at, state.suspects, 4 * state.suspect_count, saving)
-    for group in range(1, state.groups):
-        at = _move(at, state.members + 4 * group * state.site_count, 4 * state.counts[group], saving)
+    at = _move(at, state.agenda, _BOOKING_BYTES * (state.booked + 1), saving)
+    for group in range(state.groups):
+        first = group * state.site_count
+        at = _move(at, state.members + 4 * first, 4 * (state.tops[group] - first), saving)
     add_up(state)
 
 

@@ -1,7 +1,7 @@
 """The records that make up a run.
 
 A site is empty or holds a tile. An empty site may also hide a weak tile, which is drawn only when something asks
-(see `weak_tiles`). Each site has one total rate, and is listed in the group of rates within the same power of two.
+(see `weak_tiles`). Each site has one total rate, and is listed in the group of nearly equal rates.
 Time is counted in units of 1 / (k exp(-Gmc)), so a type attaches at a rate equal to its concentration.
 """
 
@@ -10,13 +10,14 @@ from typing import Annotated, Any
 import numba
 import numpy as np
 
-from sim.kernel.compiled import inlined
-from sim.kernel.draws import draw, uniform
+from sim.kernel.compiled import called, inlined
+from sim.kernel.draws import candidate, draw_quickly, exponential_from, uniform
 from sim.kernel.memory import rows_of
 
 EMPTY = -1
-LIGHT = 2**15  # the veil of a site that is known to hold a weak tile
-GROUPS, OCTAVES = 24, 64
+CERTAIN = 2**15  # a chance of 1, as a veil
+GROUPS, BANDS, BUSIEST = 48, 128, 6
+RIVALS = 30  # as many as fill two lines of the processor's cache
 OFF, KEEP_SEEDED, KEEP_LARGEST, CHUNK = range(4)  # in the order of model.tiles.system.FISSIONS
 
 
@@ -30,13 +31,13 @@ _INT, _REAL = np.int64, np.float64
 # One line of the processor's cache.
 SITE = layout(
     key=np.uint64,  # 16 bits for each side: the code of the glue that faces this site, or 0 if no tile does
-    since=_REAL,  # when its tile came, or when it was last known to hide none
+    since=_REAL,  # when its tile came, when it was last known to hide none, or when its light tile will fall
     held=_INT,  # the total strength of its tile's bonds
     near=(np.int32, 4),
     tile=np.int32,
-    slot=np.int32,  # its place in its group
+    slot=np.int32,  # its place in the lists of the groups
     wanted=np.int32,  # on a front that is watched: the type that error-free growth would place
-    veil=np.uint16,  # a bound on the chance that it hides a tile, as a share of LIGHT
+    veil=np.uint16,  # a bound on the chance that it hides a tile, as a share of CERTAIN
     group=np.uint8,
     bonds=np.uint8,  # a bit for each side that is bonded, or joined to the other half of a double tile
     company=np.uint8,  # a bit for each side that had a neighbour when the tile came,
@@ -45,10 +46,10 @@ SITE = layout(
     fixed=np.bool_,  # the seed, a wall, or behind the front
     compound=np.bool_,  # its tile may leave with others, so that its rate depends on more than its own bonds
     mark=np.uint8,  # for searches, and 0 between them
+    counted=np.bool_,  # the same for counting light tiles, which may happen within a search
 )
 # One side of one type. The last type is the wall.
 FACE = layout(
-    code=np.uint64,  # what it adds to the key of the site that it faces
     glue=np.int32,  # equal on two sides that bind or are joined, unless by an extra bond
     number=np.int32,  # for looking up extra bonds
     strength=_INT,  # in the largest unit that divides every strength
@@ -58,39 +59,59 @@ FACE = layout(
     onward=(_REAL, 4),  # if all those are single tiles that it holds weakly: their most supply on each side
     uniform=np.bool_,  # whether they are
 )
-# `joint` is the side on which half of a double tile has its `mate`, or -1. `key` is that of a site
-# whose neighbours have its own glues.
-KIND = layout(concentration=_REAL, joint=np.int32, mate=np.int32, key=np.uint64)
+# One type, in two lines of the processor's cache. What is read often of its faces is here again.
+KIND = layout(
+    key=np.uint64,  # of a site whose neighbours have its own glues
+    codes=np.uint64,  # what it adds to the keys of its neighbours
+    strength=(_INT, 4),
+    concentration=_REAL,
+    mate=np.uint16,  # the other half of a double tile,
+    joint=np.int8,  # and the side on which that is, or -1
+    uniform=np.uint8,  # a bit for each side
+    supply=(_REAL, 4),
+    first=(np.int32, 4),
+    count=(np.int32, 4),
+)
 # One slot of an alias table: `tile` with probability `keep` / 2^32, otherwise `other`.
-OFFER = layout(keep=_INT, tile=np.int32, other=np.int32)
+OFFER = layout(keep=np.uint32, tile=np.uint16, other=np.uint16)
 EXTRA = layout(key=_INT, strength=_INT)  # sorted by the two glues' numbers, a << 32 | b
-# What can happen at an empty site with one key.
+# What can happen at an empty site with one key,
 PROSPECT = layout(
     key=np.uint64,
-    rate=_REAL,  # of all its events
-    drawn=_REAL,  # of the attachments that are not hidden
     veil=np.uint16,
-    bulk=np.uint8,  # the bit of the side whose list of weak tiles need not be read
-    rivals=np.int32,  # how many types those are
-    only=np.int32,  # the type, if there is one
-    best=np.int32,  # the type that would be held most strongly,
-    best_held=_INT,  # and how strongly
-    supply=_REAL,  # summed over the facing sides
-    offered=_REAL,  # a bound on the rate at which a hidden tile is offered neighbours
-    odds=_REAL,  # of hiding a tile, in the long run
-    decay=_REAL,  # the rate at which the odds tend to that,
-    bend=_REAL,  # and the shape of their approach
+    group=np.uint8,
+    only=np.int32,  # the type of the attachments that do not hang, if there is just one, or else -1
+    drawn=_REAL,  # their rate
+    rate=_REAL,  # of all its events
 )
+# and what is needed less often.
+DETAIL = layout(
+    chance=_REAL,  # of hiding a tile, in the long run
+    decay=_REAL,  # the rate at which the odds tend to that
+    first=(np.int32, 4),  # the offers of each facing side,
+    count=(np.int32, 4),
+    ends=(np.uint32, 3),  # and the running sum of their shares of the supply, times 2^31
+    uniform=np.uint8,  # a bit for each side
+    bulk=np.uint8,  # the bit of the side whose list of weak tiles need not be read
+    rival_count=np.uint8,  # how many types attach without hanging; 0 if there are too many to list
+    even=np.bool_,  # whether they have one concentration
+    best=np.int32,  # the type that is held most strongly, if that reaches the temperature, or else EMPTY
+    rivals=(np.uint16, RIVALS),
+)
+FALL = layout(rate=_REAL, group=_INT)  # of a tile, for each total strength; the group is 0 until it is needed
 INDEX = layout(at=np.int32)
-NUMBER = layout(value=_REAL)
+BOOKING = layout(time=_REAL, at=_INT)
 
 STATE = layout(
     # What changes. It comes first, so that a copy of the state is a copy of these bytes and of the tables.
-    counts=(_INT, GROUPS),
-    total=_REAL,  # the sum of count times bound
+    ends=(_INT, GROUPS),  # the slot past each group's list,
+    gaps=(_INT, GROUPS),  # the complement of the slot of its first gap,
+    tops=(_INT, GROUPS),  # and the slot past the last one that is in use
     now=_REAL,
     tiles=_INT,
     veiled=_INT,  # the sum of the sites' veils
+    booked=_INT,  # how many offers are on the agenda,
+    due=_REAL,  # and the time of the first
     wrong=_INT,  # on a watched front, how many tiles are not the wanted ones,
     suspect_count=_INT,  # and how many entries their list has
     watching=np.bool_,
@@ -102,11 +123,18 @@ STATE = layout(
     record=_INT,  # the most tiles so far,
     record_time=_REAL,  # and when that was
     bounds=(_REAL, GROUPS),
-    floors=(_REAL, GROUPS),
+    weights=(_REAL, GROUPS),  # each bound times the length of its list
+    total=_REAL,
+    starts=(_REAL, BUSIEST + 1),  # the running sum of the busiest groups' weights
+    resized=np.bool_,  # whether that is out of date
+    waits=(_REAL, GROUPS),  # one over each bound
+    doubtful=_REAL,  # a total below this may have lost too many digits
     hits=(_INT, GROUPS),
     order=(np.uint8, GROUPS),  # the groups, the busiest first
-    group_of=(np.uint8, OCTAVES),
+    group_of=(np.uint8, 2 * BANDS),
     groups=_INT,
+    lit=_INT,  # the length of the list that has every light tile,
+    most_lit=_INT,  # and that at which it is shortened
     found=_INT,  # how many tiles the last search found,
     lowest=_INT,  # and the lowest of their sites, or -1 if one of them is fixed
     piece_size=_INT,
@@ -116,25 +144,30 @@ STATE = layout(
     # The model.
     doubles=np.bool_,  # whether there are any double tiles
     fission=_INT,
+    intricate=np.bool_,  # whether there are double tiles or extra bonds
+    compounds=np.bool_,  # whether there are double tiles or chunks
     gse=_REAL,  # for each unit of strength
     gmc=_REAL,
     threshold=_INT,
     weak=_INT,  # the strength of the one bond by which a hidden tile hangs; -1 if none is hidden
     weak_fall=_REAL,
-    most_hidden=_REAL,  # a site hides tiles only if they arrive no faster than this
+    weak_life=_REAL,  # one over that
+    tear=_REAL,  # the rate at which a weak tile leaves with one that hangs on it; 0 if fission is off
+    most_hidden=_REAL,  # a site hides tiles that could bond with a neighbour's only up to this chance
     wall=_INT,
     # The addresses and sizes of the tables.
-    **dict.fromkeys(("sites", "members", "found_sites", "queue", "suspects", "site_count"), _INT),
+    row=_INT,  # how far most sites lie from their northern neighbours
+    **dict.fromkeys(("sites", "members", "agenda", "lit_sites", "shortlist", "queue", "suspects", "site_count"), _INT),
     **dict.fromkeys(("faces", "kinds", "offers", "facing", "codes", "extras", "extra_count"), _INT),
-    **dict.fromkeys(("falls", "fall_count", "prospects", "prospect_shift"), _INT),
+    **dict.fromkeys(("falls", "fall_count", "prospects", "details", "prospect_shift"), _INT),
 )
 State = Annotated[Any, numba.from_dtype(STATE)]
 Word = Annotated[Any, numba.uint64]
 CHANGING_BYTES = STATE.fields["random"][1] if STATE.fields else 0
 
-index_row, number_row, extra_row = rows_of(INDEX), rows_of(NUMBER), rows_of(EXTRA)
+index_row, fall_row, extra_row = rows_of(INDEX), rows_of(FALL), rows_of(EXTRA)
 site_row, face_row, kind_row, offer_row = rows_of(SITE), rows_of(FACE), rows_of(KIND), rows_of(OFFER)
-prospect_row = rows_of(PROSPECT)
+prospect_row, detail_row, booking_row = rows_of(PROSPECT), rows_of(DETAIL), rows_of(BOOKING)
 
 
 @inlined
@@ -161,11 +194,14 @@ def near(site: Any, side: Any) -> Any:
 @inlined
 def bond(state: Any, face: Any, other: Any) -> Any:
     """The strength between two abutting sides: 0 for the joint of a double tile, and -1 if they do not bond."""
-    if face.glue == other.glue:
-        return face.strength
-    if not state.extra_count:
-        return -1
-    key, low, high = np.int64(face.number) << 32 | other.number, 0, state.extra_count - 1
+    if state.extra_count and face.glue != other.glue:
+        return _extra_bond(state, np.int64(face.number) << 32 | other.number)
+    return face.strength | -np.int64(face.glue != other.glue)
+
+
+@called
+def _extra_bond(state: State, key: int) -> int:
+    low, high = 0, state.extra_count - 1
     while low < high:
         middle = (low + high) >> 1
         low, high = (middle + 1, high) if extra_row(state.extras, middle).key < key else (low, middle)
@@ -175,7 +211,7 @@ def bond(state: Any, face: Any, other: Any) -> Any:
 
 @inlined
 def random_word(state: Any) -> Any:
-    state.random, word = draw(state.random)
+    state.random, word = draw_quickly(state.random)
     return word
 
 
@@ -183,3 +219,16 @@ def random_word(state: Any) -> Any:
 def random_share(state: Any) -> Any:
     """A number in [0, 1)."""
     return uniform(random_word(state))
+
+
+@inlined
+def random_wait(state: Any) -> Any:
+    """An exponential variate of mean 1."""
+    word = random_word(state)
+    wait, inside = candidate(word)
+    return wait if inside else _rare_wait(state, word)
+
+
+@called
+def _rare_wait(state: State, word: Word) -> float:
+    return exponential_from(random_word(state), word)[1]

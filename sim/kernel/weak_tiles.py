@@ -1,10 +1,8 @@
 """Tiles that hang by one weak bond, which nearly always fall off again. docs/simulator.md gives the argument.
 
 Such a tile is *hidden* until something asks. From the moment when its site was last known to be empty, the chance
-that it is there follows a closed formula. Once drawn it is *light*: its type is known and it has its own events, but
-its site still counts as empty and its neighbours' rates do not know of it. It is placed when a second bond holds it.
-
-A light tile keeps its type in `held`, the side that it hangs by in `company`, and in `grip` how many hang on it.
+that it is there follows a closed formula. Once drawn it is light (see `light_tiles`), and it is placed when a second
+bond holds it.
 """
 
 import math
@@ -12,58 +10,70 @@ from typing import Any
 
 import numpy as np
 
-from sim.kernel.changes import place, reopen
+from sim.kernel.agenda import cancel
+from sim.kernel.changes import place
 from sim.kernel.compiled import called, inlined
-from sim.kernel.groups import relist
-from sim.kernel.prospects import arriving_type, prospect
-from sim.kernel.state import (
-    EMPTY,
-    LIGHT,
-    State,
-    Word,
-    bond,
-    face_of,
-    index_row,
-    near,
-    random_share,
-    random_word,
-    site_at,
-)
-
-_FOUND, _GHOST = 1, 2
+from sim.kernel.light_tiles import is_light, make_light
+from sim.kernel.memory import lowest_bit
+from sim.kernel.offers import hanging_type
+from sim.kernel.prospects import details, prospect
+from sim.kernel.state import CERTAIN, EMPTY, State, Word, bond, face_of, near, random_share, random_word, site_at
 
 
 @inlined
-def chance_hidden(state: State, entry: Any, since: Any) -> Any:
-    waited = (state.now - since) * entry.decay
-    left = math.exp(-waited) if waited < 30 else 0.0
-    odds = entry.odds * (1 - left)
-    return odds / (odds + 1 + entry.bend * left)
+def below_chance(state: State, detail: Any, since: Any, share: Any) -> Any:
+    """Whether a number is below the chance that a site hides a tile, if it was last known to be empty at `since`."""
+    waited = (state.now - since) * detail.decay
+    if (waited > 9) & (share < 0.999 * detail.chance):  # by then the chance is within 3 exp(-9) of its limit
+        return True
+    left, last = math.exp(-waited), detail.chance / (1 - detail.chance)
+    odds, bend = last * (1 - left), last / (detail.decay * state.weak_life - last)
+    return share * (odds + 1 + bend * left) < odds
 
 
 @inlined
 def _lot(word: Any, side: Any) -> Any:
-    return np.int64(word >> np.uint64(16 * side)) & LIGHT - 1
+    return np.int64(word >> np.uint64(16 * side)) & CERTAIN - 1
 
 
 @inlined
-def _hides(state: State, site: Any, lot: Any) -> Any:
-    """Draw whether a site hides a tile, and note that it was looked at. `lot` is the draw's first bits."""
-    since = site.since
-    if site.tile == EMPTY:
-        site.since = state.now
-    if lot >= site.veil or site.veil == LIGHT:
+def _suspected(state: State, site: Any, word: Any) -> Any:
+    """A bit for each neighbour that holds a light tile, or that a random word does not show to be without one."""
+    sides = np.int64(0)
+    for side in range(4):
+        other = site_at(state, near(site, side))
+        sides |= np.int64((_lot(word, side) < other.veil) | is_light(state, other)) << side
+    return sides
+
+
+@called
+def _draw_hidden(state: State, index: int, lot: int) -> bool:
+    """Finish the draw of whether a site hides a tile, whose first bits `lot` fell below its veil.
+
+    If it does, its type and side are written as for a light tile.
+    """
+    site = site_at(state, index)
+    entry = prospect(state, site.key)
+    if not below_chance(state, details(state, entry), site.since, (lot + random_share(state)) / CERTAIN):
         return False
-    return (lot + random_share(state)) / LIGHT < chance_hidden(state, prospect(state, site.key), since)
+    site.held, site.company = hanging_type(state, entry)
+    return True
+
+
+@inlined
+def _look(state: State, index: Any, lot: Any) -> Any:
+    """Draw whether an empty site hides a tile, note that it was looked at, and say whether it holds a light one."""
+    site = site_at(state, index)
+    if is_light(state, site) or (lot < site.veil and _draw_hidden(state, index, lot) and reveal(state, index)):
+        return True
+    site.since = state.now
+    return False
 
 
 @inlined
 def is_taken(state: State, index: Any) -> Any:
     """Look at a site, and say whether any tile is there."""
-    site = site_at(state, index)
-    if _hides(state, site, _lot(random_word(state), 0)):
-        reveal(state, index)
-    return (site.tile != EMPTY) | (site.veil == LIGHT)
+    return site_at(state, index).tile != EMPTY or _look(state, index, _lot(random_word(state), 0))
 
 
 @inlined
@@ -72,103 +82,90 @@ def look_around(state: State, index: Any, changing: Any) -> Any:
 
     If the site is `changing` whenever there is none, the change will note that they were looked at.
     """
-    site, word, possible = site_at(state, index), random_word(state), not changing
-    for side in range(4):
-        possible |= _lot(word, side) < site_at(state, near(site, side)).veil
-    return _look_closely(state, index, word) if possible else 0
+    word = random_word(state)
+    return _look_closely(state, index, word) if not changing or _suspected(state, site_at(state, index), word) else 0
 
 
 @called
 def _look_closely(state: State, index: int, word: Word) -> int:
     site, lights = site_at(state, index), 0
     for side in range(4):
-        if _hides(state, site_at(state, near(site, side)), _lot(word, side)):
-            reveal(state, near(site, side))
-    for side in range(4):
-        lights |= (site_at(state, near(site, side)).veil == LIGHT) << side
+        if site_at(state, near(site, side)).tile == EMPTY:
+            lights |= _look(state, near(site, side), _lot(word, side)) << side
     return lights
+
+
+@inlined
+def _bonds_with(state: State, index: Any, tile: Any, side: Any) -> Any:
+    """Whether a type at a site would bond with the weak tile on one side."""
+    other = site_at(state, near(site_at(state, index), side))
+    return bond(state, face_of(state, tile, side), face_of(state, other.held, side ^ 2)) > 0
 
 
 @inlined
 def bonded_lights(state: State, index: Any, tile: Any, lights: Any) -> Any:
     """Of the sides in `lights`, those on which a type would bond."""
-    site, bonded = site_at(state, index), 0
-    for side in range(4 if lights else 0):
-        if lights >> side & 1:
-            other = face_of(state, site_at(state, near(site, side)).held, side ^ 2)
-            bonded |= (bond(state, face_of(state, tile, side), other) > 0) << side
+    bonded = np.int64(0)
+    while lights:
+        side, lights = lowest_bit(lights), lights & lights - 1
+        bonded |= _bonds_with(state, index, tile, side) << side
     return bonded
 
 
 @inlined
-def light_rate(state: State, site: Any) -> Any:
-    """Of its fall, and of the offers to its other sides, which are refused where a site is taken."""
-    rate = state.weak_fall
-    for side in range(4):
-        rate += face_of(state, site.held, side).supply * (side != site.company)
-    return rate
+def glance(state: State, index: Any, tile: Any, ignored: Any) -> Any:
+    """A bit for each side, but `ignored`, on which a type would bond with a light tile or a hidden one.
 
-
-@inlined
-def make_light(state: State, index: Any, tile: Any, side: Any) -> None:
-    site = site_at(state, index)
-    host = site_at(state, near(site, side))
-    state.veiled += LIGHT - np.int64(site.veil)
-    state.events += 1
-    site.veil, site.held, site.company, site.grip = LIGHT, tile, side, 0
-    host.grip += host.veil == LIGHT
-    relist(state, index, light_rate(state, site))
-
-
-@inlined
-def drop_light(state: State, index: Any) -> None:
-    site = site_at(state, index)
-    host = site_at(state, near(site, site.company))
-    host.grip -= host.veil == LIGHT
-    state.events += 1
-    reopen(state, index, site)
+    The hidden tiles are drawn as in `_draw_hidden`, and forgotten unless the caller reveals them.
+    """
+    word = random_word(state)
+    sides = _suspected(state, site_at(state, index), word) & ~(1 << ignored)
+    return _glance_closely(state, index, tile, sides, word) if sides else 0
 
 
 @called
-def reveal(state: State, index: int) -> None:
-    """A site hides a tile: draw its type, and those of the hidden tiles that touch it, and make them light.
+def _glance_closely(state: State, index: int, tile: int, sides: int, word: Word) -> int:
+    bonded = 0
+    while sides:
+        side, sides = lowest_bit(sides), sides & sides - 1
+        at = near(site_at(state, index), side)
+        if is_light(state, site_at(state, at)) or _draw_hidden(state, at, _lot(word, side)):
+            bonded |= _bonds_with(state, index, tile, side) << side
+    return bonded
 
-    A tile that would bond with another weak one would not be hidden, so it is a ghost and is left out.
-    """
-    index_row(state.found_sites, 0).at, last, turn = index, 1, 0
-    site_at(state, index).mark, site_at(state, index).since = _FOUND, state.now
-    while turn < last:
-        site, word = site_at(state, index_row(state.found_sites, turn).at), random_word(state)
-        drawn, turn = arriving_type(state, site.key, True), turn + 1
-        site.held, site.company = drawn >> 2, drawn & 3
-        for side in range(4):
-            other = site_at(state, near(site, side))
-            if not other.mark and _hides(state, other, _lot(word, side)):
-                index_row(state.found_sites, last).at, other.mark, last = near(site, side), _FOUND, last + 1
-    for turn in range(last):
-        at, weak = index_row(state.found_sites, turn).at, 0
-        site = site_at(state, at)
-        for side in range(4):
-            other = site_at(state, near(site, side))
-            weak |= ((other.veil == LIGHT) | ((other.mark != 0) & (other.tile == EMPTY))) << side
-        if bonded_lights(state, at, site.held, weak):
-            site.mark = _GHOST
-    for turn in range(last):
-        at = np.int64(index_row(state.found_sites, turn).at)
-        site = site_at(state, at)
-        if site.mark == _FOUND:
-            make_light(state, at, site.held, site.company)
-        site.mark = 0
+
+@inlined
+def is_ghost(state: State, index: Any, tile: Any, side: Any) -> Any:
+    """Whether a hidden tile would bond with another weak one. Then it would not be hidden, and so is left out."""
+    site_at(state, index).since = state.now
+    return glance(state, index, tile, side) != 0
+
+
+@called
+def reveal(state: State, index: int) -> bool:
+    """Make light the hidden tile that was drawn at a site, and say whether it was really there."""
+    tile, side = site_at(state, index).held, np.int64(site_at(state, index).company)
+    if is_ghost(state, index, tile, side):
+        return False
+    make_light(state, index, tile, side)
+    return True
+
+
+@inlined
+def _host(state: State, index: Any) -> Any:
+    return near(site_at(state, index), site_at(state, index).company)
 
 
 @called
 def solidify(state: State, index: int) -> None:
     """Place a light tile, after the light ones that it hangs from."""
-    while site_at(state, index).veil == LIGHT:
+    while is_light(state, site_at(state, index)):
         top = index
-        while site_at(state, near(site_at(state, top), site_at(state, top).company)).veil == LIGHT:
-            top = near(site_at(state, top), site_at(state, top).company)
+        while is_light(state, site_at(state, _host(state, top))):
+            top = _host(state, top)
         look_around(state, top, False)
+        if site_at(state, top).grip:
+            cancel(state, top)
         place(state, top, site_at(state, top).held)
 
 

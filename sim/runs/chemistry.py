@@ -10,6 +10,7 @@ import numpy as np
 from model.tiles.analysis import analyse
 from model.tiles.binding import UNITS
 from model.tiles.system import EAST, NORTH, SIDES, SOUTH, TileSystem, opposite
+from sim.kernel.memory import zeros
 from sim.kernel.state import EXTRA, FACE, KIND, OFFER
 
 _INERT = 1  # the code of a side that binds nothing, and of the wall
@@ -28,15 +29,15 @@ class Chemistry:
         extras = sorted((a << 32 | b, units // self.quantum) for a, b, units in pairs if a != b)
         self.extras = np.array(extras, dtype=EXTRA)
 
-        self.kinds = np.array([*((tile.concentration, -1, -1, 0) for tile in system.tiles), (0, -1, -1, 0)], dtype=KIND)
+        self.kinds = zeros(count + 1, KIND)
+        self.kinds["concentration"][:-1] = [tile.concentration for tile in system.tiles]
+        self.kinds["joint"] = -1
         numbers = np.array([*binding.glues, (0, 0, 0, 0)])
         own = np.array([partners.get(glue, 0) // self.quantum for glue, partners in enumerate(binding.partners)])
         for first, second, vertical in system.doubles:
-            joint, concentration = SOUTH if vertical else EAST, system.tiles[first].concentration
-            self.kinds[[first, second]] = [
-                (concentration, joint, second, 0),
-                (concentration, opposite(joint), first, 0),
-            ]
+            joint, halves = SOUTH if vertical else EAST, [first, second]
+            self.kinds["concentration"][second] = self.kinds["concentration"][first]
+            self.kinds["joint"][halves], self.kinds["mate"][halves] = (joint, opposite(joint)), (second, first)
             numbers[first, joint] = numbers[second, opposite(joint)] = 0
         self.faces = np.zeros((count + 1, 4), dtype=FACE)
         self.faces["number"], self.faces["strength"] = numbers, own[numbers]
@@ -46,6 +47,8 @@ class Chemistry:
             self.faces["glue"][first, joint] = self.faces["glue"][second, opposite(joint)] = len(own) + number
 
         self._enter_offers(numbers, binding.partners)
+        for field in ("strength", "supply", "first", "count"):
+            self.kinds[field] = self.faces[field]
         self.weak = self._weak_bond()
         self.kinship = self._kinship(numbers, bool(extras))
         # What a tile is offered on all its sides together.
@@ -72,12 +75,12 @@ class Chemistry:
                 offers += alias_table(types, weights)
             for field, column in zip(("supply", "first", "count"), zip(*rows, strict=True), strict=True):
                 self.faces[field][:, side] = np.array(column)[ranks]
-            self.faces["code"][:, side] = (ranks + _INERT).astype(np.uint64) << np.uint64(16 * met)
+            self.kinds["codes"] |= (ranks + _INERT).astype(np.uint64) << np.uint64(16 * met)
             own = np.minimum(np.searchsorted(glues, numbers[:, met]), len(glues) - 1)
             codes = np.where(glues[own] == numbers[:, met], own + _INERT, _NO_CODE)
             self.kinds["key"] |= codes.astype(np.uint64) << np.uint64(16 * met)
             self.facing[met, _INERT + 1 : _INERT + len(glues)] = 4 * examples[1:] + side
-        self.offers = np.array(offers, dtype=OFFER)
+        self.offers = np.array([(min(keep, 2**32 - 1), *types) for keep, *types in offers], dtype=OFFER)
 
     def _weak_bond(self) -> int:
         """The strength below the temperature by which most tiles can hang, or -1."""
@@ -94,15 +97,17 @@ class Chemistry:
         if lists:
             faces["uniform"][weak] = np.array([(self.kinds["joint"][types] < 0).all() for types in lists])[ranks]
             faces["onward"][weak] = np.array([self.faces["supply"][types].max(axis=0) for types in lists])[ranks]
+            self.kinds["uniform"] = self.faces["uniform"] @ (1 << np.arange(4))
 
     def _kinship(self, numbers: Any, extras: bool) -> float:
-        """A bound on the supply of types that bond with a given weak tile and also hang beside it on a facet."""
+        """A bound on the supply of types that bond with a weak tile and hang beside it on a facet, on either hand."""
         supplies = Counter[tuple[int, ...]]()
         for glues, kind, weak in zip(numbers.tolist(), self.kinds, self.faces["strength"] == self.weak, strict=True):
             for a, b in pairwise((*SIDES, NORTH)):
                 if (weak[a] and glues[b]) or (weak[b] and glues[a]):
                     supplies[a, b, glues[a], glues[b]] += kind["concentration"]
-        return float(self.faces["supply"].max() if extras else max(supplies.values(), default=0))
+        most = [max((supply for (a, *_), supply in supplies.items() if a == side), default=0) for side in SIDES]
+        return float(2 * self.faces["supply"].max() if extras else max(most[side - 1] + most[side] for side in SIDES))
 
 
 def alias_table(types: list[int], weights: list[float]) -> list[tuple[int, int, int]]:

@@ -11,12 +11,13 @@ import numpy as np
 from model.tiles.analysis import analyse
 from model.tiles.binding import UNITS
 from model.tiles.system import SIDES, TileSystem, opposite
-from sim.kernel.state import OFFER
 from sim.runs.chemistry import alias_table
 
 ATTACH_CLASSES = 6
 _DETACH_CLASSES = 32
 
+# One slot of an alias table: `tile` with probability `keep` / 2^32, otherwise `other`.
+OFFER = np.dtype([("keep", np.int64), ("tile", np.int32), ("other", np.int32)])
 # One side of one tile type.
 FACE = np.dtype(
     [

@@ -19,7 +19,8 @@ from model.schemes.sheet import Sheet
 from model.tiles.system import STEPS
 from sim.kernel import events, helix, splitting
 from sim.kernel import state as layout
-from sim.runs.board import Board, zeros
+from sim.kernel.memory import zeros
+from sim.runs.board import Board
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions
 
@@ -117,7 +118,11 @@ class March:
 
         self._asked = np.zeros(len(front.sheet.offsets) + 1, dtype=np.int32)
         self._copies = np.zeros(helix.LEVELS, dtype=helix.COPY)
-        size = len(self.board.sites) * (layout.SITE.itemsize + 16) + layout.STATE.itemsize + helix.FRONT.itemsize
+        size = (
+            len(self.board.sites) * (layout.SITE.itemsize + 32 + 4 * layout.GROUPS)
+            + layout.STATE.itemsize
+            + helix.FRONT.itemsize
+        )
         size += -size % 64
         self._snapshots = zeros(size * len(factors), np.uint8)
         self._record = np.zeros(1, dtype=helix.FRONT)

@@ -1,0 +1,66 @@
+"""How a type would bond at a site, read from the site's key: the codes of the four glues that face it."""
+
+from typing import Any
+
+import numpy as np
+
+from sim.kernel.compiled import inlined
+from sim.kernel.state import State, bond, face_of, face_row, index_row, kind_of
+
+_LANES = np.uint64(0x0001000100010001)  # the lowest bit of each side
+
+
+@inlined
+def code_on(key: Any, side: Any) -> Any:
+    """0 where a site has no neighbour."""
+    return np.int64(key >> np.uint64(16 * side)) & 0xFFFF
+
+
+@inlined
+def count_sides(sides: Any) -> Any:
+    """Of a bit for each side, how many are set."""
+    return 0x4332322132212110 >> 4 * sides & 15
+
+
+@inlined
+def code_towards(kind: Any, side: Any) -> Any:
+    """What a type adds to the key of the site on one of its sides."""
+    return kind.codes & np.uint64(0xFFFF) << np.uint64(16 * (side ^ 2))
+
+
+@inlined
+def facing(state: State, key: Any, side: Any) -> Any:
+    """A face with the glue that meets a site on this side; the wall's if there is none."""
+    return face_row(state.faces, index_row(state.facing, side * state.codes + code_on(key, side)).at)
+
+
+@inlined
+def plain_strength(kind: Any, key: Any, side: Any) -> Any:
+    """Of a type's bond on one side, if only equal glues bind."""
+    return kind.strength[side] & -np.int64(code_on(key ^ kind.key, side) == 0)
+
+
+@inlined
+def bonds_of(state: State, key: Any, tile: Any) -> tuple[Any, Any]:
+    """A bit for each side on which a type would bond at such a site, and the total strength."""
+    mask, held = np.int64(0), np.int64(0)
+    for side in range(4):
+        if state.extra_count:
+            strength = max(bond(state, face_of(state, tile, side), facing(state, key, side)), 0)
+        else:
+            strength = plain_strength(kind_of(state, tile), key, side)
+        mask, held = mask | np.int64(strength > 0) << side, held + strength
+    return mask, held
+
+
+@inlined
+def may_bond(kind: Any, key: Any, ignored: Any) -> Any:
+    """False if no glue of a type meets its equal at such a site, but for the side `ignored`. All are read at once."""
+    misfit = key ^ kind.key | np.uint64(1) << np.uint64(16 * ignored)
+    return (misfit - _LANES) & ~misfit & _LANES << np.uint64(15) != 0
+
+
+@inlined
+def hangs(state: State, tile: Any, mask: Any, held: Any) -> Any:
+    """Whether this is a single tile on one weak bond, which need not be placed."""
+    return (held == state.weak) & (mask & (mask - 1) == 0) & (kind_of(state, tile).joint < 0)
