@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from sim.kernel.compiled import inlined
-from sim.kernel.memory import folded_product
+from sim.kernel.memory import high_product
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _MIX = (np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB))
@@ -39,7 +39,8 @@ def draw(state: Any) -> tuple[Any, Any]:
 def draw_quickly(state: Any) -> tuple[Any, Any]:
     """The same by wyrand, which takes half the instructions. The fleeting kernel keeps SplitMix64, and so its runs."""
     state += _WYRAND[0]
-    return state, folded_product(state, state ^ _WYRAND[1])
+    other = state ^ _WYRAND[1]
+    return state, high_product(state, other) ^ state * other
 
 
 @inlined

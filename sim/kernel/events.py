@@ -8,8 +8,9 @@ from sim.kernel.agenda import take_due
 from sim.kernel.arrivals import attach, attach_double, hang, offer_from_weak
 from sim.kernel.changes import lift, place, reopen
 from sim.kernel.compiled import called, inlined, kernel
+from sim.kernel.draws import uniform
 from sim.kernel.fission import remove_piece, surely_whole
-from sim.kernel.groups import lay_out, member, pick, reorder, shorten
+from sim.kernel.groups import UNLISTED, lay_out, member, pick, reorder, shorten
 from sim.kernel.leaving import fall_rate, leaving_rate, piece_rate
 from sim.kernel.light_tiles import appear, count_lights, is_light, keep, moment, offer_rate, plan_offer
 from sim.kernel.memory import prefetch
@@ -135,7 +136,7 @@ def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> 
     """
     guarded = exactly and state.weak >= 0
     target, last = target - 16 * guarded, state.steps + steps
-    ahead, state.resized = (0, -1, 0.0), True
+    ahead, state.resized = (0, 0, np.uint64(0)), True
     while state.steps < last:
         if state.tiles + guarded * ((3 * state.veiled >> 15) + state.lit) >= target:
             count_lights(state)
@@ -143,8 +144,8 @@ def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> 
                 return NEAR_TARGET if guarded else AT_TARGET
         if state.resized:
             lay_out(state)
-            ahead = pick(state, random_share(state))
-        then = state.now + random_wait(state) / state.total
+            ahead = pick(state)
+        then = state.now + random_wait(state) * state.mean_wait
         if not (then < end or state.due < end):
             state.now = end
             return OUT_OF_TIME
@@ -154,10 +155,10 @@ def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> 
             _at_light_tile(state)
         else:
             state.now = then
-            (group, slot, point), ahead = ahead, pick(state, random_share(state))
-            _fetch(state, np.int64(member(state, max(ahead[1], 0)).at))
-            index = np.int64(member(state, max(slot, 0)).at)
-            if slot < 0:
+            (group, slot, word), ahead = ahead, pick(state)
+            _fetch(state, np.int64(member(state, ahead[1]).at))
+            index, point = np.int64(member(state, slot).at), uniform(word) * state.bounds[np.uint64(group)]
+            if group == UNLISTED:
                 pass
             elif index < 0:
                 shorten(state, group)

@@ -13,10 +13,12 @@ from typing import Any
 import numpy as np
 
 from sim.kernel.compiled import called, inlined
-from sim.kernel.state import BANDS, BUSIEST, GROUPS, State, index_row, site_at
+from sim.kernel.memory import high_product
+from sim.kernel.state import BANDS, BUSIEST, GROUPS, State, index_row, random_word, site_at
 
 UNLISTED = 0  # the group of the sites where nothing happens
 NO_GAP = -(2**31)
+_WHOLE = 2.0**62
 _LOWEST = 2 * (1023 - 24)  # the top bits of the rate below which all share a band; a power of two has two bands
 
 
@@ -109,7 +111,7 @@ def _regrouped(state: State, band: int, rate: float) -> int:
             if rate <= bound < best or (best < rate and best < bound):
                 group = other
     bound = max(rate, state.bounds[group])
-    state.group_of[band], state.bounds[group], state.waits[group] = group, bound, 1 / bound
+    state.group_of[band], state.bounds[group] = group, bound
     state.doubtful = max(state.doubtful, bound * 2.0**-20)
     _resize(state, group, 0, bound)
     return group
@@ -129,32 +131,37 @@ def lay_out(state: State) -> None:
     """Prepare for picks after a change of the lists. A pick that was made before is void."""
     if state.total < state.doubtful:
         add_up(state)
-    end, state.resized = 0.0, False
+    end, state.resized, state.mean_wait = 0.0, False, 1 / state.total
+    scale = state.mean_wait * _WHOLE if state.total > 0 else 0.0
     for rank in range(BUSIEST):
         end += state.weights[np.uint64(state.order[rank])]
-        state.starts[rank + 1] = end
+        state.shares[rank] = end * scale
+
+
+@called
+def _seldom_picked(state: State, point: float) -> int:
+    for rank in range(BUSIEST, state.groups):
+        point -= state.weights[state.order[rank]]
+        if point < 0:
+            return state.order[rank]
+    return UNLISTED
 
 
 @inlined
-def pick(state: State, share: Any) -> tuple[Any, Any, Any]:
-    """A group and a slot, each in proportion to its bound, and a number below that bound.
+def pick(state: State) -> tuple[Any, Any, Any]:
+    """A group and a slot, each in proportion to its bound, and a random word for the choice within that.
 
-    The slot is -1 if rounding missed them all.
+    The group is UNLISTED if rounding missed them all.
     """
-    point, rank = share * state.total, np.uint64(0)
+    share, rank = np.int64(random_word(state) >> np.uint64(2)), np.uint64(0)
     for each in range(BUSIEST):
-        rank += np.uint64(point >= state.starts[each + 1])
-    point -= state.starts[rank]
-    if rank == BUSIEST:
-        while point >= state.weights[np.uint64(state.order[rank])]:
-            point, rank = point - state.weights[np.uint64(state.order[rank])], rank + np.uint64(1)
-            if np.int64(rank) >= state.groups:
-                return 0, -1, 0.0
+        rank += np.uint64(share >= state.shares[each])
     group = np.int64(state.order[rank])
-    place = point * state.waits[np.uint64(group)]
-    slot = min(group * state.site_count + np.int64(place), state.ends[np.uint64(group)] - 1)
+    if rank == BUSIEST:
+        group = _seldom_picked(state, (share - state.shares[BUSIEST - 1]) / _WHOLE * state.total)
+    word, length = random_word(state), np.uint64(_length(state, group))
     state.hits[np.uint64(group)] += 1
-    return group, slot, (place - np.int64(place)) * state.bounds[np.uint64(group)]
+    return group, group * state.site_count + np.int64(high_product(word, length)), word * length
 
 
 @called

@@ -68,13 +68,13 @@ def lowest_bit(typing: Any, bits: Any) -> Any:
 
 
 @intrinsic
-def folded_product(typing: Any, one: Any, other: Any) -> Any:
-    """The exclusive or of the two halves of a 128-bit product."""
+def high_product(typing: Any, one: Any, other: Any) -> Any:
+    """The upper half of a 128-bit product."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        word, wide = ir.IntType(64), ir.IntType(128)
+        wide = ir.IntType(128)
         product = builder.mul(*(builder.zext(factor, wide) for factor in arguments))
-        return builder.trunc(builder.xor(product, builder.lshr(product, wide(64))), word)
+        return builder.trunc(builder.lshr(product, wide(64)), ir.IntType(64))
 
     return numba.uint64(numba.uint64, numba.uint64), generate
 
