@@ -3,6 +3,7 @@
 The caller keeps the arrays alive, and nothing checks an index.
 """
 
+import contextlib
 import mmap
 from typing import Any
 
@@ -14,9 +15,15 @@ from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 
-def zeros(count: int, kind: Any) -> NDArray[Any]:
-    """An array that starts on a page, and whose pages cost nothing until they are written."""
-    return np.frombuffer(mmap.mmap(-1, max(1, count) * np.dtype(kind).itemsize, access=mmap.ACCESS_COPY), dtype=kind)
+def zeros(count: int, kind: Any, dense: bool = False) -> NDArray[Any]:
+    """An array that starts on a page, and whose pages cost nothing until they are written.
+
+    One that will be `dense`ly used asks for huge pages, which are quicker to reach at random.
+    """
+    memory = mmap.mmap(-1, max(1, count) * np.dtype(kind).itemsize, access=mmap.ACCESS_COPY)
+    with contextlib.suppress(AttributeError, OSError):  # only Linux has the choice, and not every Linux
+        memory.madvise(mmap.MADV_HUGEPAGE if dense else mmap.MADV_NOHUGEPAGE)
+    return np.frombuffer(memory, dtype=kind)
 
 
 def rows_of(layout: np.dtype[Any]) -> Any:

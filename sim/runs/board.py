@@ -23,7 +23,7 @@ class Board:
         self, chemistry: Chemistry, neighbours: NDArray[np.int32], conditions: Conditions, seed: int, hiding: bool
     ) -> None:
         count, wall = len(neighbours) + 1, len(chemistry.kinds) - 1
-        self.chemistry, self.sites = chemistry, zeros(count, layout.SITE)
+        self.chemistry, self.sites = chemistry, zeros(count, layout.SITE, dense=True)
         sites = self.sites
         sites["near"][:-1], sites["near"][-1] = neighbours, count - 1
         sites["tile"] = layout.EMPTY
@@ -39,7 +39,7 @@ class Board:
         self._falls = np.zeros(fall_count + 1, layout.FALL)
         self._falls["rate"] = np.exp(conditions.gmc - gse * np.arange(fall_count + 1))
         bits = min(max((256 * wall).bit_length(), 9), 16)
-        self.prospects, self._details = zeros(2**bits, layout.PROSPECT), zeros(2**bits, layout.DETAIL)
+        self.prospects, self._details = (zeros(2**bits, kind, dense=True) for kind in (layout.PROSPECT, layout.DETAIL))
         self._lists = {"queue": zeros(count + 8, np.int32), "suspects": zeros(2 * count, np.int32)}
         self._lists |= {"lit_sites": zeros(2 * count + 64, np.int32), "agenda": zeros(count + 2, layout.BOOKING)}
         self._lists |= {"members": zeros(layout.GROUPS * count, np.int32), "shortlist": zeros(wall + 1, np.int32)}
