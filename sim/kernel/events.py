@@ -16,7 +16,18 @@ from sim.kernel.light_tiles import appear, count_lights, is_light, keep, moment,
 from sim.kernel.memory import prefetch
 from sim.kernel.offers import drawn_type, hanging_type
 from sim.kernel.prospects import details, fetch_prospect, prospect
-from sim.kernel.state import CHUNK, EMPTY, OFF, State, kind_of, near, random_share, random_wait, site_at
+from sim.kernel.state import (
+    CERTAIN,
+    CHUNK,
+    EMPTY,
+    OFF,
+    State,
+    kind_of,
+    near,
+    random_share,
+    random_wait,
+    site_at,
+)
 from sim.kernel.weak_tiles import (
     below_chance,
     bonded_lights,
@@ -127,20 +138,27 @@ def _fetch(state: State, index: Any) -> None:
     prefetch(site_at(state, index - 1))
 
 
+@inlined
+def _unplaced(state: State, eighths: Any) -> Any:
+    """A bound on the light tiles, and so many eighths of the mean number of hidden ones."""
+    return np.int64(np.uint64(eighths * state.veiled) // np.uint64(8 * CERTAIN)) + state.lit
+
+
 @called
 def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> int:
     """Try up to `steps` events, and say why it stopped.
 
     Hidden and light tiles are not counted. So to stop `exactly` at the target, it stops while they cannot have
-    reached it: there are three times their mean number, and 16 more, less than once in 10^12.
+    reached it. If m is the mean number of hidden ones, they exceed 3 m + 16, or 9 m / 8 + 120, less than once in 10^12.
     """
     guarded = exactly and state.weak >= 0
-    target, last = target - 16 * guarded, state.steps + steps
+    eighths, spare = (24, 16) if state.veiled < 56 * CERTAIN else (9, 120)
+    target, last = target - spare * guarded, state.steps + steps
     ahead, state.resized = (0, 0, np.uint64(0)), True
     while state.steps < last:
-        if state.tiles + guarded * ((3 * state.veiled >> 15) + state.lit) >= target:
+        if state.tiles + guarded * _unplaced(state, eighths) >= target:
             count_lights(state)
-            if state.tiles + guarded * ((3 * state.veiled >> 15) + state.lit) >= target:
+            if state.tiles + guarded * _unplaced(state, eighths) >= target:
                 return NEAR_TARGET if guarded else AT_TARGET
         if state.resized:
             lay_out(state)
@@ -187,12 +205,10 @@ def lay(state: Any, sites: Any, tiles: Any) -> None:
 
 
 @kernel
-def stop_hiding(state: State, prospects: Any) -> None:
-    """Place every weak tile, and from now on draw them all. `prospects` is the cache, as words."""
+def stop_hiding(state: State, prospects: int) -> None:
+    """Place every weak tile, and from now on draw them all. `prospects` is the address of an empty cache."""
     solidify_all(state)
-    state.weak, state.most_hidden = -1, 0.0
-    for word in range(len(prospects)):
-        prospects[word] = 0
+    state.weak, state.prospects = -1, prospects
     for index in range(state.site_count):
         if site_at(state, index).veil:
             reopen(state, index, site_at(state, index))

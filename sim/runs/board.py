@@ -13,6 +13,7 @@ from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions
 
 NEGLECTED = 0.02  # a site hides its weak tiles only if the term that this neglects is below this share
+_LARGE = 50_000  # sites, from which huge pages are worth clearing
 _LEAST_FALL = 20  # and only if they fall this many times as fast as the most plentiful type attaches
 
 
@@ -23,7 +24,8 @@ class Board:
         self, chemistry: Chemistry, neighbours: NDArray[np.int32], conditions: Conditions, seed: int, hiding: bool
     ) -> None:
         count, wall = len(neighbours) + 1, len(chemistry.kinds) - 1
-        self.chemistry, self.sites = chemistry, zeros(count, layout.SITE, dense=True)
+        large = count > _LARGE
+        self.chemistry, self.sites = chemistry, zeros(count, layout.SITE, large)
         sites = self.sites
         sites["near"][:-1], sites["near"][-1] = neighbours, count - 1
         sites["tile"] = layout.EMPTY
@@ -39,14 +41,14 @@ class Board:
         self._falls = np.zeros(fall_count + 1, layout.FALL)
         self._falls["rate"] = np.exp(conditions.gmc - gse * np.arange(fall_count + 1))
         bits = min(max((256 * wall).bit_length(), 9), 16)
-        self.prospects, self._details = (zeros(2**bits, kind, dense=True) for kind in (layout.PROSPECT, layout.DETAIL))
-        self._lists = {"queue": zeros(count + 8, np.int32), "suspects": zeros(2 * count, np.int32)}
+        caches = {"prospects": zeros(2**bits, layout.PROSPECT, large), "details": zeros(2**bits, layout.DETAIL, large)}
+        self.spare_prospects = zeros(2**bits, layout.PROSPECT)  # for the end of the run, when nothing is hidden
+        self._lists = caches | {"queue": zeros(count + 8, np.int32), "suspects": zeros(2 * count, np.int32)}
         self._lists |= {"lit_sites": zeros(2 * count + 64, np.int32), "agenda": zeros(count + 2, layout.BOOKING)}
         self._lists |= {"members": zeros(layout.GROUPS * count, np.int32), "shortlist": zeros(wall + 1, np.int32)}
         sites["slot"] = np.arange(count, dtype=np.int32)
         tables = {name: getattr(chemistry, name) for name in ("faces", "kinds", "offers", "facing", "extras")}
-        tables |= {"sites": sites, "falls": self._falls, "prospects": self.prospects, "details": self._details}
-        tables |= self._lists
+        tables |= {"sites": sites, "falls": self._falls, **self._lists}
 
         self._record = np.zeros(1, dtype=layout.STATE)
         self.state = self._record[0]

@@ -69,7 +69,7 @@ class _BoardEngine:
 
     def draw_every_tile(self) -> None:
         if self.clock["weak"] >= 0:
-            events.stop_hiding(self.clock, self.board.prospects.view(np.int64))
+            events.stop_hiding(self.clock, self.board.spare_prospects.ctypes.data)
 
     def fields(self) -> tuple[Any, Any, Any, Any]:
         sites = self.board.sites[:-1]
