@@ -17,7 +17,7 @@ from sim.kernel.memory import rows_of
 EMPTY = -1
 CERTAIN = 2**15  # a chance of 1, as a veil
 GROUPS, BANDS, BUSIEST = 48, 128, 6
-RIVALS = 30  # as many as fill two lines of the processor's cache
+RIVALS = 62  # as many as fill three lines of the processor's cache
 OFF, KEEP_SEEDED, KEEP_LARGEST, CHUNK = range(4)  # in the order of model.tiles.system.FISSIONS
 
 
