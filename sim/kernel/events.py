@@ -114,7 +114,6 @@ def _piece_leaves(state: State, index: int, point: float, rate: float) -> None:
 @inlined
 def _at_tile(state: State, index: Any, point: Any) -> None:
     site = site_at(state, index)
-    fetch_prospect(state, site.key)
     rate = leaving_rate(state, index) if site.compound else fall_rate(state, site.held)
     if point >= rate:
         return
@@ -184,6 +183,8 @@ def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> 
                 _at_tile(state, index, point)
             else:
                 _at_empty_site(state, index, point)
+        if state.many_keys:
+            fetch_prospect(state, site_at(state, max(np.int64(member(state, ahead[1]).at), 0)).key)
         if not state.steps & 1023:
             reorder(state)
         if state.alarm:

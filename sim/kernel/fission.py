@@ -43,8 +43,9 @@ def surely_whole(state: State, index: Any) -> Any:
 def _closed_but_one(state: State, index: int, spaces: int) -> bool:
     """Walk round the spaces that lie anticlockwise of these bonds of a tile."""
     site, missed = site_at(state, index), 0
-    for side in range(4):
-        prefetch(site_at(state, near(site_at(state, near(site, side)), (side + 1) & 3)))
+    for rows in range(-1, 2):  # the sites that a walk is likely to pass
+        for columns in range(-3, 4):
+            prefetch(site_at(state, index + rows * state.row + columns))
     bonds = np.int64(site.bonds)
     narrow = bonds & _turned(bonds)
     while count_sides(spaces) + missed > 1 and missed < 2:

@@ -36,7 +36,10 @@ def _first_slot(state: State, key: Any) -> Any:
 @inlined
 def fetch_prospect(state: State, key: Any) -> None:
     """Have the processor fetch what a key will need."""
-    prefetch(prospect_row(state.prospects, _first_slot(state, key)))
+    slot = _first_slot(state, key)
+    prefetch(prospect_row(state.prospects, slot))
+    prefetch(detail_row(state.details, slot + 1))
+    prefetch(detail_row(state.details, slot))
 
 
 @inlined

@@ -154,6 +154,7 @@ STATE = layout(
     weak_life=_REAL,  # one over that
     tear=_REAL,  # the rate at which a weak tile leaves with one that hangs on it; 0 if fission is off
     most_hidden=_REAL,  # a site hides tiles that could bond with a neighbour's only up to this chance
+    many_keys=np.bool_,  # whether the prospects are too many for the processor's cache
     wall=_INT,
     # The addresses and sizes of the tables.
     row=_INT,  # how far most sites lie from their northern neighbours

@@ -61,7 +61,7 @@ class Board:
             "codes": chemistry.facing.shape[1], "extra_count": len(chemistry.extras), "fall_count": fall_count,
             "prospect_shift": 65 - bits, "gse": gse, "gmc": conditions.gmc, "threshold": chemistry.threshold,
             "fission": fission, "doubles": doubles, "compounds": doubles or fission == layout.CHUNK,
-            "intricate": doubles or len(chemistry.extras) > 0, "gaps": NO_GAP, "row": row,
+            "intricate": doubles or len(chemistry.extras) > 0, "gaps": NO_GAP, "many_keys": large and bits == 16, "row": row,
             **dict.fromkeys(("ends", "tops"), count * np.maximum(np.arange(layout.GROUPS), 1)),
         }  # fmt: skip
         if hiding and can_hide(chemistry, conditions):
