@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from sim.kernel.bits import high_product
 from sim.kernel.compiled import inlined
-from sim.kernel.memory import high_product
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _MIX = (np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB))

@@ -9,13 +9,14 @@ from sim.kernel.arrivals import attach, attach_double, hang, offer_from_weak
 from sim.kernel.changes import lift, place, reopen
 from sim.kernel.compiled import called, inlined, kernel
 from sim.kernel.draws import uniform
-from sim.kernel.fission import remove_piece, surely_whole
+from sim.kernel.fission import remove_piece
 from sim.kernel.groups import UNLISTED, lay_out, member, pick, reorder, shorten
 from sim.kernel.leaving import fall_rate, leaving_rate, piece_rate
 from sim.kernel.light_tiles import appear, count_lights, is_light, keep, moment, offer_rate, plan_offer
 from sim.kernel.memory import prefetch
 from sim.kernel.offers import drawn_type, hanging_type
 from sim.kernel.prospects import details, fetch_prospect, prospect
+from sim.kernel.spaces import surely_whole
 from sim.kernel.state import (
     CERTAIN,
     CHUNK,

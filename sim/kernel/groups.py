@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
+from sim.kernel.bits import high_product
 from sim.kernel.compiled import called, inlined
-from sim.kernel.memory import high_product
 from sim.kernel.state import BANDS, BUSIEST, GROUPS, State, index_row, random_word, site_at
 
 UNLISTED = 0  # the group of the sites where nothing happens

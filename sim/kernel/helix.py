@@ -109,7 +109,7 @@ def want(state: State, front: Front, cell: int) -> bool:
             if other.wanted != EMPTY and (side in (SOUTH, WEST) or not other.fixed):
                 key |= code_towards(kind_of(state, other.wanted), side ^ 2)
         best = np.int64(details(state, prospect(state, key)).best)
-        if best != EMPTY:
+        if key and best != EMPTY:
             site.wanted, site.inputs, found = best, bonds_of(state, key, best)[0], found + 1
     return found == front.area
 

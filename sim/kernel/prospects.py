@@ -24,6 +24,7 @@ from sim.kernel.state import (
     prospect_row,
 )
 
+NEGLECTED = 0.03  # a site hides its weak tiles only if the term that this neglects is below this share
 _SPREAD = np.uint64(0x9E3779B97F4A7C15)
 _BYTES = np.uint64(PROSPECT.itemsize)
 
@@ -134,6 +135,15 @@ def _sort_types(state: State, entry: Any, detail: Any) -> tuple[Any, Any]:
     return max(hanging, 0.0) * (left > 0), most_offered
 
 
+@inlined
+def _nearly_independent(state: State, key: Any, detail: Any) -> Any:
+    """Whether a site and a neighbour, along a facet or across a gap, seldom hide two tiles that would bond."""
+    across = 0.0
+    for side in range(4):
+        across = max(across, state.across[side & 1] * (code_on(key, side) != 0 and code_on(key, side ^ 2) == 0))
+    return detail.chance * max(state.along * state.weak_life, across / detail.decay) <= NEGLECTED
+
+
 @called
 def _entered(state: State, key: Word, slot: int) -> int:
     """Work out a new entry, in the second of its slots if that is free, and else in either."""
@@ -150,12 +160,7 @@ def _entered(state: State, key: Word, slot: int) -> int:
         detail.decay = math.sqrt(pull * pull + 4 * fall * hanging)
         odds = 2 * hanging / (detail.decay + pull)
         detail.chance = odds / (1 + odds)
-        alone = most_offered == 0  # no neighbour can hide a tile that bonds with its own
-        if (
-            hanging <= 2 * fall
-            and detail.chance * most_offered < hanging
-            and (alone or detail.chance <= state.most_hidden)
-        ):
+        if hanging <= 2 * fall and (most_offered == 0 or _nearly_independent(state, key, detail)):
             entry.veil, entry.rate = int(detail.chance * CERTAIN) + 1, entry.drawn + detail.chance * most_offered
     entry.group = group_for(state, entry.rate, False)
     return slot

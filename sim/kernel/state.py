@@ -153,7 +153,8 @@ STATE = layout(
     weak_fall=_REAL,
     weak_life=_REAL,  # one over that
     tear=_REAL,  # the rate at which a weak tile leaves with one that hangs on it; 0 if fission is off
-    most_hidden=_REAL,  # a site hides tiles that could bond with a neighbour's only up to this chance
+    along=_REAL,  # see Chemistry
+    across=(_REAL, 2),
     many_keys=np.bool_,  # whether the prospects are too many for the processor's cache
     wall=_INT,
     # The addresses and sizes of the tables.

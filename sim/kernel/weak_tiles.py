@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 from sim.kernel.agenda import cancel
+from sim.kernel.bits import lowest_bit
 from sim.kernel.changes import place
 from sim.kernel.compiled import called, inlined
 from sim.kernel.light_tiles import is_light, make_light
-from sim.kernel.memory import lowest_bit
 from sim.kernel.offers import hanging_type
 from sim.kernel.prospects import details, prospect
 from sim.kernel.state import CERTAIN, EMPTY, State, Word, bond, face_of, near, random_share, random_word, site_at

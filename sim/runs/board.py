@@ -1,6 +1,7 @@
 """The memory of one run: its sites, the kernel's lists and caches, and the record that points to them all."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,9 +13,9 @@ from sim.kernel.memory import zeros
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions
 
-NEGLECTED = 0.02  # a site hides its weak tiles only if the term that this neglects is below this share
+_LEAST_FALL = 20  # weak tiles go undrawn only if they fall this many times as fast as the most plentiful type attaches
 _LARGE = 50_000  # sites, from which huge pages are worth clearing
-_LEAST_FALL = 20  # and only if they fall this many times as fast as the most plentiful type attaches
+_MOST_BITS = 16  # of the number of slots in the cache of prospects
 
 
 class Board:
@@ -24,53 +25,74 @@ class Board:
         self, chemistry: Chemistry, neighbours: NDArray[np.int32], conditions: Conditions, seed: int, hiding: bool
     ) -> None:
         count, wall = len(neighbours) + 1, len(chemistry.kinds) - 1
-        large = count > _LARGE
-        self.chemistry, self.sites = chemistry, zeros(count, layout.SITE, large)
-        sites = self.sites
-        sites["near"][:-1], sites["near"][-1] = neighbours, count - 1
-        sites["tile"] = layout.EMPTY
-        sites["tile"][-1], sites["fixed"][-1] = wall, True
-        for side in range(4):
-            walled = np.flatnonzero(neighbours[:, side] < 0)
-            sites["near"][walled, side] = count - 1
-            sites["key"][walled] |= chemistry.kinds["codes"][wall] & np.uint64(0xFFFF << 16 * side)
-
-        gse = conditions.gse * chemistry.unit
-        strongest = max(int(chemistry.faces["strength"].max()), int(chemistry.extras["strength"].max(initial=0)))
-        fall_count = min(8 * strongest + 1, 4096)
-        self._falls = np.zeros(fall_count + 1, layout.FALL)
-        self._falls["rate"] = np.exp(conditions.gmc - gse * np.arange(fall_count + 1))
-        bits = min(max((256 * wall).bit_length(), 9), 16)
-        caches = {"prospects": zeros(2**bits, layout.PROSPECT, large), "details": zeros(2**bits, layout.DETAIL, large)}
+        large, bits = count > _LARGE, min(max((256 * wall).bit_length(), 9), _MOST_BITS)
+        self.chemistry, self.sites = chemistry, _empty_sites(chemistry, neighbours, large)
         self.spare_prospects = zeros(2**bits, layout.PROSPECT)  # for the end of the run, when nothing is hidden
-        self._lists = caches | {"queue": zeros(count + 8, np.int32), "suspects": zeros(2 * count, np.int32)}
-        self._lists |= {"lit_sites": zeros(2 * count + 64, np.int32), "agenda": zeros(count + 2, layout.BOOKING)}
-        self._lists |= {"members": zeros(layout.GROUPS * count, np.int32), "shortlist": zeros(wall + 1, np.int32)}
-        sites["slot"] = np.arange(count, dtype=np.int32)
-        tables = {name: getattr(chemistry, name) for name in ("faces", "kinds", "offers", "facing", "extras")}
-        tables |= {"sites": sites, "falls": self._falls, **self._lists}
-
-        self._record = np.zeros(1, dtype=layout.STATE)
-        self.state = self._record[0]
-        row = neighbours[len(neighbours) // 2, 0] - len(neighbours) // 2
-        fission, doubles = FISSIONS.index(conditions.fission), (chemistry.kinds["joint"] >= 0).any()
-        values = {name: table.ctypes.data for name, table in tables.items()} | {
-            "random": np.random.SeedSequence(seed).generate_state(1, np.uint64)[0],
-            "order": range(layout.GROUPS), "groups": 1, "site_count": count, "wall": wall, "weak": -1,
-            "due": math.inf,
-            "codes": chemistry.facing.shape[1], "extra_count": len(chemistry.extras), "fall_count": fall_count,
-            "prospect_shift": 65 - bits, "gse": gse, "gmc": conditions.gmc, "threshold": chemistry.threshold,
-            "fission": fission, "doubles": doubles, "compounds": doubles or fission == layout.CHUNK,
-            "intricate": doubles or len(chemistry.extras) > 0, "gaps": NO_GAP, "many_keys": large and bits == 16, "row": row,
-            **dict.fromkeys(("ends", "tops"), count * np.maximum(np.arange(layout.GROUPS), 1)),
+        self.tables = {name: getattr(chemistry, name) for name in ("faces", "kinds", "offers", "facing", "extras")} | {
+            "sites": self.sites,
+            "falls": _falls(chemistry, conditions),
+            "prospects": zeros(2**bits, layout.PROSPECT, large),
+            "details": zeros(2**bits, layout.DETAIL, large),
+            "shortlist": zeros(wall + 1, np.int32),
+            "members": zeros(layout.GROUPS * count, np.int32),
+            "agenda": zeros(count + 2, layout.BOOKING),
+            "lit_sites": zeros(2 * count + 64, np.int32),
+            "queue": zeros(count + 8, np.int32),
+            "suspects": zeros(2 * count, np.int32),
+        }
+        ends = count * np.maximum(np.arange(layout.GROUPS), 1)  # every site is in the first list
+        middle = len(neighbours) // 2
+        values = {name: table.ctypes.data for name, table in self.tables.items()} | _model(chemistry, conditions) | {
+            "random": np.random.SeedSequence(seed).generate_state(1, np.uint64)[0], "due": math.inf,
+            "groups": 1, "order": range(layout.GROUPS), "ends": ends, "tops": ends, "gaps": NO_GAP,
+            "site_count": count, "row": neighbours[middle, 0] - middle, "fall_count": len(self.tables["falls"]) - 1,
+            "prospect_shift": 65 - bits, "many_keys": large and bits == _MOST_BITS,
         }  # fmt: skip
         if hiding and can_hide(chemistry, conditions):
-            fall = weak_fall(chemistry, conditions)
-            most = NEGLECTED * fall / chemistry.kinship if chemistry.kinship else math.inf
-            values |= {"weak": chemistry.weak, "weak_fall": fall, "weak_life": 1 / fall, "most_hidden": most}
-            values["tear"] = fall * math.exp(-gse * chemistry.weak) * (fission != layout.OFF)
+            values |= _weak_tiles(chemistry, conditions)
+        self._record = np.zeros(1, dtype=layout.STATE)
+        self.state = self._record[0]
         for name, value in values.items():
             self.state[name] = value
+
+
+def _empty_sites(chemistry: Chemistry, neighbours: NDArray[np.int32], large: bool) -> NDArray[Any]:
+    count, wall = len(neighbours) + 1, len(chemistry.kinds) - 1
+    sites = zeros(count, layout.SITE, large)
+    sites["near"][:-1], sites["near"][-1] = neighbours, count - 1
+    sites["tile"], sites["slot"] = layout.EMPTY, np.arange(count, dtype=np.int32)
+    sites["tile"][-1], sites["fixed"][-1] = wall, True
+    for side in range(4):
+        walled = np.flatnonzero(neighbours[:, side] < 0)
+        sites["near"][walled, side] = count - 1
+        sites["key"][walled] |= chemistry.kinds["codes"][wall] & np.uint64(0xFFFF << 16 * side)
+    return sites
+
+
+def _falls(chemistry: Chemistry, conditions: Conditions) -> NDArray[Any]:
+    strongest = max(int(chemistry.faces["strength"].max()), int(chemistry.extras["strength"].max(initial=0)))
+    falls = np.zeros(min(8 * strongest + 1, 4096) + 1, layout.FALL)
+    falls["rate"] = np.exp(conditions.gmc - conditions.gse * chemistry.unit * np.arange(len(falls)))
+    return falls
+
+
+def _model(chemistry: Chemistry, conditions: Conditions) -> dict[str, Any]:
+    fission, doubles = FISSIONS.index(conditions.fission), (chemistry.kinds["joint"] >= 0).any()
+    return {
+        "gse": conditions.gse * chemistry.unit, "gmc": conditions.gmc, "threshold": chemistry.threshold, "weak": -1,
+        "wall": len(chemistry.kinds) - 1, "codes": chemistry.facing.shape[1], "extra_count": len(chemistry.extras),
+        "fission": fission, "doubles": doubles, "compounds": doubles or fission == layout.CHUNK,
+        "intricate": doubles or len(chemistry.extras) > 0,
+    }  # fmt: skip
+
+
+def _weak_tiles(chemistry: Chemistry, conditions: Conditions) -> dict[str, Any]:
+    fall, second_bond = weak_fall(chemistry, conditions), math.exp(-conditions.gse * chemistry.unit * chemistry.weak)
+    return {
+        "weak": chemistry.weak, "weak_fall": fall, "weak_life": 1 / fall,
+        "tear": fall * second_bond * (conditions.fission != "off"),
+        "along": chemistry.along, "across": chemistry.across,
+    }  # fmt: skip
 
 
 def weak_fall(chemistry: Chemistry, conditions: Conditions) -> float:

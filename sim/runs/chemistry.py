@@ -2,14 +2,13 @@
 
 import math
 from collections import Counter
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from model.tiles.analysis import analyse
 from model.tiles.binding import UNITS
-from model.tiles.system import EAST, NORTH, SIDES, SOUTH, TileSystem, opposite
+from model.tiles.system import EAST, NORTH, SIDES, SOUTH, WEST, TileSystem, opposite
 from sim.kernel.memory import zeros
 from sim.kernel.state import EXTRA, FACE, KIND, OFFER
 
@@ -50,7 +49,7 @@ class Chemistry:
         for field in ("strength", "supply", "first", "count"):
             self.kinds[field] = self.faces[field]
         self.weak = self._weak_bond()
-        self.kinship = self._kinship(numbers, bool(extras))
+        self.along, self.across = self._kinship(numbers, bool(extras))
         # What a tile is offered on all its sides together.
         self.typical_supply = float(np.median(self.faces["supply"][:-1].sum(axis=1)))
         if not extras:
@@ -99,15 +98,24 @@ class Chemistry:
             faces["onward"][weak] = np.array([self.faces["supply"][types].max(axis=0) for types in lists])[ranks]
             self.kinds["uniform"] = self.faces["uniform"] @ (1 << np.arange(4))
 
-    def _kinship(self, numbers: Any, extras: bool) -> float:
-        """A bound on the supply of types that bond with a weak tile and hang beside it on a facet, on either hand."""
-        supplies = Counter[tuple[int, ...]]()
-        for glues, kind, weak in zip(numbers.tolist(), self.kinds, self.faces["strength"] == self.weak, strict=True):
-            for a, b in pairwise((*SIDES, NORTH)):
-                if (weak[a] and glues[b]) or (weak[b] and glues[a]):
-                    supplies[a, b, glues[a], glues[b]] += kind["concentration"]
-        most = [max((supply for (a, *_), supply in supplies.items() if a == side), default=0) for side in SIDES]
-        return float(2 * self.faces["supply"].max() if extras else max(most[side - 1] + most[side] for side in SIDES))
+    def _kinship(self, numbers: Any, extras: bool) -> tuple[float, list[float]]:
+        """Bounds on the supply of types that bond with a weak tile, and hang by a weak bond of their own.
+
+        The first is for those beside it on a facet, on either hand. The others are for those that face it across a
+        gap from north to south, and from east to west.
+        """
+
+        def most(a: int, b: int) -> float:
+            if extras:
+                return float(self.faces["supply"].max())
+            supplies, weak = Counter[tuple[int, int]](), self.faces["strength"] == self.weak
+            hanging = (weak[:, a] & (numbers[:, b] != 0)) | (weak[:, b] & (numbers[:, a] != 0))
+            for (one, other), kind in zip(numbers[hanging][:, [a, b]].tolist(), self.kinds[hanging], strict=True):
+                supplies[one, other] += kind["concentration"]
+            return float(max(supplies.values(), default=0))
+
+        corners = [most(side, (side + 1) % 4) for side in SIDES]
+        return max(corners[side - 1] + corners[side] for side in SIDES), [most(NORTH, SOUTH), most(EAST, WEST)]
 
 
 def alias_table(types: list[int], weights: list[float]) -> list[tuple[int, int, int]]:

@@ -66,6 +66,22 @@ FACET = TileSystem(
     ),
     seed=((0, 0, 0), (1, 0, 0), (2, 0, 0)),
 )
+WALL = Tile("wall", "w", NULL, a, NULL, a, concentration=0)
+# Weak tiles that hang on each other in a row, and are there a third of the time. The last has nothing to offer.
+CHAINS = TileSystem(
+    "chains", (WALL, *(Tile(f"A{n}", "A", NULL, a if n else NULL, NULL, a, 1 - n / 20) for n in range(10)))
+)
+# One site between two walls, where most of what comes hangs by one bond.
+HOLE = TileSystem(
+    "hole",
+    (
+        WALL,
+        Tile("both", "b", NULL, a, NULL, a, 0.3),
+        *(Tile(f"W{n}", "W", NULL, NULL, NULL, a) for n in range(16)),
+        *(Tile(f"E{n}", "E", NULL, a, NULL, NULL, 0.5) for n in range(16)),
+    ),
+    seed=((0, 0, 0), (2, 0, 0)),
+)
 KERNELS = ["fleeting", "general"]
 
 
@@ -134,6 +150,32 @@ def test_leaving_weak_tiles_undrawn_keeps_the_distribution(system, gse, gmc, fis
     exact = linalg.expm(q.T.toarray() * conditions.max_time)[:, 0]
     ends = simulate(system, Canvas(Box(0, 0, 3, 2)), conditions, 12_000, "hiding")
     assert p_value(states, exact, ends) > 1e-3
+
+
+@pytest.mark.parametrize("fission", ["off", "keep-seeded"])
+@pytest.mark.parametrize(("system", "width", "waits"), [(CHAINS, 4, 0.1), (CHAINS, 4, 1), (HOLE, 3, 2)], ids=name)
+def test_plentiful_weak_tiles_keep_the_distribution_in_a_chain_and_in_a_hole(system, width, waits, fission):
+    conditions = for_a_while(1.5, 4.6, fission, waits)
+    states, q = Chain(system, width, 1, conditions).generator()
+    exact = expm_multiply(q.T * conditions.max_time, np.eye(1, len(states))[0])
+    ends = simulate(system, Canvas(Box(0, 0, width, 1)), conditions, 6000, "hiding")
+    assert p_value(states, exact, ends) > 1e-3
+    sizes = np.array([len(state) for state in states])
+    assert within_error([end.assembly.tile_count for end in ends], exact @ sizes)
+
+
+@pytest.mark.parametrize(("count", "concentration"), [(20, 0.5), (70, 0.5), (70, 0.005)])
+def test_each_of_many_rivals_for_a_site_wins_by_its_concentration(count, concentration):
+    """A short list of rivals is kept. A long one is sampled if it is much of the supply, and else read through."""
+    rivals = [Tile(f"R{n}", "R", NULL, strong, NULL, a, concentration * (1 + n % 2)) for n in range(count)]
+    weak = [Tile(f"W{n}", "W", NULL, NULL, NULL, a) for n in range(12)]
+    walls = (WALL, Tile("other", "o", NULL, NULL, NULL, strong, concentration=0))
+    system = TileSystem("rivals", (*walls, *rivals, *weak), seed=((0, 0, 0), (2, 0, 1)))
+    conditions = for_a_while(8, 14, waits=40)
+    ends = simulate(system, Canvas(Box(0, 0, 3, 1)), conditions, 3000, "hiding")
+    states = [frozenset({((0, 0), 0), ((2, 0), 1), ((1, 0), 2 + n)}) for n in range(count)]
+    shares = np.array([rival.concentration for rival in rivals])
+    assert p_value(states, shares / shares.sum(), [end for end in ends if end.assembly.grid[0, 1] >= 2]) > 1e-3
 
 
 @pytest.mark.parametrize("kernel", KERNELS)

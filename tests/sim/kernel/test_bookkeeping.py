@@ -1,0 +1,103 @@
+"""The kernel's lists, its agenda and its quick test for fission, each against a plain version."""
+
+import math
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import verify
+from model.tiles.placing import canvas_of
+from sim.kernel import agenda, spaces
+from sim.kernel.compiled import kernel
+from sim.kernel.state import EMPTY, GROUPS
+from sim.runs.conditions import Conditions
+from sim.runs.ktam import Simulator
+
+
+@kernel
+def whole(state, index):
+    return spaces.surely_whole(state, index)
+
+
+@kernel
+def use_agenda(state, index, time):
+    """Book a site, or with a negative time cancel it, or with a negative site take the first."""
+    if index < 0:
+        return agenda.take_due(state)
+    if time < 0:
+        agenda.cancel(state, index)
+    else:
+        agenda.book(state, index, time)
+    return index
+
+
+def started(name="w", gse=5.5, surface="square", fission="off"):
+    system = verify.tileset(name, "plain")
+    system = replace(system, options=replace(system.options, canvas=surface))
+    return Simulator(system, canvas_of(system, 24)).start(Conditions(gse, 2 * gse - 0.1, fission=fission), 3, "fast")
+
+
+def graph_of(sites):
+    bonded = [(at, side) for at in np.flatnonzero(sites["tile"][:-1] != EMPTY) for side in range(4)]
+    return nx.MultiGraph((at, sites["near"][at, side]) for at, side in bonded if sites["bonds"][at] >> side & 1)
+
+
+@pytest.mark.parametrize("surface", ["square", "torus"])
+def test_a_tile_that_surely_leaves_the_assembly_whole_is_no_cut(surface):
+    run, answers = started(surface=surface), []
+    for _ in range(12):
+        run.advance(3000, math.inf, 500)
+        graph = nx.Graph(graph_of(run.board.sites))
+        assert nx.is_connected(graph)
+        cuts = set(nx.articulation_points(graph))
+        squares = {at for cycle in nx.simple_cycles(graph, 4) for at in cycle}
+        answers += [(whole(run.clock, at), at in cuts, at in squares or graph.degree[at] < 2) for at in graph]
+    assert not any(sure and cut for sure, cut, _ in answers)
+    assert sum(cut for _, cut, _ in answers) > 20
+    by_a_walk = [sure for sure, cut, simple in answers if not cut and not simple]
+    assert len(by_a_walk) > 100
+    assert np.mean(by_a_walk) > 0.8
+
+
+def test_the_agenda_gives_the_earliest_entry_first():
+    run, random, plain = started(), np.random.default_rng(0), {}
+    for turn in range(5000):
+        index, filling = int(random.integers(200)), turn % 1000 < 500
+        if index in plain:
+            del plain[use_agenda(run.clock, index, -1.0)]
+        elif random.random() < (0.8 if filling else 0.1):
+            plain[index] = random.random()
+            use_agenda(run.clock, index, plain[index])
+        elif plain:
+            first = min(plain, key=plain.get)
+            assert use_agenda(run.clock, -1, 0.0) == first
+            del plain[first]
+        assert (run.clock["booked"], run.clock["due"]) == (len(plain), min(plain.values(), default=math.inf))
+
+
+@pytest.mark.parametrize("fission", ["off", "keep-seeded"])
+@pytest.mark.parametrize(("name", "gse"), [("w", 5.5), ("carpet", 4.0)])
+def test_the_lists_and_the_light_tiles_stay_consistent(name, gse, fission):
+    run, chains = started(name, gse, fission=fission), 0
+    sites, state, members = run.board.sites, run.clock, run.board.tables["members"]
+    for _ in range(200):
+        run.advance(97, math.inf, 500)
+        listed = [members[group * len(sites) : state["ends"][group]] for group in range(1, GROUPS)]
+        moving = np.flatnonzero(sites["group"])
+        assert sorted(at for each in listed for at in each if at >= 0) == moving.tolist()
+        assert (members[sites["slot"][moving]] == moving).all()
+        assert state["total"] == pytest.approx(state["bounds"][1:] @ [len(each) for each in listed])
+        loose = sites[(sites["tile"] != EMPTY) & ~sites["fixed"]]
+        assert (np.exp(state["gmc"] - state["gse"] * loose["held"]) <= state["bounds"][loose["group"]] * 1.0001).all()
+
+        light = np.flatnonzero(sites["since"] > state["now"])
+        hosts = sites[sites["near"][light, sites["company"][light]]]
+        assert ((hosts["tile"] != EMPTY) | (hosts["since"] > sites["since"][light])).all()
+        booked = run.board.tables["agenda"][1 : state["booked"] + 1]
+        assert sorted(booked["at"]) == light[sites["grip"][light] > 0].tolist()
+        assert (booked["time"] < sites["since"][booked["at"]]).all()
+        assert set(light) <= set(run.board.tables["lit_sites"][: state["lit"]])
+        chains += np.count_nonzero(hosts["tile"] == EMPTY)
+    assert chains > 20
