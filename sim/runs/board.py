@@ -19,13 +19,23 @@ _MOST_BITS = 16  # of the number of slots in the cache of prospects
 
 
 class Board:
-    """An empty canvas. `neighbours` has -1 at a wall, and the last of `sites` stands for every wall."""
+    """An empty canvas. `neighbours` has -1 at a wall, and the last of `sites` stands for every wall.
+
+    The cache of prospects grows with the sites, unless those are `reused`, as on a steady front.
+    """
 
     def __init__(
-        self, chemistry: Chemistry, neighbours: NDArray[np.int32], conditions: Conditions, seed: int, hiding: bool
+        self,
+        chemistry: Chemistry,
+        neighbours: NDArray[np.int32],
+        conditions: Conditions,
+        seed: int,
+        hiding: bool,
+        reused: bool = False,
     ) -> None:
         count, wall = len(neighbours) + 1, len(chemistry.kinds) - 1
-        large, bits = count > _LARGE, min(max((256 * wall).bit_length(), 9), _MOST_BITS)
+        keys = 256 * wall if reused else min(256 * wall, count)
+        large, bits = count > _LARGE, min(max(keys.bit_length(), 9), _MOST_BITS)
         self.chemistry, self.sites = chemistry, _empty_sites(chemistry, neighbours, large)
         self.spare_prospects = zeros(2**bits, layout.PROSPECT)  # for the end of the run, when nothing is hidden
         self.tables = {name: getattr(chemistry, name) for name in ("faces", "kinds", "offers", "facing", "extras")} | {

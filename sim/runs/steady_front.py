@@ -102,7 +102,7 @@ class March:
         self.owner, self.conditions, self.started = front, conditions, time.perf_counter()
         width, area, deep = front.round, front.sheet.scale**2, front.rows_deep(conditions)
         behind, ring = front.rows_behind * width, (front.rows_behind + deep + width // 2 + 12) * width
-        self.board = Board(front.chemistry, front.neighbours(ring), conditions, seed, engine == "fast")
+        self.board = Board(front.chemistry, front.neighbours(ring), conditions, seed, engine == "fast", reused=True)
         self.state = self.board.state
         self.board.sites["wanted"] = layout.EMPTY
 
