@@ -20,6 +20,7 @@ from sim.kernel.weak_tiles import (
     glance,
     is_taken,
     look_around,
+    note_company,
     reveal,
     solidify,
     solidify_sides,
@@ -28,10 +29,12 @@ from sim.kernel.weak_tiles import (
 
 @inlined
 def attach(state: State, index: Any, tile: Any, lights: Any) -> None:
-    """Place a single tile, after the light ones on these sides."""
+    """Place a single tile, which has light ones on these sides, after those that it bonds with."""
     if lights:
-        solidify_sides(state, index, lights)
+        solidify_sides(state, index, bonded_lights(state, index, tile, lights))
     place(state, index, tile)
+    if lights:
+        note_company(state, index, lights)
     state.events += 1
     state.firm_events += site_at(state, index).held >= state.threshold
 
@@ -63,6 +66,7 @@ def attach_double(state: State, index: int, tile: int, offering_side: int) -> No
 def offer_from_weak(state: State, index: int, point: float) -> None:
     """A light tile's open sides are laid end to end by their supply, and the one at `point` offers a type."""
     site = site_at(state, index)
+    site.bonds = 1
     kind, side, end = kind_of(state, site.held), np.int64(0), 0.0
     for each in range(4):
         end += kind.supply[each] * np.int64((code_on(site.key, each) == 0) & (each != site.company))
@@ -119,6 +123,7 @@ def _take_offer(state: State, index: int, tile: int, side: int) -> None:
     if weak and not mask and not state.watching:  # splitting must see a weak tile that holds another
         hang(state, index, tile, side)
         return
-    lights = bonded_lights(state, index, tile, look_around(state, index, False))
-    if lights & -lights == 1 << side:
+    lights = look_around(state, index, False)
+    bonded = bonded_lights(state, index, tile, lights)
+    if bonded & -bonded == 1 << side:
         attach(state, index, tile, lights)

@@ -56,7 +56,7 @@ def _at_empty_site(state: State, index: Any, point: Any) -> None:
         if state.doubles and kind_of(state, tile).joint >= 0:
             attach_double(state, index, tile, -1)
         else:
-            attach(state, index, tile, bonded_lights(state, index, tile, look_around(state, index, True)))
+            attach(state, index, tile, look_around(state, index, True))
     elif point >= entry.rate:
         return
     elif not site.veil:

@@ -2,7 +2,8 @@
 
 The site of a *light* tile still counts as empty, and no rate knows of it. The time of its fall is drawn as it comes,
 and is kept in `since`. So it is there while that time lies ahead, and its fall is no event. It keeps its type in
-`held`, the side that it hangs by in `company`, and in `grip` whether it has an offer on the agenda.
+`held`, the side that it hangs by in `company`, in `grip` whether it has an offer on the agenda, and in `bonds` whether
+it has made one.
 """
 
 from typing import Any
@@ -67,7 +68,7 @@ def appear(state: State, index: Any, tile: Any, side: Any) -> None:
     index_row(state.lit_sites, state.lit).at = index
     state.lit += 1
     state.events += 1
-    site.since, site.held, site.company, site.grip = moment(state), tile, side, 0
+    site.since, site.held, site.company, site.grip, site.bonds = moment(state), tile, side, 0, 0
 
 
 @inlined

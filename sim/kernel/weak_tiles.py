@@ -151,6 +151,15 @@ def reveal(state: State, index: int) -> bool:
     return True
 
 
+@called
+def note_company(state: State, index: int, lights: int) -> None:
+    """A new tile had light ones on these sides. As in the fleeting kernel, they count once they have made an offer."""
+    site = site_at(state, index)
+    for side in range(4):
+        other = site_at(state, near(site, side))
+        site.company |= lights & ((other.bonds != 0) & (other.company != side ^ 2)) << side
+
+
 @inlined
 def _host(state: State, index: Any) -> Any:
     return near(site_at(state, index), site_at(state, index).company)
@@ -163,10 +172,11 @@ def solidify(state: State, index: int) -> None:
         top = index
         while is_light(state, site_at(state, _host(state, top))):
             top = _host(state, top)
-        look_around(state, top, False)
+        lights = look_around(state, top, False)
         if site_at(state, top).grip:
             cancel(state, top)
         place(state, top, site_at(state, top).held)
+        note_company(state, top, lights)
 
 
 @called
