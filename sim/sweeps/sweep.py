@@ -120,7 +120,9 @@ class Regrown(Sequence[tuple[Run, Assembly]]):
             key = (system.name, system.scheme, conditions.gse)
             run = next(run for run in self._runs if (run.name, run.scheme, run.gse) == key)
             experiment = Experiment(system, self._sweep.size, self._sweep.two_stage)
-            pairs.append((run, experiment.run(conditions, run.seed, engine=run.engine)[1]))
+            again, assembly = experiment.run(conditions, run.seed, run.index, engine=run.engine)
+            # Another version's fast engine may have given this seed another run, whose counts would not fit the picture.
+            pairs.append((run if (again.time, again.events) == (run.time, run.events) else again, assembly))
         return pairs
 
 

@@ -7,9 +7,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import verify
-from benchmarks.bias import FIELDS, ratio
+from benchmarks.bias import ENGINES, FIELDS, ratio, stretches
+from model.tiles.placing import canvas_of
+from sim.runs.conditions import Conditions
+from sim.runs.ktam import Simulator
 from tests.strategies import tiles
 
 
@@ -27,6 +31,28 @@ def test_the_engines_agree_closely_enough_to_rule_out_a_bias_of_five_percent(run
     value, error = ratio(runs[0], runs[1], field)
     assert abs(value - 1) < 3.5 * error
     assert abs(value - 1) + 1.65 * error < (0.05 if field in ("time", "mismatches") else 0.08)
+
+
+def test_the_engines_agree_on_the_faults_of_a_steady_front():
+    fast, exact = (stretches("triangle", "plain", 4.0, 300, engine) for engine in ENGINES)
+    assert (fast[0].engine, exact[0].engine) == ENGINES
+    value, error = ratio(fast, exact, "faults")
+    assert abs(value - 1) + 1.65 * error < 0.05
+
+
+def test_the_engines_agree_on_which_passing_tiles_count_as_neighbours():
+    """That decides whether an error is put down to a facet. A quarter of the sites beside W's front hold such a tile."""
+    system, conditions = verify.tileset("w", "plain"), Conditions(5.2, 10.3, max_tiles=1000, max_time=0.5)
+    simulator = Simulator(system, canvas_of(system, 16))
+
+    def unbonded_neighbours(engine):
+        runs = [simulator.run(conditions, seed, engine=engine) for seed in range(400)]
+        assert runs[0].engine == engine
+        return [np.bitwise_count(run.company & ~run.grip)[run.assembly.grid >= 0].mean() for run in runs]
+
+    fast, exact = map(unbonded_neighbours, ENGINES)
+    assert stats.ttest_ind(fast, exact).pvalue > 1e-3
+    assert stats.sem(fast) < 0.015 * np.mean(fast)
 
 
 def test_the_comparison_sees_a_slightly_different_bond_energy(runs):
