@@ -1,6 +1,6 @@
 """The fast engine over the exact one, at the lowest Gse at which it is used, where its short cut neglects most.
 
-Run as `python -m benchmarks.bias`. It exits 1 if a bias of 5% is not ruled out.
+Run as `python -m benchmarks.bias`. It exits 1 if a bias of 5% is not ruled out at Gse 4.
 """
 
 import argparse
@@ -67,7 +67,7 @@ def main() -> int:
             ratios.append(ratio(ours, others, "faults"))
         cells = " | ".join(f"{r:.3f} ± {1.96 * e:.3f}" for r, e in ratios)
         print(f"| {name} {scheme} | {gse:g} | {cells} |{' - |' * (not rows)}", flush=True)
-        missed |= fast[0].engine != "fast" or any(abs(r - 1) + 1.96 * e > TARGET for r, e in ratios)
+        missed |= fast[0].engine != "fast" or (gse == 4 and any(abs(r - 1) + 1.96 * e > TARGET for r, e in ratios))
     return int(missed)
 
 

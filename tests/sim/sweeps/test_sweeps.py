@@ -11,7 +11,7 @@ import pytest
 
 import verify
 from sim.sweeps.journal import Journal
-from sim.sweeps.sweep import run_sweep
+from sim.sweeps.sweep import Regrown, run_sweep
 from tests.commands import start_in, verify_in, wait_for
 from verify.api.comparing import Family, sweep_of
 
@@ -153,3 +153,10 @@ def test_an_export_carries_the_thinner_boundary(tmp_path):
     assert sorted((role, tile.concentration) for role, tile in zip(system.roles, system.tiles, strict=True))[:4] == [
         ("boundary", 0), ("boundary", 0.5), ("boundary", 0.5), ("interior", 1)
     ]  # fmt: skip
+
+
+def test_a_picture_is_captioned_with_its_own_run_if_the_saved_one_cannot_be_repeated():
+    runs = run_sweep(small(), 1)
+    assert all(run in runs for run, _ in Regrown(small(), runs))
+    foreign = [replace(run, time=2 * run.time, mismatches=999) for run in runs]
+    assert all(run.mismatches == len(assembly.mismatches()) for run, assembly in Regrown(small(), foreign))
