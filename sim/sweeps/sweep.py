@@ -121,7 +121,7 @@ class Regrown(Sequence[tuple[Run, Assembly]]):
             run = next(run for run in self._runs if (run.name, run.scheme, run.gse) == key)
             experiment = Experiment(system, self._sweep.size, self._sweep.two_stage)
             again, assembly = experiment.run(conditions, run.seed, run.index, engine=run.engine)
-            # Another version's fast engine may have given this seed another run, whose counts would not fit the picture.
+            # Another version may have given this seed another run, whose counts would not fit the picture.
             pairs.append((run if (again.time, again.events) == (run.time, run.events) else again, assembly))
         return pairs
 

@@ -41,7 +41,7 @@ def test_the_engines_agree_on_the_faults_of_a_steady_front():
 
 
 def test_the_engines_agree_on_which_passing_tiles_count_as_neighbours():
-    """That decides whether an error is put down to a facet. A quarter of the sites beside W's front hold such a tile."""
+    """That decides whether an error is put down to a facet. Many sites beside W's front hold such a tile."""
     system, conditions = verify.tileset("w", "plain"), Conditions(5.2, 10.3, max_tiles=1000, max_time=0.5)
     simulator = Simulator(system, canvas_of(system, 16))
 
