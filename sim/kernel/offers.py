@@ -44,17 +44,29 @@ def _hangs_at(state: State, key: Word, tile: int) -> bool:
     return hangs(state, tile, mask, held)
 
 
+@inlined
+def _listed_rival(state: State, entry: Any, detail: Any) -> Any:
+    if detail.even:
+        return np.int64(detail.rivals[np.uint64(random_share(state) * detail.rival_count)])
+    point = random_share(state) * entry.drawn
+    for turn in range(detail.rival_count - 1):
+        point -= kind_of(state, detail.rivals[turn]).concentration
+        if point < 0:
+            return np.int64(detail.rivals[turn])
+    return np.int64(detail.rivals[detail.rival_count - 1])
+
+
 @called
 def drawn_type(state: State, key: Word) -> int:
     """A type that attaches at such a site and does not hang."""
     entry = prospect(state, key)
     detail = details(state, entry)
-    if detail.rival_count and detail.even:
-        return detail.rivals[np.uint64(random_share(state) * detail.rival_count)]
+    if detail.rival_count:
+        return _listed_rival(state, entry, detail)
     supply = 0.0
     for side in range(4):
         supply += facing(state, key, side).supply
-    while 16 * entry.drawn > supply and not detail.rival_count:
+    while 16 * entry.drawn > supply:
         side = _offering_side(state, detail)
         tile = offered_type(state, detail, side)
         mask, held = bonds_of(state, key, tile)
@@ -62,10 +74,7 @@ def drawn_type(state: State, key: Word) -> int:
         if mask & -mask == 1 << side and not hangs(state, tile, mask, held):
             return tile
     point, chosen = random_share(state) * entry.drawn, -1
-    for turn in range(detail.rival_count):
-        if point >= 0:
-            point, chosen = point - kind_of(state, detail.rivals[turn]).concentration, np.int64(detail.rivals[turn])
-    for side in range(0 if detail.rival_count else 4):
+    for side in range(4):
         face = facing(state, key, side)
         for offer in range(face.first, face.first + face.count * (1 << side != detail.bulk)):
             tile = np.int64(offer_row(state.offers, offer).tile)

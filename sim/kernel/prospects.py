@@ -19,7 +19,6 @@ from sim.kernel.state import (
     detail_row,
     index_row,
     kind_of,
-    kind_row,
     offer_row,
     prospect_row,
 )
@@ -68,7 +67,7 @@ def details(state: State, entry: Any) -> Any:
 def _on_open_sides(key: Any, supplies: Any) -> Any:
     total = 0.0
     for side in range(4):
-        total += np.float64(supplies[side]) * (code_on(key, side) == 0)
+        total += supplies[side] * (code_on(key, side) == 0)
     return total
 
 
@@ -93,11 +92,11 @@ def _note_faces(state: State, key: Any, detail: Any) -> None:
 @inlined
 def _shortlist(state: State, key: Any, face: Any, side: Any, uniform: Any) -> Any:
     """Put the types of a face in `state.shortlist`, but for those that surely hang, and give their number."""
-    count, kinds, shortlist = 0, state.kinds, state.shortlist
+    count = 0
     for offer in range(face.first, face.first + face.count):
         tile = np.int64(offer_row(state.offers, offer).tile)
-        index_row(shortlist, count).at = tile
-        count += may_bond(kind_row(kinds, tile), key, side) | (not uniform)
+        index_row(state.shortlist, count).at = tile
+        count += may_bond(kind_of(state, tile), key, side) | (not uniform)
     return count
 
 

@@ -104,11 +104,12 @@ class Chemistry:
         The first is for those beside it on a facet, on either hand. The others are for those that face it across a
         gap from north to south, and from east to west.
         """
+        weak = self.faces["strength"] == self.weak
 
         def most(a: int, b: int) -> float:
             if extras:
                 return float(self.faces["supply"].max())
-            supplies, weak = Counter[tuple[int, int]](), self.faces["strength"] == self.weak
+            supplies = Counter[tuple[int, int]]()
             hanging = (weak[:, a] & (numbers[:, b] != 0)) | (weak[:, b] & (numbers[:, a] != 0))
             for (one, other), kind in zip(numbers[hanging][:, [a, b]].tolist(), self.kinds[hanging], strict=True):
                 supplies[one, other] += kind["concentration"]
