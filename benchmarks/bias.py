@@ -23,7 +23,8 @@ CASES = (  # a rule, its scheme, Gse, the runs from a seed, and the rows of each
     ("triangle", "plain", 4.0, 6_000, 300),
     ("triangle", "compact", 4.0, 14_000, 2_500),
     ("carpet", "plain", 4.0, 6_000, 200),
-    ("w", "plain", 5.2, 5_000, 0),  # it has no steady front there
+    ("w", "plain", 4.9, 3_000, 0),  # it has no steady front at either
+    ("w", "plain", 5.2, 5_000, 0),
 )
 ENGINES, STRETCHES, TARGET = ("fast", "exact"), 100, 0.05
 

@@ -6,20 +6,20 @@ from typing import Any
 import numpy as np
 
 from sim.kernel.compiled import called, inlined
-from sim.kernel.state import State, booking_row
+from sim.kernel.state import State, booking_at
 
 
 @inlined
 def _write(state: State, place: Any, time: Any, index: Any) -> None:
-    entry = booking_row(state.agenda, place)
+    entry = booking_at(state, place)
     entry.time, entry.at = time, index
 
 
 @inlined
 def _settle(state: State, place: Any, time: Any, index: Any) -> None:
     """Put an entry in a free place, or as far above it as it belongs."""
-    while place > 1 and time < booking_row(state.agenda, place >> 1).time:
-        above = booking_row(state.agenda, place >> 1)
+    while place > 1 and time < booking_at(state, place >> 1).time:
+        above = booking_at(state, place >> 1)
         _write(state, place, above.time, above.at)
         place >>= 1
     _write(state, place, time, index)
@@ -28,17 +28,17 @@ def _settle(state: State, place: Any, time: Any, index: Any) -> None:
 @inlined
 def _remove(state: State, place: Any) -> None:
     """The gap sinks to the bottom, which needs no guessed branch, and the last entry fills it."""
-    last = booking_row(state.agenda, state.booked)
+    last = booking_at(state, state.booked)
     time, index, last.time = last.time, last.at, math.inf
     state.booked -= 1
     if place <= state.booked:
         while 2 * place <= state.booked:
             below = 2 * place
-            below += np.int64(booking_row(state.agenda, below + 1).time < booking_row(state.agenda, below).time)
-            _write(state, place, booking_row(state.agenda, below).time, booking_row(state.agenda, below).at)
+            below += np.int64(booking_at(state, below + 1).time < booking_at(state, below).time)
+            _write(state, place, booking_at(state, below).time, booking_at(state, below).at)
             place = below
         _settle(state, place, time, index)
-    state.due = booking_row(state.agenda, 1).time
+    state.due = booking_at(state, 1).time
 
 
 @inlined
@@ -51,7 +51,7 @@ def book(state: State, index: Any, time: Any) -> None:
 @inlined
 def take_due(state: State) -> Any:
     """Remove the earliest entry, and give its site."""
-    index = booking_row(state.agenda, 1).at
+    index = booking_at(state, 1).at
     _remove(state, np.int64(1))
     return index
 
@@ -60,6 +60,6 @@ def take_due(state: State) -> Any:
 def cancel(state: State, index: int) -> None:
     """Remove a site's entry, which must be there."""
     place = state.booked
-    while booking_row(state.agenda, place).at != index:
+    while booking_at(state, place).at != index:
         place -= 1
     _remove(state, place)

@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from sim.kernel.changes import place
+from sim.kernel.bits import rarely
+from sim.kernel.changes import place, place_inline
 from sim.kernel.compiled import called, inlined
 from sim.kernel.keys import bonds_of, code_on, hangs, may_bond
 from sim.kernel.leaving import EAST, SOUTH
 from sim.kernel.light_tiles import is_light, make_light
-from sim.kernel.offers import offered_type
+from sim.kernel.offers import hanging_type, offered_type
+from sim.kernel.prospects import prospect
 from sim.kernel.state import State, bond, face_of, kind_of, near, site_at
 from sim.kernel.weak_tiles import (
     bonded_lights,
@@ -28,19 +30,36 @@ from sim.kernel.weak_tiles import (
 
 
 @inlined
-def attach(state: State, index: Any, tile: Any, lights: Any) -> None:
-    """Place a single tile, which has light ones on these sides, after those that it bonds with."""
-    if lights:
-        solidify_sides(state, index, bonded_lights(state, index, tile, lights))
-    place(state, index, tile)
-    if lights:
-        note_company(state, index, lights)
+def attach(state: State, index: Any, tile: Any) -> None:
+    """A type that placed tiles offer arrives at a free site."""
+    if rarely(state.doubles) and kind_of(state, tile).joint >= 0:
+        _attach_double(state, index, tile, -1)
+        return
+    lights = look_around(state, index, True)
+    if rarely(lights != 0):
+        _attach_among(state, index, tile, lights)
+    else:
+        place_inline(state, index, tile)
+        _count(state, site_at(state, index).held)
+
+
+@inlined
+def _count(state: State, held: Any) -> None:
     state.events += 1
-    state.firm_events += site_at(state, index).held >= state.threshold
+    state.firm_events += held >= state.threshold
 
 
 @called
-def attach_double(state: State, index: int, tile: int, offering_side: int) -> None:
+def _attach_among(state: State, index: int, tile: int, lights: int) -> None:
+    """Place a single tile, which has light ones on these sides, after those that it bonds with."""
+    solidify_sides(state, index, bonded_lights(state, index, tile, lights))
+    place(state, index, tile)
+    note_company(state, index, lights)
+    _count(state, site_at(state, index).held)
+
+
+@called
+def _attach_double(state: State, index: int, tile: int, offering_side: int) -> None:
     """One half is offered at a free site: by a weak tile on `offering_side`, or if that is -1 by a placed one."""
     kind = kind_of(state, tile)
     second = near(site_at(state, index), kind.joint)
@@ -58,36 +77,36 @@ def attach_double(state: State, index: int, tile: int, offering_side: int) -> No
         solidify_sides(state, second, other)
         place(state, index, tile)
         place(state, second, kind.mate)
-        state.events += 1
-        state.firm_events += site_at(state, index).held + site_at(state, second).held >= state.threshold
-
-
-@called
-def offer_from_weak(state: State, index: int, point: float) -> None:
-    """A light tile's open sides are laid end to end by their supply, and the one at `point` offers a type."""
-    site = site_at(state, index)
-    site.bonds = 1
-    kind, side, end = kind_of(state, site.held), np.int64(0), 0.0
-    for each in range(4):
-        end += kind.supply[each] * np.int64((code_on(site.key, each) == 0) & (each != site.company))
-        side += point >= end
-    if side == 4:
-        return
-    at = near(site, side)
-    if is_taken(state, at):
-        return
-    tile, uniform, side = offered_type(state, kind, side), kind.uniform >> side & 1, side ^ 2
-    if uniform and not (may_bond(kind_of(state, tile), site_at(state, at).key, side) | state.watching):
-        hang(state, at, tile, side)
-    else:
-        _take_offer(state, at, tile, side)
+        _count(state, site_at(state, index).held + site_at(state, second).held)
 
 
 @inlined
-def hang(state: State, index: Any, tile: Any, side: Any) -> None:
+def offer_from_weak(state: State, index: Any, side: Any) -> None:
+    """A light tile offers a type on one of its sides."""
+    site, side = site_at(state, index), np.uint64(side)
+    kind, at, site.offered = kind_of(state, site.held), near(site, side), True
+    if is_taken(state, at):
+        return
+    tile, uniform = offered_type(state, kind.first[side], kind.count[side]), kind.uniform >> side & np.uint64(1)
+    back = np.int64(side) ^ 2
+    if rarely(not uniform or may_bond(kind_of(state, tile), site_at(state, at).key, back) or state.watching):
+        _take_offer(state, at, tile, back)
+    else:
+        _hang(state, at, tile, back)
+
+
+@called
+def hang_any(state: State, index: int) -> None:
+    """A weak tile arrives at a site that does not hide them."""
+    tile, side = hanging_type(state, prospect(state, site_at(state, index).key))
+    _hang(state, index, tile, side)
+
+
+@inlined
+def _hang(state: State, index: Any, tile: Any, side: Any) -> None:
     """A type arrives that bonds weakly with the tile on one side, and with no placed one elsewhere."""
     others = glance(state, index, tile, side)
-    if others:
+    if rarely(others != 0):
         _join_weak(state, index, tile, side, others)
     else:
         make_light(state, index, tile, side)
@@ -113,7 +132,7 @@ def _take_offer(state: State, index: int, tile: int, side: int) -> None:
     """The light tile on one side of a free site offers any type."""
     site = site_at(state, index)
     if kind_of(state, tile).joint >= 0:
-        attach_double(state, index, tile, side)
+        _attach_double(state, index, tile, side)
         return
     mask, held = bonds_of(state, site.key, tile)
     if mask and not (hangs(state, tile, mask, held) and site.veil):
@@ -121,9 +140,9 @@ def _take_offer(state: State, index: int, tile: int, side: int) -> None:
     host = face_of(state, site_at(state, near(site, side)).held, side ^ 2)
     weak = bond(state, face_of(state, tile, side), host) == state.weak
     if weak and not mask and not state.watching:  # splitting must see a weak tile that holds another
-        hang(state, index, tile, side)
+        _hang(state, index, tile, side)
         return
     lights = look_around(state, index, False)
     bonded = bonded_lights(state, index, tile, lights)
     if bonded & -bonded == 1 << side:
-        attach(state, index, tile, lights)
+        _attach_among(state, index, tile, lights)

@@ -7,22 +7,23 @@ from typing import Any
 
 import numpy as np
 
+from sim.kernel.bits import rarely
 from sim.kernel.compiled import called, inlined
 from sim.kernel.groups import UNLISTED, move
-from sim.kernel.keys import code_towards, plain_strength
-from sim.kernel.leaving import fall_group, relist_compounds
-from sim.kernel.prospects import fetch_details, prospect
+from sim.kernel.keys import code_towards, matches
+from sim.kernel.leaving import fall_group, relist_chunks, relist_double
+from sim.kernel.prospects import prospect
 from sim.kernel.state import CHUNK, EMPTY, State, bond, face_of, index_row, kind_of, near, site_at
 
 
 @inlined
-def reopen(state: State, index: Any, site: Any) -> Any:
-    """An empty site, known to hide nothing now, takes the rate of its key, whose entry is returned."""
+def reopen(state: State, index: Any, site: Any) -> None:
+    """An empty site, known to hide nothing now, takes the rate of its key."""
     entry = prospect(state, site.key)
-    state.veiled += np.int64(entry.veil) - np.int64(site.veil)
-    site.veil, site.since = entry.veil, max(site.since, state.now)
-    move(state, index, site, entry.group)
-    return entry
+    veil, group = np.int64(entry.veil), np.int64(entry.group)
+    state.veiled += veil - np.int64(site.veil)
+    site.veil, site.since = veil, max(site.since, state.now)
+    move(state, index, site, group)
 
 
 @inlined
@@ -39,14 +40,15 @@ def _tell(state: State, site: Any, tile: Any, side: Any, sign: Any, told: Any) -
     if other.tile == EMPTY:
         reopen(state, at, other)
         return held, bonds, company
-    strength = plain_strength(kind, site.key, side)
-    joined = np.int64(strength > 0)
-    if state.intricate:
+    joined = matches(kind, site.key, side)
+    strength = kind.strength[side] * joined
+    if rarely(state.intricate):
         strength = bond(state, face_of(state, tile, side), face_of(state, other.tile, side ^ 2))
         joined, strength = np.int64(strength >= 0), max(strength, 0)
-    other.held, other.bonds = other.held + sign * strength, other.bonds ^ joined << (side ^ 2)
-    if not other.fixed | other.compound:
-        move(state, at, other, fall_group(state, other.held))
+    total = other.held + sign * strength
+    other.held, other.bonds = total, other.bonds ^ joined << (side ^ 2)
+    if not rarely(other.fixed | other.compound):
+        move(state, at, other, fall_group(state, total))
     return held + strength, bonds | joined << side, company | 1 << side
 
 
@@ -58,8 +60,9 @@ def _tell_all(state: State, site: Any, tile: Any, sign: Any) -> Any:
     return _tell(state, site, tile, 3, sign, told)
 
 
-@called
-def place(state: State, index: int, tile: int) -> None:
+@inlined
+def place_inline(state: State, index: Any, tile: Any) -> None:
+    """`place`, for the one caller that is busy enough to have its own copy."""
     site = site_at(state, index)
     held, bonds, company = _tell_all(state, site, tile, 1)
     state.veiled -= site.veil
@@ -68,26 +71,45 @@ def place(state: State, index: int, tile: int) -> None:
         state.record, state.record_time = state.tiles, state.now
     site.tile, site.held, site.since, site.veil = tile, held, state.now, 0
     site.bonds, site.grip, site.company = bonds, bonds, company
-    site.compound = state.compounds and (state.fission == CHUNK or kind_of(state, tile).joint >= 0)
-    move(state, index, site, UNLISTED if site.fixed | site.compound else fall_group(state, held))
+    if rarely(state.compounds):
+        site.compound = state.fission == CHUNK or kind_of(state, tile).joint >= 0
+    move(state, index, site, UNLISTED if rarely(site.fixed | site.compound) else fall_group(state, held))
     _finish(state, index, tile, 1)
+
+
+@inlined
+def lift_inline(state: State, index: Any) -> None:
+    """`lift`, likewise."""
+    site = site_at(state, index)
+    tile, site.tile, site.bonds = np.int64(site.tile), EMPTY, 0
+    site.fixed = site.compound = False
+    _tell_all(state, site, tile, -1)
+    state.tiles -= 1
+    reopen(state, index, site)
+    _finish(state, index, tile, -1)
+
+
+@called
+def place(state: State, index: int, tile: int) -> None:
+    place_inline(state, index, tile)
 
 
 @called
 def lift(state: State, index: int) -> None:
-    site = site_at(state, index)
-    tile, site.tile, site.fixed = np.int64(site.tile), EMPTY, False
-    _tell_all(state, site, tile, -1)
-    state.tiles -= 1
-    fetch_details(state, reopen(state, index, site))
-    _finish(state, index, tile, -1)
+    lift_inline(state, index)
 
 
 @inlined
 def _finish(state: State, index: Any, tile: Any, sign: Any) -> None:
-    if state.compounds:
-        relist_compounds(state, index)
-    if state.watching:
+    site = site_at(state, index)
+    if rarely(state.compounds):
+        if state.fission == CHUNK:
+            relist_chunks(state, index)
+        else:
+            for side in range(4):  # a half that has just come is its mate's neighbour
+                if site_at(state, near(site, side)).compound:
+                    relist_double(state, near(site, side))
+    if rarely(state.watching) and (state.wrong or tile != site.wanted):
         _watch(state, index, tile, sign)
 
 
@@ -105,6 +127,6 @@ def _watch(state: State, index: int, tile: int, change: int) -> None:
         if change > 0:
             index_row(state.suspects, state.suspect_count).at = index
             state.suspect_count += 1
-    elif state.wrong:
+    else:
         for side in range(4):
             state.alarm |= is_wrong(site_at(state, near(site, side)))

@@ -152,7 +152,8 @@ def _recycled(state: State, front: Front, cell: int) -> bool:
         for side in (SOUTH, WEST):
             if site_at(state, near(site, side)).tile != EMPTY:
                 return False
-        site.tile, site.wanted, site.key, site.fixed = EMPTY, EMPTY, 0, False
+        site.tile, site.wanted, site.key, site.bonds = EMPTY, EMPTY, 0, 0
+        site.fixed = site.compound = False
     return True
 
 

@@ -4,10 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from sim.kernel.bits import rarely
 from sim.kernel.compiled import inlined
-from sim.kernel.state import State, bond, face_of, face_row, index_row, kind_of
+from sim.kernel.state import State, bond, face_at, face_of, facing_at, kind_of
 
 _LANES = np.uint64(0x0001000100010001)  # the lowest bit of each side
+_BELOW_TOP = np.uint64(0x7FFF7FFF7FFF7FFF)
+_GATHER = np.uint64(0x0000200040008001)  # a factor that moves the top bit of each side to the top of the word
 
 
 @inlined
@@ -29,27 +32,37 @@ def code_towards(kind: Any, side: Any) -> Any:
 
 
 @inlined
-def facing(state: State, key: Any, side: Any) -> Any:
-    """A face with the glue that meets a site on this side; the wall's if there is none."""
-    return face_row(state.faces, index_row(state.facing, side * state.codes + code_on(key, side)).at)
+def glue_facing(state: State, key: Any, side: Any) -> Any:
+    """The glue that meets a site on this side; the wall's if there is none."""
+    return facing_at(state, 4 * code_on(key, side) + side)
 
 
 @inlined
-def plain_strength(kind: Any, key: Any, side: Any) -> Any:
-    """Of a type's bond on one side, if only equal glues bind."""
-    return kind.strength[side] & -np.int64(code_on(key ^ kind.key, side) == 0)
+def facing(state: State, key: Any, side: Any) -> Any:
+    """A face with that glue."""
+    return face_at(state, glue_facing(state, key, side).face)
+
+
+@inlined
+def matches(kind: Any, key: Any, side: Any) -> Any:
+    """1 if a type's glue on one side meets its equal, and is one that binds; else 0."""
+    return np.int64(code_on(key ^ kind.key, side) == 0)
 
 
 @inlined
 def bonds_of(state: State, key: Any, tile: Any) -> tuple[Any, Any]:
     """A bit for each side on which a type would bond at such a site, and the total strength."""
-    mask, held = np.int64(0), np.int64(0)
-    for side in range(4):
-        if state.extra_count:
+    kind, mask, held = kind_of(state, tile), np.int64(0), np.int64(0)
+    if rarely(state.extra_count > 0):
+        for side in range(4):
             strength = max(bond(state, face_of(state, tile, side), facing(state, key, side)), 0)
-        else:
-            strength = plain_strength(kind_of(state, tile), key, side)
-        mask, held = mask | np.int64(strength > 0) << side, held + strength
+            mask, held = mask | np.int64(strength > 0) << side, held + strength
+        return mask, held
+    misfit = key ^ kind.key
+    fits = ~((misfit & _BELOW_TOP) + _BELOW_TOP | misfit | _BELOW_TOP)  # the top bit of each side that is 0
+    mask = np.int64(fits * _GATHER >> np.uint64(60))
+    for side in range(4):
+        held += kind.strength[side] * (mask >> side & 1)
     return mask, held
 
 
@@ -58,6 +71,13 @@ def may_bond(kind: Any, key: Any, ignored: Any) -> Any:
     """False if no glue of a type meets its equal at such a site, but for the side `ignored`. All are read at once."""
     misfit = key ^ kind.key | np.uint64(1) << np.uint64(16 * ignored)
     return (misfit - _LANES) & ~misfit & _LANES << np.uint64(15) != 0
+
+
+@inlined
+def counts_at(mask: Any, side: Any, unread: Any) -> Any:
+    """A type that bonds on several sides is in the list of each, and counts in the first one that is read."""
+    read = mask & ~unread
+    return read & -read == 1 << side
 
 
 @inlined

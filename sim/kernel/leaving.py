@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from sim.kernel.bits import rarely
 from sim.kernel.compiled import called, inlined
-from sim.kernel.groups import group_for, relist
-from sim.kernel.state import CHUNK, EMPTY, State, bond, face_of, fall_row, kind_of, near, site_at
+from sim.kernel.groups import group_for, move, relist
+from sim.kernel.state import CHUNK, EMPTY, State, bond, face_of, fall_at, kind_of, near, site_at
 
 NORTH, EAST, SOUTH, WEST = range(4)
 ALONE, ROW, COLUMN, BLOCK = range(4)  # each belongs to the site in its north-west corner
@@ -15,23 +16,24 @@ ALONE, ROW, COLUMN, BLOCK = range(4)  # each belongs to the site in its north-we
 
 @inlined
 def fall_rate(state: State, held: Any) -> Any:
-    if held < state.fall_count:
-        return fall_row(state.falls, held).rate
-    return math.exp(state.gmc - state.gse * held)
+    if rarely(held >= state.fall_count):
+        return math.exp(state.gmc - state.gse * held)
+    return fall_at(state, held).rate
 
 
 @inlined
 def fall_group(state: State, held: Any) -> Any:
     """The group of a single tile that is held so strongly."""
-    known = fall_row(state.falls, min(held, state.fall_count)).group  # the entry past the end stays 0
-    return known or _first_fall(state, held)
+    if rarely(held >= state.fall_count or not fall_at(state, held).group):
+        return _first_fall(state, held)
+    return fall_at(state, held).group
 
 
 @called
 def _first_fall(state: State, held: int) -> int:
     group = group_for(state, fall_rate(state, held), True)
     if held < state.fall_count:
-        fall_row(state.falls, held).group = group
+        fall_at(state, held).group = group
     return group
 
 
@@ -89,17 +91,22 @@ def leaving_rate(state: State, index: int) -> float:
 
 
 @called
-def relist_compounds(state: State, index: int) -> None:
-    """After a change at a site: every double tile or chunk that holds it or a neighbour has a new rate."""
+def relist_chunks(state: State, index: int) -> None:
+    """After a change at a site: every chunk that holds it or a neighbour has a new rate."""
     for side in range(5):
         at = near(site_at(state, index), side) if side < 4 else index
         site = site_at(state, at)
-        if state.fission == CHUNK:
-            for corner in (at, near(site, NORTH), near(site, WEST), near(site_at(state, near(site, NORTH)), WEST)):
-                if site_at(state, corner).tile != EMPTY:
-                    relist(state, corner, leaving_rate(state, corner))
-        elif site.tile != EMPTY and site.compound:
-            joint = kind_of(state, site.tile).joint
-            if site.bonds >> joint & 1:
-                first = at if joint in (EAST, SOUTH) else near(site, joint)
-                relist(state, first, leaving_rate(state, first))
+        for corner in (at, near(site, NORTH), near(site, WEST), near(site_at(state, near(site, NORTH)), WEST)):
+            if site_at(state, corner).tile != EMPTY:
+                relist(state, corner, leaving_rate(state, corner))
+
+
+@called
+def relist_double(state: State, index: int) -> None:
+    """Half of a double tile is held differently. If it is whole, its first half is listed for both."""
+    site = site_at(state, index)
+    joint = kind_of(state, site.tile).joint
+    mate = near(site, joint)
+    first = index if joint in (EAST, SOUTH) else mate
+    if site.bonds >> joint & 1 and not site_at(state, first).fixed:
+        move(state, first, site_at(state, first), fall_group(state, site.held + site_at(state, mate).held))

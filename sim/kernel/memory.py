@@ -4,6 +4,7 @@ The caller keeps the arrays alive, and nothing checks an index.
 """
 
 import contextlib
+import ctypes
 import mmap
 from typing import Any
 
@@ -26,6 +27,12 @@ def zeros(count: int, kind: Any, dense: bool = False) -> NDArray[Any]:
     return np.frombuffer(memory, dtype=kind)
 
 
+def give_back_free_memory() -> None:
+    """The GNU C library keeps what large temporary arrays have used, and neither `zeros` nor a thread can reuse it."""
+    with contextlib.suppress(AttributeError, OSError, TypeError):  # any other library
+        ctypes.CDLL(None).malloc_trim(0)
+
+
 def rows_of(layout: np.dtype[Any]) -> Any:
     """A compiled function from the address of an array of these records and an index to that record."""
     record = numba.from_dtype(layout)
@@ -40,6 +47,43 @@ def rows_of(layout: np.dtype[Any]) -> Any:
         return record(numba.int64, numba.int64), generate
 
     return row
+
+
+def table_of(field: str, layout: np.dtype[Any]) -> Any:
+    """The same from a record and an index, for the array whose address is in a field that no kernel changes."""
+    record = numba.from_dtype(layout)
+
+    @intrinsic
+    def row(typing: Any, owner: Any, index: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            pointer = cgutils.get_record_member(builder, arguments[0], owner.offset(field), ir.IntType(64))
+            first = builder.inttoptr(_load_constant(builder, pointer), context.get_value_type(record))
+            return builder.gep(first, [arguments[1]])
+
+        return record(owner, numba.int64), generate
+
+    return row
+
+
+def entries_of(field: str) -> Any:
+    """A compiled function from a record and an index to an entry of an int32 array in it that no kernel changes."""
+
+    @intrinsic
+    def entry(typing: Any, owner: Any, index: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            first = cgutils.get_record_member(builder, arguments[0], owner.offset(field), ir.IntType(32))
+            return builder.sext(_load_constant(builder, builder.gep(first, [arguments[1]])), ir.IntType(64))
+
+        return numba.int64(owner, numba.int64), generate
+
+    return entry
+
+
+def _load_constant(builder: Any, pointer: Any) -> Any:
+    """The compiler may keep such a value in a register, where it would else read it again after every store."""
+    value = builder.load(pointer)
+    value.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return value
 
 
 @intrinsic

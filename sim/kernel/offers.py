@@ -4,17 +4,18 @@ from typing import Any
 
 import numpy as np
 
+from sim.kernel.bits import rarely
 from sim.kernel.compiled import called, inlined
-from sim.kernel.keys import bonds_of, facing, hangs, may_bond
+from sim.kernel.keys import bonds_of, counts_at, facing, glue_facing, hangs, may_bond
 from sim.kernel.prospects import details, prospect
-from sim.kernel.state import State, Word, kind_of, offer_row, random_share, random_word
+from sim.kernel.state import State, Word, kind_of, offer_at, random_share, random_word
 
 
 @inlined
-def offered_type(state: State, lists: Any, side: Any) -> Any:
-    """One of the types in the list that a kind, or the details of a prospect, has for a side."""
-    word, side = random_word(state), np.uint64(side)
-    offer = offer_row(state.offers, lists.first[side] + (np.int64(word >> np.uint64(32)) * lists.count[side] >> 32))
+def offered_type(state: State, first: Any, count: Any) -> Any:
+    """One of the types in a list of offers."""
+    word = random_word(state)
+    offer = offer_at(state, first + (np.int64(word >> np.uint64(32)) * count >> 32))
     tile, other = np.int64(offer.tile), np.int64(offer.other)
     return tile if np.uint32(word) < offer.keep else other
 
@@ -28,13 +29,12 @@ def _offering_side(state: State, detail: Any) -> Any:
 @inlined
 def hanging_type(state: State, entry: Any) -> tuple[Any, Any]:
     """A type that hangs at such a site, and the side that it hangs by."""
-    detail = details(state, entry)
+    detail, key = details(state, entry), entry.key
     while True:
         side = _offering_side(state, detail)
-        tile = offered_type(state, detail, side)
-        if detail.uniform >> side & 1 and not may_bond(kind_of(state, tile), entry.key, side):
-            return tile, side
-        if _hangs_at(state, entry.key, tile):
+        glue = glue_facing(state, key, side)
+        tile = offered_type(state, glue.first, glue.count)
+        if not rarely(not glue.uniform or may_bond(kind_of(state, tile), key, side)) or _hangs_at(state, key, tile):
             return tile, side
 
 
@@ -56,6 +56,18 @@ def _listed_rival(state: State, entry: Any, detail: Any) -> Any:
     return np.int64(detail.rivals[detail.rival_count - 1])
 
 
+@inlined
+def _read_supply(state: State, key: Any, side: Any, bulk: Any) -> Any:
+    return facing(state, key, side).supply * (1 << side != bulk)
+
+
+@inlined
+def _is_rival(state: State, key: Any, tile: Any, side: Any, bulk: Any) -> Any:
+    """Whether a type in a side's list attaches without hanging, and counts there."""
+    mask, held = bonds_of(state, key, tile)
+    return counts_at(mask, side, bulk) & (not hangs(state, tile, mask, held))
+
+
 @called
 def drawn_type(state: State, key: Word) -> int:
     """A type that attaches at such a site and does not hang."""
@@ -63,23 +75,23 @@ def drawn_type(state: State, key: Word) -> int:
     detail = details(state, entry)
     if detail.rival_count:
         return _listed_rival(state, entry, detail)
-    supply = 0.0
-    for side in range(4):
-        supply += facing(state, key, side).supply
+    bulk = np.int64(detail.bulk)
+    north = _read_supply(state, key, 0, bulk)
+    east = north + _read_supply(state, key, 1, bulk)
+    south = east + _read_supply(state, key, 2, bulk)
+    supply = south + _read_supply(state, key, 3, bulk)
     while 16 * entry.drawn > supply:
-        side = _offering_side(state, detail)
-        tile = offered_type(state, detail, side)
-        mask, held = bonds_of(state, key, tile)
-        # A type that bonds on several sides is offered by each, so only the first may have it.
-        if mask & -mask == 1 << side and not hangs(state, tile, mask, held):
+        point = random_share(state) * supply
+        side = np.int64(point >= north) + np.int64(point >= east) + np.int64(point >= south)
+        glue = glue_facing(state, key, side)
+        tile = offered_type(state, glue.first, glue.count)
+        if _is_rival(state, key, tile, side, bulk):
             return tile
     point, chosen = random_share(state) * entry.drawn, -1
     for side in range(4):
-        face = facing(state, key, side)
-        for offer in range(face.first, face.first + face.count * (1 << side != detail.bulk)):
-            tile = np.int64(offer_row(state.offers, offer).tile)
-            mask, held = bonds_of(state, key, tile)
-            read = mask & ~np.int64(detail.bulk)
-            if point >= 0 and read & -read == 1 << side and not hangs(state, tile, mask, held):
+        glue = glue_facing(state, key, side)
+        for offer in range(glue.first, glue.first + glue.count * (1 << side != bulk)):
+            tile = np.int64(offer_at(state, offer).tile)
+            if point >= 0 and _is_rival(state, key, tile, side, bulk):
                 point, chosen = point - kind_of(state, tile).concentration, tile
     return chosen

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from sim.kernel.bits import rarely
 from sim.kernel.compiled import called, inlined
 from sim.kernel.groups import group_for
-from sim.kernel.keys import bonds_of, code_on, count_sides, facing, hangs, may_bond
+from sim.kernel.keys import bonds_of, code_on, count_sides, counts_at, facing, hangs, may_bond
 from sim.kernel.memory import address_of, prefetch
 from sim.kernel.state import (
     CERTAIN,
@@ -16,11 +17,11 @@ from sim.kernel.state import (
     RIVALS,
     State,
     Word,
-    detail_row,
+    detail_at,
     index_row,
     kind_of,
-    offer_row,
-    prospect_row,
+    offer_at,
+    prospect_at,
 )
 
 NEGLECTED = 0.03  # a site hides its weak tiles only if the term that this neglects is below this share
@@ -37,56 +38,52 @@ def _first_slot(state: State, key: Any) -> Any:
 def fetch_prospect(state: State, key: Any) -> None:
     """Have the processor fetch what a key will need."""
     slot = _first_slot(state, key)
-    prefetch(prospect_row(state.prospects, slot))
-    prefetch(detail_row(state.details, slot + 1))
-    prefetch(detail_row(state.details, slot))
-
-
-@inlined
-def fetch_details(state: State, entry: Any) -> None:
-    start = address_of(details(state, entry))
-    prefetch(index_row(start, 0))
-    prefetch(index_row(start, 16))
+    prefetch(prospect_at(state, slot))
+    for way in range(2):
+        prefetch(detail_at(state, slot + way))
+        prefetch(index_row(address_of(detail_at(state, slot + way)), 16))
 
 
 @inlined
 def prospect(state: State, key: Any) -> Any:
     """The entry for a key, good until the next look-up. Its two slots share a line of the processor's cache."""
     slot = _first_slot(state, key)
-    slot += prospect_row(state.prospects, slot).key != key
-    entry = prospect_row(state.prospects, slot)
-    return entry if entry.key == key else prospect_row(state.prospects, _entered(state, key, slot))
+    slot += prospect_at(state, slot).key != key
+    entry = prospect_at(state, slot)
+    return prospect_at(state, _entered(state, key, slot)) if rarely(entry.key != key) else entry
 
 
 @inlined
 def details(state: State, entry: Any) -> Any:
-    return detail_row(state.details, np.int64(np.uint64(address_of(entry) - state.prospects) // _BYTES))
+    return detail_at(state, np.int64(np.uint64(address_of(entry) - address_of(prospect_at(state, 0))) // _BYTES))
 
 
 @inlined
-def _on_open_sides(key: Any, supplies: Any) -> Any:
-    total = 0.0
+def _note_supplies(detail: Any, supplies: Any) -> None:
+    """Keep in `reach`, for the time being, the most that a hanging type is offered on each side."""
     for side in range(4):
-        total += supplies[side] * (code_on(key, side) == 0)
-    return total
+        detail.reach[side] = max(detail.reach[side], supplies[side])
 
 
 @inlined
-def _note_faces(state: State, key: Any, detail: Any) -> None:
-    """The longest list of weak tiles need not be read: those of its types that bond twice are in another list too."""
-    supply, longest = 0.0, 0
-    detail.uniform = detail.bulk = 0
+def _note_faces(state: State, key: Any, detail: Any) -> Any:
+    """Give a bit for each side whose types it holds weakly, all alike.
+
+    The longest of those lists need not be read: its types that bond twice are in another list too.
+    """
+    supply, longest, uniform, detail.bulk = 0.0, 0, 0, 0
     for side in range(4):
         face = facing(state, key, side)
-        detail.first[side], detail.count[side], supply = face.first, face.count, supply + face.supply
+        supply, detail.reach[side] = supply + face.supply, 0.0
         if face.uniform and state.weak >= 0:
-            detail.uniform |= 1 << side
+            uniform |= 1 << side
             if face.count > longest:
                 detail.bulk, longest = 1 << side, np.int64(face.count)
     end = 0.0
     for side in range(3 * (supply > 0)):
         end += facing(state, key, side).supply
         detail.ends[side] = end / supply * 2.0**31
+    return uniform
 
 
 @inlined
@@ -94,33 +91,33 @@ def _shortlist(state: State, key: Any, face: Any, side: Any, uniform: Any) -> An
     """Put the types of a face in `state.shortlist`, but for those that surely hang, and give their number."""
     count = 0
     for offer in range(face.first, face.first + face.count):
-        tile = np.int64(offer_row(state.offers, offer).tile)
+        tile = np.int64(offer_at(state, offer).tile)
         index_row(state.shortlist, count).at = tile
         count += may_bond(kind_of(state, tile), key, side) | (not uniform)
     return count
 
 
 @inlined
-def _sort_types(state: State, entry: Any, detail: Any) -> tuple[Any, Any]:
-    """Note the types that do not hang. Give the supply of those that do, and the most that one of them is offered."""
-    key, bulk, uniform = entry.key, np.int64(detail.bulk), np.int64(detail.uniform)
+def _sort_types(state: State, entry: Any, detail: Any, uniform: Any) -> Any:
+    """Note the types that do not hang, and give the supply of those that do."""
+    key, bulk = entry.key, np.int64(detail.bulk)
     rivals, drawn, most, least, best_held, detail.best = 0, 0.0, 0.0, math.inf, state.threshold - 1, EMPTY
-    hanging, left, most_offered = 0.0, 0, 0.0  # a uniform list counts as hanging, until a type of it is found not to
+    hanging, left = 0.0, 0  # a uniform list counts as hanging, until a type of it is found not to
     for side in range(4):
         face = facing(state, key, side)
         if uniform >> side & 1:
             hanging, left = hanging + face.supply, left + face.count
-            most_offered = max(most_offered, _on_open_sides(key, face.onward))
+            _note_supplies(detail, face.onward)
         for turn in range(0 if 1 << side == bulk else _shortlist(state, key, face, side, uniform >> side & 1)):
             tile = np.int64(index_row(state.shortlist, turn).at)
             (mask, held), kind = bonds_of(state, key, tile), kind_of(state, tile)
-            if mask & ~bulk & -(mask & ~bulk) != 1 << side:  # an earlier list has it
+            if not counts_at(mask, side, bulk):
                 continue
             listed = count_sides(mask & uniform)
             hanging, left = hanging - listed * kind.concentration, left - listed
             if hangs(state, tile, mask, held):
                 hanging, left = hanging + kind.concentration, left + 1
-                most_offered = max(most_offered, _on_open_sides(key, kind.supply))
+                _note_supplies(detail, kind.supply)
                 continue
             detail.best, best_held = tile if held > best_held else detail.best, max(held, best_held)
             detail.rivals[np.uint64(min(rivals, RIVALS - 1))], rivals = tile, rivals + 1
@@ -131,7 +128,7 @@ def _sort_types(state: State, entry: Any, detail: Any) -> tuple[Any, Any]:
             )
     entry.drawn, entry.only = drawn, np.int64(detail.rivals[0]) if rivals == 1 else -1
     detail.rival_count, detail.even = rivals * (rivals <= RIVALS), most == least
-    return max(hanging, 0.0) * (left > 0), most_offered
+    return max(hanging, 0.0) * (left > 0)
 
 
 @inlined
@@ -143,23 +140,36 @@ def _nearly_independent(state: State, key: Any, detail: Any) -> Any:
     return detail.chance * max(state.along * state.weak_life, across / detail.decay) <= NEGLECTED
 
 
+@inlined
+def _hide(state: State, entry: Any, detail: Any, hanging: Any) -> None:
+    """Let a site hide its weak tiles, if it may.
+
+    While nothing happens, the odds x that it hides one obey x' = hanging - pull x - fall x^2. A tile that can be
+    offered nothing is not even drawn when it blocks an attachment, so there the lack of one makes it likelier too.
+    """
+    fall, offered = state.weak_fall, 0.0
+    for side in range(4):
+        offered += detail.reach[side] * (code_on(entry.key, side) == 0)
+        detail.reach[side] = offered
+    pull = fall - hanging + (offered or -entry.drawn)
+    detail.decay = math.sqrt(pull * pull + 4 * fall * hanging)
+    odds = 2 * hanging / (detail.decay + pull)
+    detail.chance, detail.bend = odds / (1 + odds), (odds * odds * fall / hanging - odds) / (1 + odds)
+    for side in range(4):
+        detail.reach[side] *= detail.chance
+    if hanging <= 2 * fall and (_nearly_independent(state, entry.key, detail) if offered else 2 * entry.drawn <= fall):
+        entry.veil, entry.rate = int(detail.chance * CERTAIN) + 1, entry.drawn + detail.reach[3]
+
+
 @called
 def _entered(state: State, key: Word, slot: int) -> int:
     """Work out a new entry, in the second of its slots if that is free, and else in either."""
-    slot -= state.steps & 1 if prospect_row(state.prospects, slot).key else 0
-    entry, detail = prospect_row(state.prospects, slot), detail_row(state.details, slot)
+    slot -= state.steps & 1 if prospect_at(state, slot).key else 0
+    entry, detail = prospect_at(state, slot), detail_at(state, slot)
     entry.key = key
-    _note_faces(state, key, detail)
-    hanging, most_offered = _sort_types(state, entry, detail)
+    hanging = _sort_types(state, entry, detail, _note_faces(state, key, detail))
     entry.veil, entry.rate = 0, entry.drawn + hanging
     if hanging:
-        # While no offer comes, the odds x of hiding a tile obey x' = hanging - pull x - fall x^2.
-        fall = state.weak_fall
-        pull = fall + most_offered - hanging
-        detail.decay = math.sqrt(pull * pull + 4 * fall * hanging)
-        odds = 2 * hanging / (detail.decay + pull)
-        detail.chance = odds / (1 + odds)
-        if hanging <= 2 * fall and (most_offered == 0 or _nearly_independent(state, key, detail)):
-            entry.veil, entry.rate = int(detail.chance * CERTAIN) + 1, entry.drawn + detail.chance * most_offered
+        _hide(state, entry, detail, hanging)
     entry.group = group_for(state, entry.rate, False)
     return slot

@@ -4,19 +4,31 @@ from typing import Any
 
 import numpy as np
 
-from sim.kernel.bits import lowest_bit
+from sim.kernel.bits import lowest_bit, rarely
 from sim.kernel.compiled import called, inlined
 from sim.kernel.keys import count_sides
-from sim.kernel.memory import prefetch
 from sim.kernel.state import State, near, site_at
 
 _WALK = 24  # the most steps of a path round a space
 
 
-@inlined
-def _turned(sides: Any) -> Any:
-    """The bit of each side, moved to the next one clockwise."""
-    return (sides << 1 | sides >> 3) & 15
+def _doubtful_spaces(code: int) -> int:
+    """For a code as `surely_whole` makes it: the bonds whose anticlockwise space may be open, or 0 if at most one is.
+
+    A corner is closed if the two neighbours that flank it are both bonded to the tile diagonally between.
+    """
+    bonds, theirs = code >> 8, (code & 0b1010, code & 0b0101, code >> 4 & 0b1010, code >> 4 & 0b0101)
+    if not bonds:
+        return 15
+    doubtful = 0
+    for side in range(4):
+        following = (side + 1) % 4
+        if not theirs[side] >> following & theirs[following] >> side & 1:
+            doubtful |= 1 << next(each % 4 for each in range(side + 1, side + 5) if bonds >> each % 4 & 1)
+    return doubtful * (doubtful.bit_count() > 1)
+
+
+_DOUBTFUL = np.array([_doubtful_spaces(code) for code in range(4096)], np.uint8)
 
 
 @inlined
@@ -26,24 +38,19 @@ def surely_whole(state: State, index: Any) -> Any:
     Between each bond and the next lies a space. They stay connected if all those spaces but one are closed.
     """
     site = site_at(state, index)
-    bonds, onward, back = np.int64(site.bonds), np.int64(0), np.int64(0)
+    code = np.int64(site.bonds) << 8
     for side in range(4):
-        theirs = np.int64(site_at(state, near(site, side)).bonds)
-        onward, back = onward | theirs & 1 << ((side + 1) & 3), back | theirs & 1 << ((side - 1) & 3)
-    # A corner is closed if its two neighbours are both bonded to the tile diagonally between.
-    unknown = bonds & ~(onward & _turned(bonds & back))
-    return bonds != 0 and (not unknown & unknown - 1 or _closed_but_one(state, index, unknown))
+        code |= (np.int64(site_at(state, near(site, side)).bonds) & 0b1010 >> (side & 1)) << 2 * (side & 2)
+    spaces = np.int64(_DOUBTFUL[np.uint64(code)])
+    return not rarely(spaces != 0) or (site.bonds != 0 and _closed_but_one(state, index, spaces) != 0)
 
 
 @called
 def _closed_but_one(state: State, index: int, spaces: int) -> bool:
     """Walk round the spaces that lie anticlockwise of these bonds of a tile."""
     site, missed = site_at(state, index), 0
-    for rows in range(-1, 2):  # the sites that a walk is likely to pass
-        for columns in range(-3, 4):
-            prefetch(site_at(state, index + rows * state.row + columns))
     bonds = np.int64(site.bonds)
-    narrow = bonds & _turned(bonds)
+    narrow = bonds & (bonds << 1 | bonds >> 3)  # the side before is bonded too
     while count_sides(spaces) + missed > 1 and missed < 2:
         first = lowest_bit(spaces & narrow or spaces)  # a wide space is the likeliest to be the outside
         at, way, steps = near(site, first), first, 0

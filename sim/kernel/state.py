@@ -10,14 +10,15 @@ from typing import Annotated, Any
 import numba
 import numpy as np
 
+from sim.kernel.bits import rarely
 from sim.kernel.compiled import called, inlined
 from sim.kernel.draws import candidate, draw_quickly, exponential_from, uniform
-from sim.kernel.memory import rows_of
+from sim.kernel.memory import entries_of, rows_of, table_of
 
 EMPTY = -1
-CERTAIN = 2**15  # a chance of 1, as a veil
-GROUPS, BANDS, BUSIEST = 48, 128, 6
-RIVALS = 62  # as many as fill three lines of the processor's cache
+CERTAIN = 2**16  # a chance of 1, as a veil
+GROUPS, BANDS, BUSIEST = 48, 256, 8
+RIVALS = 60  # as many as fill three lines of the processor's cache
 OFF, KEEP_SEEDED, KEEP_LARGEST, CHUNK = range(4)  # in the order of model.tiles.system.FISSIONS
 
 
@@ -39,14 +40,15 @@ SITE = layout(
     wanted=np.int32,  # on a front that is watched: the type that error-free growth would place
     veil=np.uint16,  # a bound on the chance that it hides a tile, as a share of CERTAIN
     group=np.uint8,
-    bonds=np.uint8,  # a bit for each side that is bonded, or joined to the other half of a double tile
+    bonds=np.uint8,  # a bit for each side that is bonded, or joined to the other half of a double; 0 if it is empty
     company=np.uint8,  # a bit for each side that had a neighbour when the tile came,
     grip=np.uint8,  # and for each that was bonded then
     inputs=np.uint8,  # the input sides of `wanted`
     fixed=np.bool_,  # the seed, a wall, or behind the front
     compound=np.bool_,  # its tile may leave with others, so that its rate depends on more than its own bonds
     mark=np.uint8,  # for searches, and 0 between them
-    counted=np.bool_,  # the same for counting light tiles, which may happen within a search
+    counted=np.bool_,  # it is in the list that has every light tile
+    offered=np.bool_,  # its light tile has been offered a neighbour
 )
 # One side of one type. The last type is the wall.
 FACE = layout(
@@ -59,9 +61,11 @@ FACE = layout(
     onward=(_REAL, 4),  # if all those are single tiles that it holds weakly: their most supply on each side
     uniform=np.bool_,  # whether they are
 )
+# A glue that meets a site on one side: a face that has it, and what is read most of that.
+FACING = layout(face=np.int32, first=np.int32, count=np.int32, uniform=np.int32)
 # One type, in two lines of the processor's cache. What is read often of its faces is here again.
 KIND = layout(
-    key=np.uint64,  # of a site whose neighbours have its own glues
+    key=np.uint64,  # of a site whose neighbours bond with it on every side
     codes=np.uint64,  # what it adds to the keys of its neighbours
     strength=(_INT, 4),
     concentration=_REAL,
@@ -88,28 +92,30 @@ PROSPECT = layout(
 DETAIL = layout(
     chance=_REAL,  # of hiding a tile, in the long run
     decay=_REAL,  # the rate at which the odds tend to that
-    first=(np.int32, 4),  # the offers of each facing side,
-    count=(np.int32, 4),
-    ends=(np.uint32, 3),  # and the running sum of their shares of the supply, times 2^31
-    uniform=np.uint8,  # a bit for each side
+    reach=(_REAL, 4),  # the running sum, over the sides, of the rate at which a hidden tile may be offered a neighbour
+    ends=(np.uint32, 3),  # the running sum of the facing sides' shares of the supply, times 2^31
+    bend=np.float32,  # see `below_chance`
+    best=np.int32,  # the type that is held most strongly, if that reaches the temperature, or else EMPTY
     bulk=np.uint8,  # the bit of the side whose list of weak tiles need not be read
     rival_count=np.uint8,  # how many types attach without hanging; 0 if there are too many to list
     even=np.bool_,  # whether they have one concentration
-    best=np.int32,  # the type that is held most strongly, if that reaches the temperature, or else EMPTY
     rivals=(np.uint16, RIVALS),
 )
 FALL = layout(rate=_REAL, group=_INT)  # of a tile, for each total strength; the group is 0 until it is needed
 INDEX = layout(at=np.int32)
+# The choice of a step's site: two random numbers, the group and slot that they stand for, and what is left of them.
+PICK = layout(share=_REAL, word=np.uint64, group=np.int32, slot=np.int32, rest=np.uint64)
 BOOKING = layout(time=_REAL, at=_INT)
 
 STATE = layout(
     # What changes. It comes first, so that a copy of the state is a copy of these bytes and of the tables.
     ends=(_INT, GROUPS),  # the slot past each group's list,
-    gaps=(_INT, GROUPS),  # the complement of the slot of its first gap,
+    gaps=(_INT, GROUPS),  # the slot of its first gap,
     tops=(_INT, GROUPS),  # and the slot past the last one that is in use
     now=_REAL,
     tiles=_INT,
     veiled=_INT,  # the sum of the sites' veils
+    lit=_INT,  # the length of the list that has every light tile
     booked=_INT,  # how many offers are on the agenda,
     due=_REAL,  # and the time of the first
     wrong=_INT,  # on a watched front, how many tiles are not the wanted ones,
@@ -117,6 +123,9 @@ STATE = layout(
     watching=np.bool_,
     # What does not, or is shared by all copies.
     random=np.uint64,
+    wait=_REAL,  # before the next step, in mean waits
+    turn=_INT,  # how many picks have been used,
+    stale=_INT,  # and how many of the next were read before the lists changed
     events=_INT,
     firm_events=_INT,  # those that move a tile held at least as strongly as the temperature
     steps=_INT,
@@ -126,15 +135,13 @@ STATE = layout(
     weights=(_REAL, GROUPS),  # each bound times the length of its list
     total=_REAL,
     mean_wait=_REAL,  # one over that
-    shares=(_INT, BUSIEST),  # the running sum of the busiest groups' shares of it, times 2^62
+    shares=(_REAL, BUSIEST),  # the running sum of the busiest groups' weights
     resized=np.bool_,  # whether those are out of date
     doubtful=_REAL,  # a total below this may have lost too many digits
     hits=(_INT, GROUPS),
     order=(np.uint8, GROUPS),  # the groups, the busiest first
     group_of=(np.uint8, 2 * BANDS),
     groups=_INT,
-    lit=_INT,  # the length of the list that has every light tile,
-    most_lit=_INT,  # and that at which it is shortened
     found=_INT,  # how many tiles the last search found,
     lowest=_INT,  # and the lowest of their sites, or -1 if one of them is fixed
     piece_size=_INT,
@@ -158,45 +165,32 @@ STATE = layout(
     many_keys=np.bool_,  # whether the prospects are too many for the processor's cache
     wall=_INT,
     # The addresses and sizes of the tables.
-    row=_INT,  # how far most sites lie from their northern neighbours
-    **dict.fromkeys(("sites", "members", "agenda", "lit_sites", "shortlist", "queue", "suspects", "site_count"), _INT),
-    **dict.fromkeys(("faces", "kinds", "offers", "facing", "codes", "extras", "extra_count"), _INT),
+    **dict.fromkeys(("sites", "site_count", "members", "picks", "agenda", "lit_sites", "queue", "suspects"), _INT),
+    **dict.fromkeys(("faces", "kinds", "offers", "facing", "shortlist", "extras", "extra_count"), _INT),
     **dict.fromkeys(("falls", "fall_count", "prospects", "details", "prospect_shift"), _INT),
 )
 State = Annotated[Any, numba.from_dtype(STATE)]
 Word = Annotated[Any, numba.uint64]
 CHANGING_BYTES = STATE.fields["random"][1] if STATE.fields else 0
 
-index_row, fall_row, extra_row = rows_of(INDEX), rows_of(FALL), rows_of(EXTRA)
-site_row, face_row, kind_row, offer_row = rows_of(SITE), rows_of(FACE), rows_of(KIND), rows_of(OFFER)
-prospect_row, detail_row, booking_row = rows_of(PROSPECT), rows_of(DETAIL), rows_of(BOOKING)
-
-
-@inlined
-def site_at(state: Any, index: Any) -> Any:
-    return site_row(state.sites, index)
+index_row = rows_of(INDEX)
+site_at, kind_of, member = table_of("sites", SITE), table_of("kinds", KIND), table_of("members", INDEX)
+face_at, facing_at, offer_at = table_of("faces", FACE), table_of("facing", FACING), table_of("offers", OFFER)
+fall_at, extra_at, booking_at = table_of("falls", FALL), table_of("extras", EXTRA), table_of("agenda", BOOKING)
+prospect_at, detail_at = table_of("prospects", PROSPECT), table_of("details", DETAIL)
+pick_at = table_of("picks", PICK)
+near = entries_of("near")  # the index of a site's neighbour on a side
 
 
 @inlined
 def face_of(state: Any, tile: Any, side: Any) -> Any:
-    return face_row(state.faces, 4 * tile + side)
-
-
-@inlined
-def kind_of(state: Any, tile: Any) -> Any:
-    return kind_row(state.kinds, tile)
-
-
-@inlined
-def near(site: Any, side: Any) -> Any:
-    """The index of a site's neighbour."""
-    return np.int64(site.near[np.uint64(side)])
+    return face_at(state, 4 * tile + side)
 
 
 @inlined
 def bond(state: Any, face: Any, other: Any) -> Any:
     """The strength between two abutting sides: 0 for the joint of a double tile, and -1 if they do not bond."""
-    if state.extra_count and face.glue != other.glue:
+    if rarely(state.extra_count > 0) and face.glue != other.glue:
         return _extra_bond(state, np.int64(face.number) << 32 | other.number)
     return face.strength | -np.int64(face.glue != other.glue)
 
@@ -206,8 +200,8 @@ def _extra_bond(state: State, key: int) -> int:
     low, high = 0, state.extra_count - 1
     while low < high:
         middle = (low + high) >> 1
-        low, high = (middle + 1, high) if extra_row(state.extras, middle).key < key else (low, middle)
-    extra = extra_row(state.extras, low)
+        low, high = (middle + 1, high) if extra_at(state, middle).key < key else (low, middle)
+    extra = extra_at(state, low)
     return extra.strength if extra.key == key else -1
 
 
@@ -228,7 +222,7 @@ def random_wait(state: Any) -> Any:
     """An exponential variate of mean 1."""
     word = random_word(state)
     wait, inside = candidate(word)
-    return wait if inside else _rare_wait(state, word)
+    return _rare_wait(state, word) if rarely(not inside) else wait
 
 
 @called

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from sim.kernel.agenda import cancel
-from sim.kernel.bits import lowest_bit
+from sim.kernel.bits import lowest_bit, rarely
 from sim.kernel.changes import place
-from sim.kernel.compiled import called, inlined
+from sim.kernel.compiled import called, inlined, kernel
 from sim.kernel.light_tiles import is_light, make_light
 from sim.kernel.offers import hanging_type
 from sim.kernel.prospects import details, prospect
@@ -22,13 +22,16 @@ from sim.kernel.state import CERTAIN, EMPTY, State, Word, bond, face_of, near, r
 
 @inlined
 def below_chance(state: State, detail: Any, since: Any, share: Any) -> Any:
-    """Whether a number is below the chance that a site hides a tile, if it was last known to be empty at `since`."""
+    """Whether a number is below the chance that a site hides a tile, if it was last known to be empty at `since`.
+
+    That is chance (1 - L) / (1 + bend L), where L = exp(-decay (now - since)).
+    """
     waited = (state.now - since) * detail.decay
-    if (waited > 9) & (share < 0.999 * detail.chance):  # by then the chance is within 3 exp(-9) of its limit
-        return True
-    left, last = math.exp(-waited), detail.chance / (1 - detail.chance)
-    odds, bend = last * (1 - left), last / (detail.decay * state.weak_life - last)
-    return share * (odds + 1 + bend * left) < odds
+    least, surplus = detail.chance + detail.bend * share, detail.chance - share
+    growth = 1 + waited / 16
+    for _ in range(4):
+        growth *= growth  # in the end a little below exp(waited)
+    return not rarely(not least < surplus * growth) or least < surplus * math.exp(waited)
 
 
 @inlined
@@ -37,13 +40,9 @@ def _lot(word: Any, side: Any) -> Any:
 
 
 @inlined
-def _suspected(state: State, site: Any, word: Any) -> Any:
-    """A bit for each neighbour that holds a light tile, or that a random word does not show to be without one."""
-    sides = np.int64(0)
-    for side in range(4):
-        other = site_at(state, near(site, side))
-        sides |= np.int64((_lot(word, side) < other.veil) | is_light(state, other)) << side
-    return sides
+def _suspected(state: State, site: Any, lot: Any) -> Any:
+    """Whether a site holds a light tile, or a lot does not show it to be without a hidden one."""
+    return lot < site.veil or is_light(state, site)
 
 
 @called
@@ -64,7 +63,7 @@ def _draw_hidden(state: State, index: int, lot: int) -> bool:
 def _look(state: State, index: Any, lot: Any) -> Any:
     """Draw whether an empty site hides a tile, note that it was looked at, and say whether it holds a light one."""
     site = site_at(state, index)
-    if is_light(state, site) or (lot < site.veil and _draw_hidden(state, index, lot) and reveal(state, index)):
+    if is_light(state, site) or (rarely(lot < site.veil) and _draw_hidden(state, index, lot) and reveal(state, index)):
         return True
     site.since = state.now
     return False
@@ -76,14 +75,35 @@ def is_taken(state: State, index: Any) -> Any:
     return site_at(state, index).tile != EMPTY or _look(state, index, _lot(random_word(state), 0))
 
 
+@called
+def blocks(state: State, index: int, share: float) -> bool:
+    """Whether a hidden tile blocks an attachment, by a uniform `share` that fell below its site's veil."""
+    site = site_at(state, index)
+    entry = prospect(state, site.key)
+    if not below_chance(state, details(state, entry), site.since, share):
+        return False
+    if not details(state, entry).reach[3]:  # its chance allows for the refusal, so it can stay hidden
+        return True
+    site.held, site.company = hanging_type(state, entry)
+    return reveal(state, index)
+
+
 @inlined
 def look_around(state: State, index: Any, changing: Any) -> Any:
     """A bit for each neighbour that holds a light tile, after a look at what they hide.
 
     If the site is `changing` whenever there is none, the change will note that they were looked at.
     """
-    word = random_word(state)
-    return _look_closely(state, index, word) if not changing or _suspected(state, site_at(state, index), word) else 0
+    site, word = site_at(state, index), random_word(state)
+    if rarely(
+        not changing
+        or _suspected(state, site_at(state, near(site, 0)), _lot(word, 0))
+        or _suspected(state, site_at(state, near(site, 1)), _lot(word, 1))
+        or _suspected(state, site_at(state, near(site, 2)), _lot(word, 2))
+        or _suspected(state, site_at(state, near(site, 3)), _lot(word, 3))
+    ):
+        return _look_closely(state, index, word)
+    return 0
 
 
 @called
@@ -118,19 +138,21 @@ def glance(state: State, index: Any, tile: Any, ignored: Any) -> Any:
 
     The hidden tiles are drawn as in `_draw_hidden`, and forgotten unless the caller reveals them.
     """
-    word = random_word(state)
-    sides = _suspected(state, site_at(state, index), word) & ~(1 << ignored)
-    return _glance_closely(state, index, tile, sides, word) if sides else 0
+    site, word, turns = site_at(state, index), random_word(state), np.int64(0)
+    for turn in range(1, 4):
+        other = site_at(state, near(site, ignored ^ turn))
+        turns |= np.int64((_lot(word, turn) < other.veil) | is_light(state, other)) << turn
+    return _glance_closely(state, index, tile, ignored, turns, word) if rarely(turns != 0) else 0
 
 
 @called
-def _glance_closely(state: State, index: int, tile: int, sides: int, word: Word) -> int:
+def _glance_closely(state: State, index: int, tile: int, ignored: int, turns: int, word: Word) -> int:
     bonded = 0
-    while sides:
-        side, sides = lowest_bit(sides), sides & sides - 1
-        at = near(site_at(state, index), side)
-        if is_light(state, site_at(state, at)) or _draw_hidden(state, at, _lot(word, side)):
-            bonded |= _bonds_with(state, index, tile, side) << side
+    while turns:
+        turn, turns = lowest_bit(turns), turns & turns - 1
+        at = near(site_at(state, index), ignored ^ turn)
+        if is_light(state, site_at(state, at)) or _draw_hidden(state, at, _lot(word, turn)):
+            bonded |= _bonds_with(state, index, tile, ignored ^ turn) << (ignored ^ turn)
     return bonded
 
 
@@ -157,7 +179,7 @@ def note_company(state: State, index: int, lights: int) -> None:
     site = site_at(state, index)
     for side in range(4):
         other = site_at(state, near(site, side))
-        site.company |= lights & ((other.bonds != 0) & (other.company != side ^ 2)) << side
+        site.company |= lights & (other.offered & (other.company != side ^ 2)) << side
 
 
 @inlined
@@ -179,15 +201,16 @@ def solidify(state: State, index: int) -> None:
         note_company(state, top, lights)
 
 
-@called
+@inlined
 def solidify_sides(state: State, index: int, sides: int) -> None:
-    for side in range(4):
-        if sides >> side & 1:
-            solidify(state, near(site_at(state, index), side))
+    while sides:
+        side, sides = lowest_bit(sides), sides & sides - 1
+        solidify(state, near(site_at(state, index), side))
 
 
-@called
+@kernel
 def solidify_all(state: State) -> None:
+    """Place every weak tile, hidden or light."""
     for index in range(state.site_count):
         if site_at(state, index).veil and is_taken(state, index):
             solidify(state, index)

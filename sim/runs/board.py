@@ -10,18 +10,21 @@ from model.tiles.system import FISSIONS
 from sim.kernel import state as layout
 from sim.kernel.groups import NO_GAP
 from sim.kernel.memory import zeros
+from sim.kernel.picks import AHEAD
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions
 
 _LEAST_FALL = 20  # weak tiles go undrawn only if they fall this many times as fast as the most plentiful type attaches
 _LARGE = 50_000  # sites, from which huge pages are worth clearing
+_STRIP = 16  # the width, in sites, of the strips in which a canvas is kept
 _MOST_BITS = 16  # of the number of slots in the cache of prospects
 
 
 class Board:
     """An empty canvas. `neighbours` has -1 at a wall, and the last of `sites` stands for every wall.
 
-    The cache of prospects grows with the sites, unless those are `reused`, as on a steady front.
+    The cache of prospects grows with the sites, unless those are `reused`, as on a steady front. `places` says where
+    in `sites` each site of the canvas is kept, by default in their order.
     """
 
     def __init__(
@@ -32,30 +35,31 @@ class Board:
         seed: int,
         hiding: bool,
         reused: bool = False,
+        places: NDArray[np.int32] | None = None,
     ) -> None:
         count, wall = len(neighbours) + 1, len(chemistry.kinds) - 1
         keys = 256 * wall if reused else min(256 * wall, count)
         large, bits = count > _LARGE, min(max(keys.bit_length(), 9), _MOST_BITS)
-        self.chemistry, self.sites = chemistry, _empty_sites(chemistry, neighbours, large)
-        self.spare_prospects = zeros(2**bits, layout.PROSPECT)  # for the end of the run, when nothing is hidden
+        self.places = np.arange(count - 1, dtype=np.int32) if places is None else places
+        self.chemistry, self.sites = chemistry, _empty_sites(chemistry, neighbours, self.places, large)
         self.tables = {name: getattr(chemistry, name) for name in ("faces", "kinds", "offers", "facing", "extras")} | {
             "sites": self.sites,
             "falls": _falls(chemistry, conditions),
             "prospects": zeros(2**bits, layout.PROSPECT, large),
             "details": zeros(2**bits, layout.DETAIL, large),
+            "picks": zeros(AHEAD, layout.PICK),
             "shortlist": zeros(wall + 1, np.int32),
             "members": zeros(layout.GROUPS * count, np.int32),
             "agenda": zeros(count + 2, layout.BOOKING),
-            "lit_sites": zeros(2 * count + 64, np.int32),
+            "lit_sites": zeros(count + 1, np.int32),
             "queue": zeros(count + 8, np.int32),
             "suspects": zeros(2 * count, np.int32),
         }
         ends = count * np.maximum(np.arange(layout.GROUPS), 1)  # every site is in the first list
-        middle = len(neighbours) // 2
         values = {name: table.ctypes.data for name, table in self.tables.items()} | _model(chemistry, conditions) | {
             "random": np.random.SeedSequence(seed).generate_state(1, np.uint64)[0], "due": math.inf,
             "groups": 1, "order": range(layout.GROUPS), "ends": ends, "tops": ends, "gaps": NO_GAP,
-            "site_count": count, "row": neighbours[middle, 0] - middle, "fall_count": len(self.tables["falls"]) - 1,
+            "site_count": count, "fall_count": len(self.tables["falls"]),
             "prospect_shift": 65 - bits, "many_keys": large and bits == _MOST_BITS,
         }  # fmt: skip
         if hiding and can_hide(chemistry, conditions):
@@ -66,14 +70,27 @@ class Board:
             self.state[name] = value
 
 
-def _empty_sites(chemistry: Chemistry, neighbours: NDArray[np.int32], large: bool) -> NDArray[Any]:
+def in_strips(mask: NDArray[np.bool_]) -> NDArray[np.int32]:
+    """A place in memory for each site of a canvas. In narrow strips, a site and its neighbours mostly share a page."""
+    places, first = np.empty(mask.shape, np.int32), 0
+    for column in range(0, mask.shape[1], _STRIP):
+        strip = np.s_[:, column : column + _STRIP]
+        count = int(np.count_nonzero(mask[strip]))
+        places[strip][mask[strip]], first = np.arange(first, first + count), first + count
+    return places[mask]
+
+
+def _empty_sites(
+    chemistry: Chemistry, neighbours: NDArray[np.int32], places: NDArray[np.int32], large: bool
+) -> NDArray[Any]:
     count, wall = len(neighbours) + 1, len(chemistry.kinds) - 1
     sites = zeros(count, layout.SITE, large)
-    sites["near"][:-1], sites["near"][-1] = neighbours, count - 1
+    sites["near"] = count - 1
     sites["tile"], sites["slot"] = layout.EMPTY, np.arange(count, dtype=np.int32)
     sites["tile"][-1], sites["fixed"][-1] = wall, True
     for side in range(4):
-        walled = np.flatnonzero(neighbours[:, side] < 0)
+        walled = places[neighbours[:, side] < 0]
+        sites["near"][places, side] = places[neighbours[:, side]]
         sites["near"][walled, side] = count - 1
         sites["key"][walled] |= chemistry.kinds["codes"][wall] & np.uint64(0xFFFF << 16 * side)
     return sites
@@ -81,7 +98,7 @@ def _empty_sites(chemistry: Chemistry, neighbours: NDArray[np.int32], large: boo
 
 def _falls(chemistry: Chemistry, conditions: Conditions) -> NDArray[Any]:
     strongest = max(int(chemistry.faces["strength"].max()), int(chemistry.extras["strength"].max(initial=0)))
-    falls = np.zeros(min(8 * strongest + 1, 4096) + 1, layout.FALL)
+    falls = np.zeros(min(8 * strongest + 1, 4096), layout.FALL)
     falls["rate"] = np.exp(conditions.gmc - conditions.gse * chemistry.unit * np.arange(len(falls)))
     return falls
 
@@ -90,7 +107,7 @@ def _model(chemistry: Chemistry, conditions: Conditions) -> dict[str, Any]:
     fission, doubles = FISSIONS.index(conditions.fission), (chemistry.kinds["joint"] >= 0).any()
     return {
         "gse": conditions.gse * chemistry.unit, "gmc": conditions.gmc, "threshold": chemistry.threshold, "weak": -1,
-        "wall": len(chemistry.kinds) - 1, "codes": chemistry.facing.shape[1], "extra_count": len(chemistry.extras),
+        "wall": len(chemistry.kinds) - 1, "extra_count": len(chemistry.extras),
         "fission": fission, "doubles": doubles, "compounds": doubles or fission == layout.CHUNK,
         "intricate": doubles or len(chemistry.extras) > 0,
     }  # fmt: skip

@@ -10,10 +10,10 @@ from model.tiles.analysis import analyse
 from model.tiles.binding import UNITS
 from model.tiles.system import EAST, NORTH, SIDES, SOUTH, WEST, TileSystem, opposite
 from sim.kernel.memory import zeros
-from sim.kernel.state import EXTRA, FACE, KIND, OFFER
+from sim.kernel.state import EXTRA, FACE, FACING, KIND, OFFER
 
 _INERT = 1  # the code of a side that binds nothing, and of the wall
-_NO_CODE = 0xFFFF  # of a glue that no side offers
+_NO_CODE = 0xFFFF  # of a glue that does not bind itself, or that no side offers
 
 
 class Chemistry:
@@ -50,16 +50,18 @@ class Chemistry:
             self.kinds[field] = self.faces[field]
         self.weak = self._weak_bond()
         self.along, self.across = self._kinship(numbers, bool(extras))
-        # What a tile is offered on all its sides together.
-        self.typical_supply = float(np.median(self.faces["supply"][:-1].sum(axis=1)))
+        # What a hanging tile is offered on its three other sides together.
+        self.typical_supply = 0.75 * float(np.median(self.faces["supply"][:-1].sum(axis=1)))
         if not extras:
             self._note_uniform_faces()
+        for field in ("first", "count", "uniform"):
+            self.facing[field] = self.faces[field].ravel()[self.facing["face"]]
 
     def _enter_offers(self, numbers: Any, partners: list[dict[int, int]]) -> None:
         """For each glue on each side: its code, and the types that bond with it."""
         concentrations, offers = self.kinds["concentration"].tolist(), list[tuple[int, int, int]]()
-        wall = [[self.faces.size - 4 + opposite(side)] for side in SIDES]
-        self.facing = np.repeat(np.array(wall, dtype=np.int32), len(numbers) + 2, axis=1)
+        self.facing = np.zeros((len(numbers) + 2, 4), FACING)
+        self.facing["face"] = [self.faces.size - 4 + opposite(side) for side in SIDES]  # the wall's
         for side in SIDES:
             met, holders = opposite(side), dict[int, list[int]]()
             for tile, glue in enumerate(numbers[:, met].tolist()):
@@ -76,9 +78,10 @@ class Chemistry:
                 self.faces[field][:, side] = np.array(column)[ranks]
             self.kinds["codes"] |= (ranks + _INERT).astype(np.uint64) << np.uint64(16 * met)
             own = np.minimum(np.searchsorted(glues, numbers[:, met]), len(glues) - 1)
-            codes = np.where(glues[own] == numbers[:, met], own + _INERT, _NO_CODE)
+            binds = (glues[own] == numbers[:, met]) & (self.faces["strength"][:, met] > 0)
+            codes = np.where(binds, own + _INERT, _NO_CODE)
             self.kinds["key"] |= codes.astype(np.uint64) << np.uint64(16 * met)
-            self.facing[met, _INERT + 1 : _INERT + len(glues)] = 4 * examples[1:] + side
+            self.facing["face"][_INERT + 1 : _INERT + len(glues), met] = 4 * examples[1:] + side
         self.offers = np.array([(min(keep, 2**32 - 1), *types) for keep, *types in offers], dtype=OFFER)
 
     def _weak_bond(self) -> int:

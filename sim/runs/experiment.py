@@ -16,6 +16,7 @@ from model.tiles.canvases import Canvas
 from model.tiles.growth import grow
 from model.tiles.placing import canvas_of
 from model.tiles.system import TileSystem
+from sim.kernel.memory import give_back_free_memory
 from sim.runs.conditions import Conditions
 from sim.runs.ktam import Simulator
 from sim.runs.measure import Yardstick
@@ -65,6 +66,7 @@ class Experiment:
         self.system, canvas = system, canvas_of(system, size)
         self.simulator = Simulator(second_stage(system, canvas) if two_stage else system, canvas)
         self.yardstick = Yardstick(analyse(system).growth(canvas), self.simulator.neighbours)
+        give_back_free_memory()
 
     def run(
         self,

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import statistics
 import threading
+from collections.abc import Iterable
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,8 +18,8 @@ from model.errors import InputError
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.canvases import Canvas
 from model.tiles.system import TileSystem
-from sim.kernel import events
-from sim.runs.board import Board, can_hide
+from sim.kernel import events, weak_tiles
+from sim.runs.board import Board, can_hide, in_strips
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions, Outcome
 from sim.runs.fleeting_engine import FleetingEngine
@@ -54,13 +55,13 @@ class Engine(Protocol):
     def draw_every_tile(self) -> None:
         """Count the weak tiles that are there now, and all that come."""
 
-    def fields(self) -> tuple[Any, Any, Any, Any]:
+    def fields(self) -> Iterable[NDArray[Any]]:
         """For each site of the canvas its tile, when that came, its company and its grip."""
 
 
 class _BoardEngine:
     def __init__(self, board: Board, seed_sites: NDArray[np.int64], seed_tiles: NDArray[np.int64]) -> None:
-        self.board, self.clock = board, board.state
+        self.board, self.clock, seed_sites = board, board.state, board.places[seed_sites].astype(np.int64)
         board.sites["fixed"][seed_sites] = True
         events.lay(board.state, seed_sites, seed_tiles)
 
@@ -69,11 +70,12 @@ class _BoardEngine:
 
     def draw_every_tile(self) -> None:
         if self.clock["weak"] >= 0:
-            events.stop_hiding(self.clock, self.board.spare_prospects.ctypes.data)
+            weak_tiles.solidify_all(self.clock)
+            self.board.tables["prospects"].fill(0)
+            events.stop_hiding(self.clock)
 
-    def fields(self) -> tuple[Any, Any, Any, Any]:
-        sites = self.board.sites[:-1]
-        return sites["tile"], sites["since"], sites["company"], sites["grip"]
+    def fields(self) -> Iterable[NDArray[Any]]:
+        return (self.board.sites[name][self.board.places] for name in ("tile", "since", "company", "grip"))
 
 
 class Simulator:
@@ -82,6 +84,7 @@ class Simulator:
     def __init__(self, system: TileSystem, canvas: Canvas) -> None:
         self.system, self.canvas, self.chemistry = system, canvas, Chemistry(system)
         self.mask, self.neighbours = canvas.mask(), canvas.neighbours()
+        self.places = in_strips(self.mask)
         xs, ys, self.seed_tiles = np.array(system.seed, dtype=np.int64).T.copy()
         xs, ys = canvas.fold(xs, ys)
         if not canvas.holds(xs, ys).all() or len(set(zip(xs, ys, strict=True))) < len(xs):
@@ -113,17 +116,14 @@ class Simulator:
         """The seed on its canvas, in the general kernel."""
         if (self.system.doubles or conditions.fission == "chunk") and self._narrow:
             raise InputError(f"a {self.canvas} is too narrow for double tiles or chunks", "give a larger --size")
-        board = Board(self.chemistry, self.neighbours, conditions, seed, hiding)
+        board = Board(self.chemistry, self.neighbours, conditions, seed, hiding, places=self.places)
         return _BoardEngine(board, self.seed_sites, self.seed_tiles)
 
     def finish(self, run: Engine, conditions: Conditions, stop: threading.Event | None, engine: str) -> Trajectory:
         """Take a run to its end."""
         outcome = self._evolve(run, conditions, stop)
         run.draw_every_tile()
-        fields = run.fields()
-        grid, born, company, grip = (np.full(self.mask.shape, EMPTY * (i == 0), f.dtype) for i, f in enumerate(fields))
-        for whole, part in zip((grid, born, company, grip), fields, strict=True):
-            whole[self.mask] = part
+        grid, born, company, grip = map(self._over_box, run.fields(), (EMPTY, 0, 0, 0))
         second, clock = conditions.attach_rate, run.clock
         born[grid == EMPTY] = 0
         born /= second
@@ -132,6 +132,13 @@ class Simulator:
         firm = int(clock["firm_events"]) if isinstance(run, _BoardEngine) else None
         time = float(clock["now"]) / second
         return Trajectory(assembly, outcome, time, int(clock["events"]), company, grip, engine, firm)
+
+    def _over_box(self, values: NDArray[Any], outside: int) -> NDArray[Any]:
+        if values.size == self.mask.size:  # which saves a copy
+            return np.ascontiguousarray(values).reshape(self.mask.shape)
+        whole = np.full(self.mask.shape, outside, values.dtype)
+        whole[self.mask] = values
+        return whole
 
     @cached_property
     def _fleeting_chemistry(self) -> FleetingChemistry:

@@ -86,7 +86,7 @@ def test_the_lists_and_the_light_tiles_stay_consistent(name, gse, fission):
         run.advance(97, math.inf, 500)
         listed = [members[group * len(sites) : state["ends"][group]] for group in range(1, GROUPS)]
         moving = np.flatnonzero(sites["group"])
-        assert sorted(at for each in listed for at in each if at >= 0) == moving.tolist()
+        assert sorted(at for each in listed for at in each if at < len(sites)) == moving.tolist()
         assert (members[sites["slot"][moving]] == moving).all()
         assert state["total"] == pytest.approx(state["bounds"][1:] @ [len(each) for each in listed])
         loose = sites[(sites["tile"] != EMPTY) & ~sites["fixed"]]
@@ -98,6 +98,8 @@ def test_the_lists_and_the_light_tiles_stay_consistent(name, gse, fission):
         booked = run.board.tables["agenda"][1 : state["booked"] + 1]
         assert sorted(booked["at"]) == light[sites["grip"][light] > 0].tolist()
         assert (booked["time"] < sites["since"][booked["at"]]).all()
-        assert set(light) <= set(run.board.tables["lit_sites"][: state["lit"]])
+        assert sorted(run.board.tables["lit_sites"][: state["lit"]]) == np.flatnonzero(sites["counted"]).tolist()
+        assert sites["counted"][light].all()
+        assert not sites["bonds"][sites["tile"] == EMPTY].any()
         chains += np.count_nonzero(hosts["tile"] == EMPTY)
     assert chains > 20

@@ -19,7 +19,7 @@ from tests.strategies import tiles
 
 @pytest.fixture(scope="module")
 def runs():
-    def grown(engine, gse=4.0, count=3000):
+    def grown(engine, gse=4.0, count=4500):
         return verify.simulate("triangle", scheme="plain", gse=gse, size=24, runs=count, engine=engine).runs
 
     return grown("fast"), grown("exact"), grown("exact", gse=4.1, count=800)

@@ -82,6 +82,10 @@ HOLE = TileSystem(
     ),
     seed=((0, 0, 0), (2, 0, 0)),
 )
+# The same with many types that fill it, so that the longer it stays open, the likelier it is to be blocked.
+BUSY_HOLE = replace(
+    HOLE, name="busy hole", tiles=(*HOLE.tiles, *(Tile(f"B{n}", "b", NULL, a, NULL, a) for n in range(10)))
+)
 KERNELS = ["fleeting", "general"]
 
 
@@ -153,7 +157,9 @@ def test_leaving_weak_tiles_undrawn_keeps_the_distribution(system, gse, gmc, fis
 
 
 @pytest.mark.parametrize("fission", ["off", "keep-seeded"])
-@pytest.mark.parametrize(("system", "width", "waits"), [(CHAINS, 4, 0.1), (CHAINS, 4, 1), (HOLE, 3, 2)], ids=name)
+@pytest.mark.parametrize(
+    ("system", "width", "waits"), [(CHAINS, 4, 0.1), (CHAINS, 4, 1), (HOLE, 3, 2), (BUSY_HOLE, 3, 0.3)], ids=name
+)
 def test_plentiful_weak_tiles_keep_the_distribution_in_a_chain_and_in_a_hole(system, width, waits, fission):
     conditions = for_a_while(1.5, 4.6, fission, waits)
     states, q = Chain(system, width, 1, conditions).generator()
