@@ -18,16 +18,7 @@ from sim.kernel.light_tiles import appear, is_light, offer_rate, plan_offer
 from sim.kernel.offers import drawn_type, hanging_type
 from sim.kernel.prospects import details, prospect
 from sim.kernel.spaces import surely_whole
-from sim.kernel.state import (
-    CERTAIN,
-    CHUNK,
-    OFF,
-    State,
-    kind_of,
-    near,
-    random_share,
-    site_at,
-)
+from sim.kernel.state import CERTAIN, CHUNK, OFF, State, kind_of, near, random_share, site_at
 from sim.kernel.weak_tiles import below_chance, blocks, bonded_lights, is_ghost, look_around, solidify
 
 NOTHING, NO_OFFER = -2, -1  # the other answers; with the second a hidden tile has appeared all the same
