@@ -13,14 +13,7 @@ from sim.kernel.compiled import called, inlined, kernel
 from sim.kernel.groups import UNLISTED, is_gap, reorder, shorten
 from sim.kernel.light_tiles import count_lights, keep, moment
 from sim.kernel.picks import draw_first, lay_out, next_pick
-from sim.kernel.state import (
-    CERTAIN,
-    EMPTY,
-    State,
-    member,
-    random_wait,
-    site_at,
-)
+from sim.kernel.state import CERTAIN, EMPTY, State, member, random_wait, site_at
 
 PAUSED, NEAR_TARGET, AT_TARGET, OUT_OF_TIME, ALARMED = range(5)
 _BRIEF = 16  # the gap of a tile that falls at a higher rate is closed at once, since it would soon be picked
