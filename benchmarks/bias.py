@@ -1,4 +1,4 @@
-"""The fast engine over the exact one, at the lowest Gse at which it is used, where its short cut neglects most.
+"""The fast engine over the exact one, at low Gse, where its short cut neglects most.
 
 Run as `python -m benchmarks.bias`. It exits 1 if a bias of 5% is not ruled out at Gse 4.
 """
