@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from sim.kernel.bits import rarely
-from sim.kernel.changes import place, place_inline
+from sim.kernel.changes import count_event, place, place_inline
 from sim.kernel.compiled import called, inlined
 from sim.kernel.keys import bonds_of, code_on, hangs, may_bond
 from sim.kernel.leaving import EAST, SOUTH
@@ -40,13 +40,7 @@ def attach(state: State, index: Any, tile: Any) -> None:
         _attach_among(state, index, tile, lights)
     else:
         place_inline(state, index, tile)
-        _count(state, site_at(state, index).held)
-
-
-@inlined
-def _count(state: State, held: Any) -> None:
-    state.events += 1
-    state.firm_events += held >= state.threshold
+        count_event(state, site_at(state, index).held)
 
 
 @called
@@ -55,7 +49,7 @@ def _attach_among(state: State, index: int, tile: int, lights: int) -> None:
     solidify_sides(state, index, bonded_lights(state, index, tile, lights))
     place(state, index, tile)
     note_company(state, index, lights)
-    _count(state, site_at(state, index).held)
+    count_event(state, site_at(state, index).held)
 
 
 @called
@@ -77,7 +71,7 @@ def _attach_double(state: State, index: int, tile: int, offering_side: int) -> N
         solidify_sides(state, second, other)
         place(state, index, tile)
         place(state, second, kind.mate)
-        _count(state, site_at(state, index).held + site_at(state, second).held)
+        count_event(state, site_at(state, index).held + site_at(state, second).held)
 
 
 @inlined

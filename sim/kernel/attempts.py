@@ -10,7 +10,7 @@ import numpy as np
 
 from sim.kernel.arrivals import attach, hang_any
 from sim.kernel.bits import rarely
-from sim.kernel.changes import lift_inline
+from sim.kernel.changes import count_event, lift_inline
 from sim.kernel.compiled import called, inlined
 from sim.kernel.fission import remove_piece
 from sim.kernel.leaving import fall_rate, leaving_rate, piece_rate
@@ -115,8 +115,7 @@ def at_tile(state: State, index: Any, point: Any) -> None:
     if rarely(site.compound or not surely_whole(state, index)):
         _piece_leaves(state, index, point, rate)
     elif not rarely(bonded_lights(state, index, site.tile, look_around(state, index, True)) != 0):
-        state.events += 1
-        state.firm_events += site.held >= state.threshold
+        count_event(state, site.held)
         lift_inline(state, index)
     elif state.fission != OFF:
         _piece_leaves(state, index, point, rate)

@@ -100,9 +100,9 @@ def _reweigh(state: State, group: Any) -> None:
 
 
 @inlined
-def group_for(state: State, rate: Any, single: Any) -> Any:
-    """The group for a rate, which stays right for it. `single` tiles have few rates, and get groups of their own."""
-    band = single * BANDS + min(max((np.float64(rate).view(np.int64) >> 50) - _LOWEST, 0), BANDS - 1)
+def group_for(state: State, rate: Any, falling: Any) -> Any:
+    """The group for a rate, which stays right for it. `falling` tiles have few rates, and their own groups."""
+    band = falling * BANDS + min(max((np.float64(rate).view(np.int64) >> 50) - _LOWEST, 0), BANDS - 1)
     group = np.int64(state.group_of[np.uint64(band)]) * (rate > 0)
     return _regrouped(state, band, rate) if rate > state.bounds[np.uint64(group)] else group
 

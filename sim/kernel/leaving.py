@@ -23,7 +23,7 @@ def fall_rate(state: State, held: Any) -> Any:
 
 @inlined
 def fall_group(state: State, held: Any) -> Any:
-    """The group of a single tile that is held so strongly."""
+    """The group of a tile or a double tile that is held so strongly."""
     if rarely(held >= state.fall_count or not fall_at(state, held).group):
         return _first_fall(state, held)
     return fall_at(state, held).group

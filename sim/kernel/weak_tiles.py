@@ -31,7 +31,8 @@ def below_chance(state: State, detail: Any, since: Any, share: Any) -> Any:
     growth = 1 + waited / 16
     for _ in range(4):
         growth *= growth  # in the end a little below exp(waited)
-    return not rarely(not least < surplus * growth) or least < surplus * math.exp(waited)
+    surely = least < surplus * growth
+    return least < surplus * math.exp(waited) if rarely(not surely) else True
 
 
 @inlined

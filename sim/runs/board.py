@@ -85,7 +85,7 @@ def _empty_sites(
 ) -> NDArray[Any]:
     count, wall = len(neighbours) + 1, len(chemistry.kinds) - 1
     sites = zeros(count, layout.SITE, large)
-    sites["near"] = count - 1
+    sites["near"][-1] = count - 1
     sites["tile"], sites["slot"] = layout.EMPTY, np.arange(count, dtype=np.int32)
     sites["tile"][-1], sites["fixed"][-1] = wall, True
     for side in range(4):

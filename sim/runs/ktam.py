@@ -61,9 +61,10 @@ class Engine(Protocol):
 
 class _BoardEngine:
     def __init__(self, board: Board, seed_sites: NDArray[np.int64], seed_tiles: NDArray[np.int64]) -> None:
-        self.board, self.clock, seed_sites = board, board.state, board.places[seed_sites].astype(np.int64)
-        board.sites["fixed"][seed_sites] = True
-        events.lay(board.state, seed_sites, seed_tiles)
+        self.board, self.clock = board, board.state
+        places = board.places[seed_sites].astype(np.int64)
+        board.sites["fixed"][places] = True
+        events.lay(board.state, places, seed_tiles)
 
     def advance(self, steps: int, until: float, target: int) -> int:
         return int(events.advance(self.clock, steps, until, target))
