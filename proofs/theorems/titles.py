@@ -21,7 +21,7 @@ TITLES = (
     Title(
         "widening-",
         "Widening theorem",
-        "On a window that is at least 3x3 and larger than the rule's, and whose sub-windows obey the rule, "
+        "On a window that is at least 3x3, holds the rule's and is larger, and whose sub-windows obey the rule, "
         "a fault needs three mismatches. This is not in the paper.",
     ),
 )

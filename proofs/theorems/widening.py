@@ -6,7 +6,7 @@ import z3
 
 from model.schemes.constructions import Construction, compact
 from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline, script, solve
-from proofs.theorems.widening_steps import Condition, Proof, Step
+from proofs.theorems.widening_steps import SIZES, Condition, Proof, Step
 from proofs.theorems.widening_witness import Fault, find_fault
 from proofs.verdict import Check, Example, Obligation, Status
 
@@ -30,11 +30,15 @@ def prove_widening(
     ('a 3x3 rule on a 3x3 window: a fault of 2 mismatches',)
     """
     deadline, conditions = Deadline(timeout), frozenset(Condition) - {without}
-    scope = "any alphabet, any rule, any window size, if " + ", ".join(c.value for c in Condition if c in conditions)
-    scope += "; the patch is full"
+    hypotheses = ", ".join([SIZES, *(c.value for c in Condition if c in conditions)])
+    scope = f"any alphabet, any rule, any window size, if {hypotheses}; the patch is full"
     obligations = []
     for step in Proof(construction, conditions).steps():
-        obligations.append(Obligation(f"{NAME}-{step.name}", _script(step)))
+        obligations.append(Obligation(f"{NAME}-{step.name}-premises", _script(step, denied=False), "sat"))
+        if (answer := solve(obligations[-1].script, deadline)).status != "sat":
+            reason = answer.reason or f"the premises of the step {step.name} cannot be met"
+            return Check(NAME, Status.UNKNOWN, scope, reason)
+        obligations.append(Obligation(f"{NAME}-{step.name}", _script(step, denied=True)))
         answer = solve(obligations[-1].script, deadline)
         if answer.status != "unsat":
             fault = _fault(construction, without, 2, deadline)
@@ -69,13 +73,14 @@ def _example(summary: str, faults: list[Fault]) -> Example:
     return Example(summary, patches, captions, (0, 0), {"rules": [fault.rule for fault in faults]})
 
 
-def _script(step: Step) -> str:
+def _script(step: Step, denied: bool) -> str:
     comments = [
         f"{NAME}, step {step.name}: {step.meaning}",
         "Tiles have a w x h window, the rule a rule_w x rule_h one, and all edges but two match.",
         "claim(x, y, X, Y) is the value that the tile at (x, y) carries for the cell (X, Y).",
-        "The assertions are instances of the premises and of earlier steps. The last denies the conclusion.",
+        "The assertions are instances of the premises and of earlier steps.",
+        "The last denies the conclusion." if denied else "What the conclusion supposes is added. Can they all be met?",
     ]
     printer = z3.SimpleSolver()
-    printer.add(*step.given, z3.Not(step.conclusion))
+    printer.add([*step.given, z3.Not(step.conclusion)] if denied else step.premises)
     return script(comments, "QF_UFLIA", [printer.sexpr()])

@@ -25,12 +25,14 @@ from proofs.theorems.symbolic_tuples import LABEL, H, W
 
 Point = tuple[Any, Any]
 
+SIZES = "the rule's window is at least 2x2, the tiles' window is at least as wide and as high"
+
 
 class Condition(Enum):
-    """What the theorem asks of a set."""
+    """What the theorem asks of a set, beyond `SIZES`."""
 
-    THREE_BY_THREE = "the window is at least 3x3"
-    WIDER = "the window is larger than the rule's"
+    THREE_BY_THREE = "it is at least 3x3"
+    WIDER = "it is larger than the rule's in some direction"
     SUB_WINDOWS = "every sub-window obeys the rule"
 
 
@@ -39,6 +41,12 @@ class Step(NamedTuple):
     meaning: str
     given: list[Any]
     conclusion: Any
+
+    @property
+    def premises(self) -> list[Any]:
+        """What is given, and what the conclusion itself supposes. If these cannot all hold, the step is empty."""
+        parts = self.conclusion.children() if z3.is_and(self.conclusion) else [self.conclusion]
+        return [*self.given, *(part.arg(0) for part in parts if z3.is_implies(part))]
 
 
 _INT = z3.IntSort()

@@ -7,6 +7,7 @@ import z3
 from model.schemes.constructions import compact, plain
 from proofs.smt import cvc5_runner
 from proofs.smt.solver import Deadline
+from proofs.theorems.symbolic_tuples import W
 from proofs.theorems.widening import prove_widening
 from proofs.theorems.widening_steps import Condition, Proof
 from proofs.theorems.widening_witness import find_fault
@@ -29,10 +30,17 @@ def test_the_theorem_is_proved_and_three_is_the_most():
     assert [len(patch.mismatches()) for patch in check.witness.patches] == [3, 2, 2, 2]
 
 
-def test_no_step_holds_for_want_of_a_model_or_without_its_lemmas():
+@pytest.mark.parametrize(("premise", "step"), [(W < 0, "overlap-east"), (z3.Int("site_x") > 0, "agreed-values")])
+def test_a_step_whose_premises_cannot_be_met_proves_nothing(monkeypatch, premise, step):
+    steps = Proof.steps
+    monkeypatch.setattr(Proof, "steps", lambda self: (s._replace(given=[*s.given, premise]) for s in steps(self)))
+    check = prove_widening()
+    assert (check.status, check.detail) == ("unknown", f"the premises of the step {step} cannot be met")
+
+
+def test_no_step_holds_without_its_lemmas():
     proof = Proof(compact, frozenset(Condition))
     for step in proof.steps():
-        assert satisfiable(*step.given), step.name
         assert satisfiable(*proof.sizes, z3.Not(step.conclusion)), step.name
 
 
