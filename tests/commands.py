@@ -3,18 +3,29 @@
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 
 VERIFY = [sys.executable, "-P", "-m", "verify"]
 
 
+def run_in(folder, *command, **options):
+    options = {"capture_output": True, "text": True, "timeout": 300, "check": False} | options
+    return subprocess.run(list(map(str, command)), cwd=folder, **options)
+
+
 def verify_in(folder, *arguments, **options):
-    options = {"capture_output": True, "text": True, "timeout": 300} | options
-    return subprocess.run([*VERIFY, *map(str, arguments)], cwd=folder, check=False, **options)
+    return run_in(folder, *VERIFY, *arguments, **options)
 
 
+@contextmanager
 def start_in(folder, *arguments):
+    """The running command. It is killed at the end, since Popen would wait for it without a limit."""
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    return subprocess.Popen([*VERIFY, *map(str, arguments)], cwd=folder, **pipes)
+    with subprocess.Popen([*VERIFY, *map(str, arguments)], cwd=folder, **pipes) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
 
 
 def wait_for(condition, seconds=180):

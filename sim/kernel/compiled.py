@@ -4,15 +4,16 @@ A `kernel` is called by Python. An `inlined` helper becomes part of its caller. 
 its own, and linked by name: numba would optimise it afresh within every caller, which takes many minutes.
 """
 
+import contextlib
 import functools
-import hashlib
 import threading
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, get_type_hints
 
 import numba
 from llvmlite import binding
+
+from sim.kernel.cache import cache_folder
 
 Function = Callable[..., Any]
 
@@ -24,13 +25,6 @@ _linked: list[Any] = []  # kept, so that their code is
 _linking = threading.RLock()
 
 
-@functools.cache
-def source_digest() -> str:
-    """A digest of all the kernel's source files."""
-    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
-    return hashlib.sha256(b"\0".join(sources)).hexdigest()[:12]
-
-
 def inlined(function: Function) -> Any:
     """A helper that is copied into each caller."""
     return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
@@ -38,23 +32,20 @@ def inlined(function: Function) -> Any:
 
 def called(function: Function) -> Any:
     """A helper whose annotations are int, float, bool (passed as a number), None, or `Annotated` with a numba type."""
-    name = f"{function.__module__}.{_stamped(function).__qualname__}"
+    name = f"{function.__module__}.{function.__qualname__}"
     _unlinked[name] = function
     return numba.types.ExternalFunction(name, _signature(function))
 
 
 def kernel(function: Function) -> Function:
-    """A function for Python to call. A read-only install or a full disk only costs the cache."""
+    """A function for Python to call. A read-only home or a full disk only costs the cache."""
 
     @functools.cache
     def compiled() -> Any:
         _link_helpers(function, set())
-        try:
-            return numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
-        except RuntimeError:  # no folder for the cache can be written
-            return numba.njit(nogil=True, **_OPTIONS)(function)
+        return _cached(functools.partial(numba.njit, function, nogil=True, **_OPTIONS))
 
-    @functools.wraps(_stamped(function))
+    @functools.wraps(function)
     def call(*arguments: Any) -> Any:
         with _linking:
             dispatcher = compiled()
@@ -66,10 +57,16 @@ def kernel(function: Function) -> Function:
     return call
 
 
-def _stamped(function: Function) -> Function:
-    """numba names a cache file after the function, and would not notice a change to a helper in another file."""
-    function.__qualname__ += f"_{source_digest()}"
-    return function
+def _cached(make: Function) -> Any:
+    """`make(cache=True)` with our folder as numba's, which the caller's own numba code must not inherit."""
+    if folder := cache_folder():
+        before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            with contextlib.suppress(RuntimeError, OSError):  # the folder can no longer be written
+                return make(cache=True)
+        finally:
+            numba.config.CACHE_DIR = before
+    return make(cache=False)
 
 
 def _signature(function: Function) -> Any:
@@ -78,17 +75,17 @@ def _signature(function: Function) -> Any:
     return result(*parameters)
 
 
+def _linkable(helper: Function, signature: Any, cache: bool) -> Any:
+    return numba.cfunc(signature, cache=cache, **_OPTIONS | {"no_cfunc_wrapper": False})(helper)
+
+
 def _link_helpers(function: Function, seen: set[Function]) -> None:
     """Compile, or load from the cache, every `called` helper that a function reaches."""
     seen.add(function)
     for used in map(function.__globals__.get, function.__code__.co_names):
         if isinstance(used, numba.types.ExternalFunction) and (helper := _unlinked.get(used.symbol)):
             _link_helpers(helper, seen)
-            options = _OPTIONS | {"no_cfunc_wrapper": False}
-            try:
-                _linked.append(numba.cfunc(used.sig, cache=True, **options)(helper))
-            except (RuntimeError, OSError):  # no cache can be written
-                _linked.append(numba.cfunc(used.sig, **options)(helper))
+            _linked.append(_cached(functools.partial(_linkable, helper, used.sig)))
             binding.add_symbol(used.symbol, _linked[-1].address)
             del _unlinked[used.symbol]
         elif (helper := getattr(used, "py_func", None)) and helper not in seen:

@@ -1,6 +1,5 @@
 """Everything in examples/ runs."""
 
-import subprocess
 import sys
 from pathlib import Path
 
@@ -9,6 +8,7 @@ import pytest
 from nbclient import NotebookClient
 
 import verify
+from tests.commands import run_in
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -20,7 +20,7 @@ def test_the_example_rules_pass_their_audit(file):
 
 @pytest.mark.parametrize("file", sorted(EXAMPLES.glob("*.py")), ids=lambda file: file.name)
 def test_the_example_scripts_run(tmp_path, file):
-    done = subprocess.run([sys.executable, file], cwd=tmp_path, capture_output=True, text=True, check=False)
+    done = run_in(tmp_path, sys.executable, file, timeout=900)
     assert (done.returncode, done.stderr, bool(done.stdout)) == (0, "", True)
 
 

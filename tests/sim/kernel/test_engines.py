@@ -1,10 +1,5 @@
 """The fast engine against the exact one, and where each is used."""
 
-import shutil
-import subprocess
-import sys
-from pathlib import Path
-
 import numpy as np
 import pytest
 from scipy import stats
@@ -80,23 +75,3 @@ def test_the_fast_engine_stops_at_exactly_its_size_and_draws_far_fewer_events():
     )
     assert {run.tiles for run in fast} == {1200}
     assert np.sum([run.events for run in fast]) < np.sum([run.events for run in exact]) / 4
-
-
-def test_editing_a_helper_invalidates_the_compiled_code_that_uses_it(tmp_path):
-    home = Path(verify.__file__).parents[1]
-    shutil.copytree(home / "sim", tmp_path / "sim", ignore=shutil.ignore_patterns("__pycache__"))
-    kernel = tmp_path / "sim" / "kernel"
-    (kernel / "user.py").write_text(
-        "from sim.kernel.compiled import kernel\nfrom sim.kernel.helper import one, other\n"
-        "@kernel\ndef both(x):\n    return one(x) + other(x)\n"
-    )
-
-    def answer(number):
-        (kernel / "helper.py").write_text(
-            "from sim.kernel.compiled import called, inlined\n"
-            f"@inlined\ndef one(x):\n    return {number}\n@called\ndef other(x: int) -> int:\n    return 10 * one(x)\n"
-        )
-        command = [sys.executable, "-B", "-c", "from sim.kernel.user import both; print(both(0))"]
-        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
-
-    assert [answer(1), answer(1), answer(2)] == ["11\n", "11\n", "22\n"]

@@ -53,7 +53,7 @@ def cluster(tmp_path):
     yield made
     for member in made.members:
         member.kill()
-        member.wait()
+        member.wait(60)
 
 
 def refusal(done):
@@ -65,14 +65,11 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_runs_and_rates(tmp_path, c
     expected = timeless(verify.compare("triangle", gse="5:6:1", size=64, runs=25).records("runs"))
     address, first = cluster.scheduler(), cluster.worker()
     with start_in(tmp_path, *SWEEP, "--scheduler", address) as process:
-        try:
-            wait_for(lambda: len(lines(tmp_path)) >= 5)
-            first.kill()
-            assert len(lines(tmp_path)) < len(expected)
-            cluster.worker(threads=2)
-            assert timeless(json.loads(process.communicate(timeout=240)[0])["runs"]) == expected
-        finally:
-            process.kill()
+        wait_for(lambda: len(lines(tmp_path)) >= 5)
+        first.kill()
+        assert len(lines(tmp_path)) < len(expected)
+        cluster.worker(threads=2)
+        assert timeless(json.loads(process.communicate(timeout=240)[0])["runs"]) == expected
     options = {"scheme": "compact", "gse": 5, "width": 8, "precision": 0.4, "method": "split"}
     there, here = (verify.rate("triangle", scheduler=at, **options).rates[0].points[0] for at in (address, None))
     assert there.faults == here.faults
@@ -82,12 +79,9 @@ def test_a_lost_scheduler_is_named_and_finished_runs_are_kept(tmp_path, cluster)
     address = cluster.scheduler()
     cluster.worker()
     with start_in(tmp_path, *SWEEP, "--runs", 2000, "--scheduler", address) as process:
-        try:
-            wait_for(lambda: len(lines(tmp_path)) >= 2)
-            cluster.members[0].kill()
-            errors = process.communicate(timeout=120)[1]
-        finally:
-            process.kill()
+        wait_for(lambda: len(lines(tmp_path)) >= 2)
+        cluster.members[0].kill()
+        errors = process.communicate(timeout=120)[1]
     assert (process.returncode, errors.count("\n"), len(lines(tmp_path)) >= 2) == (2, 1, True), errors
     assert f"the Dask scheduler at {address} was lost" in errors
 

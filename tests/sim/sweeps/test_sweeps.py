@@ -41,7 +41,7 @@ def test_a_killed_sweep_goes_on_and_loses_no_finished_run(tmp_path, expected, ho
     with start_in(tmp_path, *SWEEP) as process:
         wait_for(lambda: len(lines(tmp_path)) >= 5)
         process.send_signal(how)
-        assert "Traceback" not in process.communicate()[1]
+        assert "Traceback" not in process.communicate(timeout=60)[1]
     saved = [line for line in lines(tmp_path) if line.endswith(b"\n")]
     assert len(saved) < len(expected)
     with (tmp_path / "out" / "runs.jsonl").open("ab") as stream:

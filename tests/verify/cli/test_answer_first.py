@@ -144,7 +144,7 @@ def test_a_shell_reads_a_broken_command_as_the_whole_one():
     words = ["printf", r"%s\n", "it's a $long (name)", "--rule", "-P(x-1,y) mod 3", "--gse", "4.9", "x" * 50]
     lines = command_lines(shlex.join(words), 30)
     assert len(lines) > 3
-    assert subprocess.check_output(["sh", "-c", "\n".join(lines)], text=True).splitlines() == words[2:]
+    assert subprocess.check_output(["sh", "-c", "\n".join(lines)], text=True, timeout=60).splitlines() == words[2:]
 
 
 def test_a_proof_of_weakness_is_not_green(monkeypatch):

@@ -38,7 +38,7 @@ def test_all_tilesets_opens_with_its_answer_and_ends_with_counted_against_measur
 
 def test_help_imports_nothing_heavy():
     code = "import sys, verify.cli.commands; print(*{'z3', 'numba', 'numpy', 'sympy', 'networkx'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
+    assert subprocess.check_output([sys.executable, "-c", code], text=True, timeout=300).strip() == ""
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ import z3
 import verify
 from model import limits
 from proofs.smt.solver import Deadline, solve
-from tests.commands import VERIFY, start_in, verify_in, wait_for
+from tests.commands import VERIFY, run_in, start_in, verify_in, wait_for
 from verify.cli.render import rendered
 
 NAMES = ["<script>", "=1+1", "[red]", "$x_{", "a|b}%", "x\n(assert false)\x1b[2J"]
@@ -84,19 +84,19 @@ def test_a_full_or_closed_standard_output_ends_cleanly(tmp_path):
     assert_one_message(done, "No space")
     with start_in(tmp_path, "grow", "w") as process:
         process.stdout.close()
-        assert (process.stderr.read(), process.wait()) == ("", 141)
+        assert (process.wait(300), process.stderr.read()) == (141, "")
 
 
 def test_an_install_where_nothing_can_be_cached_still_simulates(tmp_path):
-    # Permissions do not bind the superuser, so a file stands where each cache folder would go.
+    # Permissions do not bind the superuser, so a file stands where the cache folder would go.
     for package in ("model", "proofs", "sim", "verify"):
         shutil.copytree(ROOT / package, tmp_path / package, ignore=shutil.ignore_patterns("__pycache__"))
-    for blocked in (tmp_path / "sim" / "__pycache__", tmp_path / "home"):
-        blocked.touch()
+    (tmp_path / "home").touch()
     home = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(tmp_path / "home"))
     environment = os.environ | home | {"PYTHONPATH": str(tmp_path)}
     done = verify_in(tmp_path, "simulate", "triangle", "--size", 8, "--json", env=environment)
     assert (done.stderr, json.loads(done.stdout)["runs"][0]["outcome"]) == ("", "filled")
+    assert not list(tmp_path.rglob("*.nbi"))
 
 
 def test_ctrl_c_stops_a_run_that_would_take_hours(tmp_path):
@@ -122,13 +122,13 @@ def test_ctrl_c_reaches_the_caller_from_inside_z3_and_stops_the_solver():
 @pytest.mark.parametrize("name", ["model", "sim", "proofs"])
 def test_a_users_module_that_shadows_ours_is_named(tmp_path, name):
     (tmp_path / f"{name}.py").touch()
-    done = subprocess.run([sys.executable, "-c", "import verify"], cwd=tmp_path, capture_output=True, text=True)
+    done = run_in(tmp_path, sys.executable, "-c", "import verify")
     assert f"{name}.py shadows tileproof's own package '{name}'" in done.stderr
 
 
 def test_an_ascii_terminal_gets_the_whole_output(tmp_path):
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
-    output = subprocess.check_output([*VERIFY, "audit", "triangle"], cwd=tmp_path, env=environment)
+    output = subprocess.check_output([*VERIFY, "audit", "triangle"], cwd=tmp_path, env=environment, timeout=300)
     assert b"(6eps^2 faults per cell)" in output and b"####" in output and b"\\u" not in output
 
 

@@ -118,7 +118,7 @@ def test_matplotlib_is_imported_only_for_a_plot_and_pyplot_never():
         "import verify.draw.plots\n"
         "assert 'matplotlib.pyplot' not in sys.modules"
     )
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+    assert subprocess.run([sys.executable, "-c", code], check=False, timeout=300).returncode == 0
 
 
 @pytest.mark.parametrize("panels", [1, 2, 3, 7])

@@ -1,0 +1,66 @@
+"""Compiled code on disk."""
+
+import os
+import shutil
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+import verify
+from sim.kernel.cache import UNUSED_DAYS, prune
+from tests.commands import run_in
+
+SIM = Path(verify.__file__).parents[1] / "sim"
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="XDG_CACHE_HOME places the cache")
+
+
+def answer(checkout, number, **environment):
+    """What a kernel gives in a copy of `sim`, with this number in a helper in another file."""
+    kernel = checkout / "sim" / "kernel"
+    if not kernel.exists():
+        shutil.copytree(SIM, kernel.parent, ignore=shutil.ignore_patterns("__pycache__"))
+    (kernel / "user.py").write_text(
+        "from sim.kernel.compiled import kernel\nfrom sim.kernel.helper import one, other\n"
+        "@kernel\ndef both(x):\n    return one(x) + other(x)\n"
+    )
+    (kernel / "helper.py").write_text(
+        "from sim.kernel.compiled import called, inlined\n"
+        f"@inlined\ndef one(x):\n    return {number}\n@called\ndef other(x: int) -> int:\n    return 10 * one(x)\n"
+    )
+    code = "import numba; from sim.kernel.user import both; print(both(0), numba.config.CACHE_DIR)"
+    usual = {"XDG_CACHE_HOME": str(checkout.parent / "cache"), "NUMBA_CACHE_DIR": ""}
+    done = run_in(checkout, sys.executable, "-B", "-c", code, env=os.environ | usual | environment, check=True)
+    return done.stdout.strip()
+
+
+def compiled(folder):
+    return {path: path.stat().st_mtime_ns for path in folder.rglob("*.nbc")}
+
+
+def test_code_is_kept_outside_the_package_until_a_helper_is_edited(tmp_path):
+    assert answer(tmp_path / "one", 1) == "11"
+    first = compiled(tmp_path / "cache" / "tileproof")
+    assert len(first) == 2 and compiled(tmp_path) == first
+    assert (answer(tmp_path / "one", 1), compiled(tmp_path)) == ("11", first)
+
+    assert answer(tmp_path / "other", 3) == "33"
+    others = compiled(tmp_path).items() - first.items()
+    assert answer(tmp_path / "one", 2) == "22"
+    now = compiled(tmp_path)
+    assert (len(others), len(now), others <= now.items(), now.keys() & first.keys()) == (2, 4, True, set())
+
+
+def test_numbas_own_setting_wins_and_is_left_as_it_was(tmp_path):
+    assert answer(tmp_path / "one", 1, NUMBA_CACHE_DIR=str(tmp_path / "mine")) == f"11 {tmp_path / 'mine'}"
+    assert len(compiled(tmp_path / "mine")) == len(compiled(tmp_path)) == 2
+
+
+def test_only_our_own_folders_that_are_long_unused_are_pruned(tmp_path):
+    used, recent, old = (f"{letter * 12}-{'0' * 12}" for letter in "abc")
+    for name, days in {used: 99, recent: UNUSED_DAYS - 1, old: UNUSED_DAYS + 1, "notes": 99}.items():
+        (tmp_path / name).mkdir()
+        os.utime(tmp_path / name, (time.time() - days * 86400,) * 2)
+    prune(tmp_path / used)
+    assert {path.name for path in tmp_path.iterdir()} == {used, recent, "notes"}
