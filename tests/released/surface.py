@@ -1,6 +1,7 @@
 """What a release promises: its public names, its flags and its JSON keys, as plain data.
 
-To record a release, check it out and run `python -m tests.released.surface tests/released/COMMIT`.
+To record a release, install it, and run `python -m tests.released.surface tests/released/COMMIT` in a folder that
+holds only `tests/` and `examples/`.
 """
 
 import contextlib
@@ -20,6 +21,9 @@ from tests.commands import verify_in
 from verify.cli.commands import app
 
 SWEEP = ["compare", "triangle", "--gse", "4.9:5.5:0.6", "--size", "16", "--out", "sweep"]
+RATE = ["rate", "tall", "--scheme", "plain", "--gse", "4.9", "--precision", "0.5", "--out", "rate"]
+PARTNERS = ["compare", "star_xor.yaml", "--gse", "5", "--size", "16", "--runs", "3", "--out", "partners"]
+TESTS = Path(__file__).parents[1]
 # Between them these fill every part of the JSON, a counterexample included.
 COMMANDS = {
     "prove": ["prove"],
@@ -28,6 +32,7 @@ COMMANDS = {
     "export": ["export", "triangle", "-o", "out.json"],
     "simulate": ["simulate", "triangle", "--size", "16"],
     "compare": [*SWEEP, "--runs", "3"],
+    "rate": RATE,
     "schemes": ["schemes", "triangle", "--scheme", "plain", "--measure", "--size", "16", "--runs", "2"],
     "strengthen": ["strengthen", "triangle", "--distance", "2"],
     "all-tilesets": ["all-tilesets"],
@@ -95,20 +100,29 @@ def json_keys(command, folder):
     return keys(json.loads(verify_in(folder, *COMMANDS[command], "--json").stdout))
 
 
+def cut_short(folder):
+    """Leave six lines and a torn one, as `kill -9` would."""
+    lines = (folder / "runs.jsonl").read_text().splitlines(keepends=True)
+    (folder / "runs.jsonl").write_text("".join(lines[:6]) + lines[6][:40])
+
+
 def record(folder):
     """Save the surface, and files of each kind as this release writes them."""
     with tempfile.TemporaryDirectory() as scratch:
         printed = {command: sorted(json_keys(command, scratch)) for command in COMMANDS}
-        shutil.copytree(
-            Path(scratch, "sweep"), folder / "sweep", ignore=shutil.ignore_patterns("*.p*", "*.csv", "sum*")
-        )
-    journal = folder / "sweep" / "runs.jsonl"
-    lines = journal.read_text().splitlines(keepends=True)
-    journal.write_text("".join(lines[:6]) + lines[6][:40])  # as `kill -9` leaves it
-    shutil.copy(Path(__file__).parents[2] / "examples" / "weave.toml", folder)
+        shutil.copy(TESTS / "cases" / "star_xor.yaml", scratch)
+        verify_in(scratch, *PARTNERS).check_returncode()
+        for name in ("sweep", "rate", "partners"):
+            derived = shutil.ignore_patterns("*.p*", "*.csv", "sum*", "tiles")
+            shutil.copytree(Path(scratch, name), folder / name, ignore=derived)
+    cut_short(folder / "sweep")
+    cut_short(folder / "rate")
+    shutil.copy(TESTS.parent / "examples" / "weave.toml", folder)
     with contextlib.chdir(folder):
         for name in EXPORTS:
             verify.export("weave.toml", name)
+        verify.export(TESTS / "model" / "formats" / "data" / "domino.tiles", "domino.json")
+        verify_in(".", "grow", "weave.toml", "--size", 6, "-o", "weave.seed").check_returncode()
         grown = verify.grow("weave.toml", 12).labels()
     surface = {"names": names(), "flags": flags(), "json": printed, "weave": grown}
     parts = (f' "{part}": {json.dumps(value)}' for part, value in surface.items())

@@ -44,7 +44,7 @@ def test_every_public_name_takes_the_calls_that_it_took(release):
 
 
 def test_a_changed_signature_is_noticed(release):
-    source, size, scheme, tiles = old = recorded(release, "names")["grow"]["parameters"]
+    source, size, scheme, tiles = old = recorded(release, "names")["grow"]["parameters"][:4]
     assert breaks(old, [source, size, tiles]) == ["scheme is gone"]
     assert breaks(old, [size, source, scheme, tiles]) == ["source has moved", "size has moved"]
     assert breaks(old, [source, size, scheme, [*tiles[:2], "'all'"]]) == ["tiles has another default"]
@@ -59,6 +59,8 @@ def test_every_flag_is_still_taken(release):
 
 @pytest.mark.parametrize("command", surface.COMMANDS)
 def test_every_json_key_is_still_printed(release, command, tmp_path):
+    if command not in recorded(release, "json"):
+        pytest.skip("the command came later")
     assert set(recorded(release, "json")[command]) - surface.json_keys(command, tmp_path) == set()
 
 
