@@ -1,7 +1,9 @@
 """The one place where input files are read and decoded."""
 
 import codecs
+import contextlib
 import os
+import re
 import stat
 from pathlib import Path
 from typing import NamedTuple
@@ -20,8 +22,10 @@ _MARKS = (
 )
 # Every format begins with ASCII, so where there is no mark the zero bytes show the width and the order.
 _ZEROS = {"x000": "utf-32-le", "000x": "utf-32-be", "x0x0": "utf-16-le", "0x0x": "utf-16-be"}
-# Five bytes have no meaning in this code page, and keep their own numbers.
-_WINDOWS_1252 = {byte: ord(bytes([byte]).decode("cp1252", "ignore") or chr(byte)) for byte in range(256)}
+# Five bytes have no meaning in this code page, but do in others. Each gets a letter of its own, and not a control code.
+_WINDOWS_1252 = {byte: ord(bytes([byte]).decode("cp1252", "ignore") or chr(256 + byte)) for byte in range(256)}
+# Read as Shift-JIS, other code pages give stray or half-width characters, and never a word with kana in it.
+_JAPANESE = re.compile("[ぁ-ヺ][ぁ-ー一-鿐]|[一-鿐][ぁ-ヺ]")
 _BINARY = "".join(map(chr, range(9)))
 
 
@@ -93,4 +97,7 @@ def _decode(data: bytes) -> tuple[str, bool]:
     valid = data.decode("utf-8", "ignore")
     if len(valid) - len(valid.encode("ascii", "ignore")) > len(data) - len(valid.encode()):
         return data.decode("utf-8", "replace"), True
+    with contextlib.suppress(UnicodeDecodeError):
+        if _JAPANESE.search(japanese := data.decode("cp932")):
+            return japanese, True
     return codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0], True

@@ -18,7 +18,7 @@ class _Format(Protocol):
 
 _SUFFIXES_OF: dict[_Format, str] = {
     xgrow: ".tiles",
-    rgrow_yaml: ".yaml .yml",
+    rgrow_yaml: ".yaml .yml .stxg",
     tas: ".tdp .tds",
     native: ".json",
 }

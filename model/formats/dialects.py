@@ -21,6 +21,6 @@ def our_energies(temperature: float, gse: float | None = None, gmc: float | None
     return gse, round(temperature * gse - 0.1, 9) if gmc is None else gmc
 
 
-def xgrow_size(size: int) -> int:
-    """Xgrow rounds its canvas up to a power of two."""
-    return 1 << (size - 1).bit_length()
+def xgrow_torus(size: int) -> int:
+    """The side of the torus that Xgrow makes when asked for this one: a power of two, and at least 32."""
+    return max(32, 1 << (size - 1).bit_length())

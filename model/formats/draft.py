@@ -10,7 +10,7 @@ from model import limits
 from model.errors import InputError, excerpt
 from model.formats import saved, seeds, values
 from model.formats.colours import parse_colour
-from model.formats.dialects import XGROW, Dialect, our_energies, xgrow_size
+from model.formats.dialects import XGROW, Dialect, our_energies, xgrow_torus
 from model.formats.doubles import Pairs
 from model.text import read_text, stem
 from model.tiles.canvases import is_tube, tube_of
@@ -110,9 +110,9 @@ class Draft:
         if not self.extent and not (canvas and self.dialect):
             return
         rows, columns = self.extent or ((self.dialect or XGROW).size,) * 2
-        if canvas == "torus" and self.dialect == XGROW and rows == columns != xgrow_size(rows):
-            self.warn(f"Xgrow rounds the size up to a power of two, so the torus is {xgrow_size(rows)} wide")
-            rows = columns = xgrow_size(rows)
+        if canvas == "torus" and self.dialect == XGROW and rows == columns != xgrow_torus(rows):
+            self.warn(f"Xgrow's torus is a power of two wide, and at least 32, so this one is {xgrow_torus(rows)}")
+            rows = columns = xgrow_torus(rows)
         self.options["size"] = max(rows, columns)
         if is_tube(RunOptions(canvas=canvas)):
             self.options |= {"shape": (rows, columns), "place": (rows // 2, columns // 2)}

@@ -10,7 +10,7 @@ import numpy as np
 from model.errors import InputError, excerpt
 from model.formats import exports, saved, values
 from model.formats.bond_types import resolve
-from model.formats.dialects import XGROW, xgrow_size
+from model.formats.dialects import XGROW, xgrow_torus
 from model.formats.doubles import lone_half
 from model.formats.draft import Draft, Entry
 from model.formats.notes import note, read_notes
@@ -262,8 +262,8 @@ def losses(system: TileSystem) -> list[str]:
     if is_tube(run):
         raise InputError("a .tiles file cannot describe a tube", "export to .yaml or .json")
     found, (rows, columns) = exports.canvas_losses(system), exports.extent(system)
-    if run.canvas == "torus" and not rows == columns == xgrow_size(rows):
-        cause = f"Xgrow's torus is a square whose side is a power of two, and this one is {columns}x{rows}"
+    if run.canvas == "torus" and not rows == columns == xgrow_torus(rows):
+        cause = f"Xgrow's torus is a square whose side is a power of two, at least 32, and this one is {columns}x{rows}"
         raise InputError(cause, "export to .yaml or .json")
     if rows != columns:
         found.append(f"the canvas of a .tiles file is square, so it is {max(rows, columns)} on each side")

@@ -12,7 +12,7 @@ import yaml
 
 from model import limits
 from model.errors import InputError, excerpt
-from model.formats import values
+from model.formats import numpy_scalars, values
 from model.text import line_at
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -22,6 +22,10 @@ _MOST_VALUES = 2_500_000
 _NODE_WEIGHT = 16
 _MOST_WEIGHT = 2 * limits.TILE_FILE_BYTES
 _NULLS = frozenset({"", "~", "null", "Null", "NULL"})
+_BINARY = "tag:yaml.org,2002:binary"
+# What YAML refuses, or takes for the end of a line, even in a comment.
+_UNRULY = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
+_COMMENT = re.compile(r"(?<!\S)#.*+")
 
 
 class Digits(str):
@@ -49,6 +53,7 @@ class _Open:
     key_lines: list[int] | None  # None for a sequence
     anchor: str | None
     weight_before: int
+    tag: str | None = None
 
 
 def parse_yaml(content: str) -> Any:
@@ -56,6 +61,8 @@ def parse_yaml(content: str) -> Any:
     # Parsing takes seconds for a million values, so a hopeless file is told by its punctuation.
     if _separators(content) > _MOST_VALUES and _separators(re.sub(r'"[^"\n]*+"', "", content)) > _MOST_VALUES:
         raise InputError("the file holds more than any tile set within the limits", "use a smaller set")
+    if _UNRULY.search(content):
+        content = _COMMENT.sub(lambda comment: _UNRULY.sub("\ufffd", comment[0]), content)
     try:
         return _build(_LOADER(content))
     except yaml.MarkedYAMLError as error:
@@ -86,18 +93,22 @@ def _build(parser: Any) -> Any:
             if kind is yaml.ScalarEvent:
                 node, anchor = event.value, event.anchor
                 weight += _NODE_WEIGHT + len(node)
-                if not event.style:
+                if event.tag == _BINARY:
+                    node = numpy_scalars.Base64(node)
+                elif not event.style:
                     node = None if node in _NULLS else Digits(node) if node.isdigit() else node
             elif kind is yaml.MappingStartEvent or kind is yaml.SequenceStartEvent:
                 if len(outer) == _DEPTH:
                     raise InputError(f"the file is nested deeper than the limit of {_DEPTH}", "flatten it")
                 outer.append(top)
-                top = _Open(Items(), [] if kind is yaml.MappingStartEvent else None, event.anchor, weight)
+                top = _Open(Items(), [] if kind is yaml.MappingStartEvent else None, event.anchor, weight, event.tag)
                 top.items.line = event.start_mark.line + 1
                 weight += _NODE_WEIGHT
                 continue
             elif kind is yaml.MappingEndEvent or kind is yaml.SequenceEndEvent:
                 node = top.items if top.key_lines is None else _fields(top.items, top.key_lines)
+                if top.tag in numpy_scalars.TAGS:
+                    node = _scalar(node)
                 anchor, before, top = top.anchor, top.weight_before, outer.pop()
             elif kind is yaml.AliasEvent:
                 if event.anchor not in anchors:
@@ -122,6 +133,14 @@ def _build(parser: Any) -> Any:
     if len(filled) > 1:
         raise InputError("the file holds several YAML documents", "keep one tile set in a file")
     return filled[0] if filled else None
+
+
+def _scalar(node: Items | Fields) -> str:
+    try:
+        value = numpy_scalars.decoded(node)
+    except InputError as error:
+        raise error.at(None, node.line) from None
+    return Digits(value) if type(value) is int and value >= 0 else str(value)
 
 
 def _fields(items: Items, key_lines: list[int]) -> Fields:

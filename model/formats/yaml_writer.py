@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from model.formats import exports, values
-from model.formats.dialects import xgrow_size
+from model.formats.dialects import xgrow_torus
 from model.formats.draft import unique
 from model.tiles.canvases import is_tube
 from model.tiles.palette import tile_colours
@@ -29,8 +29,9 @@ def losses(system: TileSystem) -> list[str]:
     found, run, (rows, columns) = exports.canvas_losses(system), system.options, exports.extent(system)
     if is_tube(run):
         found.append("only rgrow reads a tube; Xgrow would grow these tiles on a plane")
-    elif rows != columns or (run.canvas == "torus" and rows != xgrow_size(rows)):
-        found.append("only rgrow keeps this canvas; Xgrow's is a square whose side is a power of two")
+    elif rows != columns or (run.canvas == "torus" and rows != xgrow_torus(rows)):
+        least = ", at least 32" * (run.canvas == "torus")
+        found.append(f"only rgrow keeps this canvas; Xgrow's is a square whose side is a power of two{least}")
     if exports.has_several_seed_tiles(system) and not is_tube(run):
         found.append("the launcher of Xgrow 20230925 fails on a seed of several tiles; for it, export to .tiles")
     if run.fission == "keep-largest":

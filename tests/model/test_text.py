@@ -62,3 +62,8 @@ def test_a_pipe_is_refused_and_not_waited_for(tmp_path):
 
 def test_a_stray_byte_does_not_garble_the_rest_of_a_utf8_file(tmp_path):
     assert read(tmp_path, "déjà ".encode() + b"\xff") == ("déjà \ufffd", True)
+
+
+def test_shift_jis_is_told_from_western_code_pages(tmp_path):
+    assert read(tmp_path, "a # これは表です。".encode("cp932")) == ("a # これは表です。", True)
+    assert read(tmp_path, "ƒa ‚b‘ ÀÉÎõü".encode("cp1252")) == ("ƒa ‚b‘ ÀÉÎõü", True)

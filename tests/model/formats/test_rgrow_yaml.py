@@ -1,5 +1,6 @@
 import json
 
+import numpy as np
 import pytest
 import yaml
 
@@ -85,3 +86,53 @@ def test_a_bad_file_names_its_fault_and_its_line(refusal, text, cause, line):
     error = refusal(text, ".yaml")
     assert cause in error.cause
     assert error.line == line
+
+
+ROD = "tiles: [{name: a, edges: [0, x, 0, x], stoic: 0.5}]\n"
+
+
+def test_the_older_suffix_is_read(read):
+    assert read(ROD, ".STXG") == read(ROD, ".yaml")
+
+
+@pytest.mark.parametrize(
+    ("comment", "encoding"),
+    [
+        ("タイルの説明、表。", "cp932"),
+        ("説明、", "cp932"),
+        ("タイル", "iso2022_jp"),
+        ("說明亐", "gbk"),
+        ("très bête", "mac_roman"),
+        ("НПРЭ", "cp866"),
+        ("a\x81b\x85c\u2028d\x0c", "utf-8"),
+    ],
+)
+def test_a_comment_in_any_encoding_changes_nothing(read, comment, encoding):
+    assert read(f"# {comment}\n{ROD.strip()}  # {comment}\n", ".yaml", encoding) == read(ROD, ".yaml")
+
+
+def test_names_in_shift_jis_are_read_though_their_bytes_hold_brackets(read):
+    assert read(ROD.replace("name: a", "name: ボーゼ"), ".yaml", "cp932").tiles[0].name == "ボーゼ"
+
+
+@pytest.mark.parametrize("core", ["core", "_core"])
+@pytest.mark.parametrize("real", [np.float64, np.float32, np.float16])
+def test_numpy_scalars_are_read_as_their_values(read, real, core):
+    def document(real, whole, text, flag):
+        tiles = [{"name": text("é"), "edges": [whole(0), whole(1), 0, text("x")], "stoic": real(0.25)}]
+        options = {"Gse": real(8.5), "size": whole(40), "periodic": flag(True), "seed": [whole(-3), 5, whole(1)]}
+        return yaml.dump({"bonds": [{"name": "x", "strength": real(2)}], "tiles": tiles, "xgrowargs": options})
+
+    written = document(real, np.int64, np.str_, np.bool_).replace("numpy._core", f"numpy.{core}")
+    assert f"numpy.{core}.multiarray.scalar" in written
+    assert read(written, ".yaml") == read(document(float, int, str, bool), ".yaml")
+
+
+def test_a_numpy_scalar_that_is_no_real_number_is_refused_at_its_line(refusal):
+    error = refusal(ROD + yaml.dump({"Gse": np.complex128(1j)}), ".yaml")
+    assert (error.line, "numpy value" in error.cause) == (2, True)
+
+
+def test_no_other_python_tag_is_called(refusal, tmp_path):
+    refusal(ROD + f"Gse: !!python/object/apply:os.mkdir ['{tmp_path / 'made'}']", ".yaml")
+    assert not (tmp_path / "made").exists()

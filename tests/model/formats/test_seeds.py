@@ -10,6 +10,7 @@ from model.formats.draft import LOOSE_SEED
 from model.formats.saved import FURTHER_FLAKES, read_saved, saved_text
 from model.formats.seeds import tube_of
 from model.tiles.assembly import Assembly
+from model.tiles.placing import on_canvas
 from model.tiles.system import RunOptions
 
 ONE = "tiles: [{name: t, edges: [a, a, a, a]}]\n"
@@ -60,6 +61,15 @@ def test_xgrows_torus_is_rounded_up_to_a_power_of_two(read):
     assert read(TWO + "periodic\nsize=48", ".tiles").options.size == 64
     with pytest.raises(InputError, match="power of two"):
         losses(read(ONE + "canvas_type: periodic\nsize: 48", ".yaml"), "out.tiles")
+
+
+def test_xgrow_makes_no_torus_under_32(read):
+    widened, small = read(TWO + "periodic\nsize=8", ".tiles"), read(ONE + "canvas_type: periodic\nsize: 8", ".yaml")
+    assert (widened.options.size, "at least 32" in widened.warnings[0], small.options.size) == (32, True, 8)
+    assert read(TWO + "size=8", ".tiles").options.size == 8
+    assert losses(widened, "out.tiles") == () and "only rgrow keeps this canvas" in losses(small, "out.yaml")[0]
+    with pytest.raises(InputError, match="at least 32, and this one is 8x8"):
+        losses(small, "out.tiles")
 
 
 def test_a_seed_on_a_tube_is_read_in_the_tubes_numbering(data):
@@ -129,7 +139,7 @@ def test_a_saved_assembly_keeps_its_place_on_a_tube(data, start):
 
 
 def test_a_saved_half_gets_its_partner_even_across_the_seam_of_a_torus(read, start):
-    system = read(TWO + "doubletile=1,2\nperiodic\nsize=4", ".tiles")
+    system, _ = on_canvas(read(TWO + "doubletile=1,2", ".tiles"), "4x4", "torus")
     assert start("flake{1}={[],[],[2 0 0 1]};", system).seed == ((0, 0, 1), (-1, 0, 0))
 
 
