@@ -37,7 +37,23 @@ def version() -> str:
 def _on_a_worker(wanted: str, work: Callable[[Task, Any], Answer], task: Task) -> Answer:
     if version() != wanted:  # it joined since the workers were last looked at
         raise InputError("a Dask worker has another version of tileproof", _INSTALL)
-    return work(task, None)
+    return work(task, _Unwanted())
+
+
+class _Unwanted:
+    """Stands for an event that is set once nobody waits for this thread's task, however its command has ended.
+
+    Dask marks such a task as cancelled, but cannot stop its thread.
+    """
+
+    def __init__(self) -> None:
+        from distributed import get_worker
+
+        worker = get_worker()
+        self._task = worker.state.tasks[worker.get_current_task()]
+
+    def is_set(self) -> bool:
+        return self._task.state == "cancelled"
 
 
 class _Cluster:
@@ -98,9 +114,28 @@ def cluster(address: str) -> Iterator[_Cluster]:
         import distributed
     except ImportError:
         raise InputError("--scheduler needs Dask", "install the extra: pip install '.[dask]'") from None
-    for name in [name for name in logging.root.manager.loggerDict if name.startswith(("distributed", "tornado"))]:
-        logging.getLogger(name).setLevel(logging.CRITICAL)
-    warnings.filterwarnings("ignore", module="distributed")
+    with _hushed(), _connected(distributed, address) as remote:
+        yield remote
+
+
+@contextmanager
+def _hushed() -> Iterator[None]:
+    """Our messages replace Dask's, but only while we use it."""
+    names = [name for name in logging.root.manager.loggerDict if name.startswith(("distributed", "tornado"))]
+    levels = {logger: logger.level for logger in map(logging.getLogger, names)}
+    try:
+        for logger in levels:
+            logger.setLevel(logging.CRITICAL)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="distributed")
+            yield
+    finally:
+        for logger, level in levels.items():
+            logger.setLevel(level)
+
+
+@contextmanager
+def _connected(distributed: Any, address: str) -> Iterator[_Cluster]:
     try:
         client = distributed.Client(address, timeout=5, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -26,7 +26,7 @@ def cores() -> int:
 
 class Workers(Protocol):
     def submit(self, work: Callable[[Task, Any], Answer], task: Task) -> Future[Answer]:
-        """Start `work(task, stop)`. `stop` is an event that is set when the caller has lost interest, or None."""
+        """Start `work(task, stop)`. `stop` is an event that is set when the caller has lost interest."""
 
     def threads(self) -> int:
         """How many tasks can run at once. Raises InputError if the workers are gone."""

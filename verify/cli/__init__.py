@@ -1,6 +1,7 @@
 """The command `verify`. A command parses, calls one public function and renders."""
 
 import contextlib
+import errno
 import io
 import os
 import signal
@@ -22,20 +23,28 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     try:
         from verify.cli.commands import app
+        from verify.cli.options import parser_of
 
-        app(prog_name="verify")
+        parser_of(app)(prog_name="verify")
     except InputError as error:
         _leave(BAD_INPUT, f"error: {error}", *error.pointer.splitlines())
-    except MemoryError:
-        _leave(BAD_INPUT, "error: out of memory; use a smaller canvas or tile set, or fewer workers")
     except _Interrupted:
         _leave(INTERRUPTED, "interrupted")
-    except OSError as error:
-        _leave(BAD_INPUT, f"error: {error}")
-    except Exception:
+    except Exception as error:
+        if _lacks_memory(error):
+            _leave(BAD_INPUT, "error: out of memory; use a smaller canvas or tile set, or fewer workers")
+        if isinstance(error, OSError):
+            _leave(BAD_INPUT, f"error: {error}")
         # Python's own status for this would be 1, which means "refuted".
         traceback.print_exc()
         _leave(INTERNAL_ERROR, "this is a bug in tileproof; nothing above is a verdict")
+
+
+def _lacks_memory(error: Exception) -> bool:
+    """The system, threads, the loader of libraries and Z3 each have their own way to say so."""
+    phrases = ("can't start new thread", "failed to map segment", "out of memory", "bad_alloc")
+    refused = isinstance(error, OSError) and error.errno == errno.ENOMEM
+    return isinstance(error, MemoryError) or refused or any(phrase in str(error) for phrase in phrases)
 
 
 class _Interrupted(BaseException):

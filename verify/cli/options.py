@@ -3,7 +3,8 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Option, Typer
+from typer.main import get_command
 
 from model.schemes import SPELLINGS
 
@@ -75,3 +76,14 @@ Emit = Annotated[Path | None, _option("--emit", text="Write SMT-LIB 2 files here
 def output(text: str) -> Any:
     """The option -o, whose kinds of file depend on the command."""
     return _option("--output", "-o", text=text, panel=_OUTPUT, metavar="FILE")
+
+
+def parser_of(app: Typer) -> Any:
+    """The parser of the commands, in whose help a flag that takes no value shows no type."""
+    top: Any = get_command(app)
+    outer = top.context_class(top, **top.context_settings)
+    for command in (top, *top.commands.values()):
+        for parameter in command.get_params(command.context_class(command, parent=outer)):
+            if getattr(parameter, "is_flag", False):
+                parameter.metavar = ""
+    return top

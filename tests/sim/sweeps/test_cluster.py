@@ -1,10 +1,13 @@
 """Dask clusters on this machine, sound and broken."""
 
 import json
+import logging
 import os
 import shutil
+import signal
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import pytest
@@ -14,7 +17,7 @@ from sim.sweeps import cluster as clusters
 from tests.commands import start_in, verify_in, wait_for
 from tests.sim.sweeps.test_sweeps import SWEEP, lines, timeless
 
-pytest.importorskip("distributed")
+distributed = pytest.importorskip("distributed")
 HOME = Path(verify.__file__).parents[1]
 # Dask, in a Python that cannot find tileproof.
 BARE = """
@@ -110,3 +113,28 @@ def test_a_cluster_without_workers_is_not_waited_for_for_ever(cluster, monkeypat
     monkeypatch.setattr(clusters, "WORKER_WAIT", 1)
     with pytest.raises(verify.InputError, match="has had no workers for 1 s; start one with `dask worker tcp"):
         verify.compare("triangle", size=8, scheduler=cluster.scheduler())
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+def test_a_worker_drops_its_run_when_the_command_has_ended(tmp_path, cluster, how):
+    address = cluster.scheduler()
+    cluster.worker()
+    hours = ("compare", "w", "--scheme", "plain", "--gse", 4, "--gap", 0.001, "--size", 1024, "--runs", 1)
+    with distributed.Client(address, set_as_default=False) as client:
+
+        def busy():
+            return any(client.run(lambda dask_worker: bool(dask_worker.active_threads)).values())
+
+        with start_in(tmp_path, *hours, "--scheduler", address) as process:
+            wait_for(busy)
+            process.send_signal(how)
+            process.communicate(timeout=60)
+        wait_for(lambda: not busy())
+
+
+def test_dasks_logs_and_warnings_are_left_as_they_were(cluster):
+    address, logger = cluster.scheduler(), logging.getLogger("distributed")
+    before = (logger.level, [entry for entry in warnings.filters if "distributed" in str(entry[3])])
+    with clusters.cluster(address):
+        assert logger.level == logging.CRITICAL != before[0]
+    assert (logger.level, [entry for entry in warnings.filters if "distributed" in str(entry[3])]) == before

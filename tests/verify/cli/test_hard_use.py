@@ -149,3 +149,23 @@ def test_a_formula_as_a_name_stays_text_in_the_table_of_runs(tmp_path):
     verify.compare(replace(verify.load("triangle"), name="=1+1"), gse=[5], size=8, runs=1, out=tmp_path)
     with (tmp_path / "runs.csv").open() as stream:
         assert {row["name"] for row in csv.DictReader(stream)} == {"'=1+1"}
+
+
+@pytest.mark.parametrize("failure", ["zeros(2**60, 'u1')", "bytearray(2**60)", "start_a_vast_thread()"])
+def test_a_failed_allocation_gets_the_advice_on_memory(tmp_path, failure):
+    code = f"""
+import threading, verify, verify.cli
+from sim.kernel.memory import zeros
+def start_a_vast_thread():
+    threading.stack_size(2**60)
+    threading.Thread().start()
+verify.simulate = lambda *arguments, **options: {failure}
+verify.cli.main()
+"""
+    assert_one_message(run_in(tmp_path, sys.executable, "-c", code, "simulate", "w"), "out of memory; use a smaller")
+
+
+@pytest.mark.parametrize(("command", "flag"), [((), "--version"), (("simulate",), "--two-stage")])
+def test_the_help_shows_no_type_after_a_flag_that_takes_no_value(tmp_path, command, flag):
+    shown = verify_in(tmp_path, *command, "--help").stdout
+    assert flag in shown and "--help" in shown and not re.search("<bool|BOOL", shown)
