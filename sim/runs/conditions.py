@@ -28,10 +28,15 @@ class Outcome(StrEnum):
     """
 
     FILLED = "filled"  # it reached its share of the canvas
+    COMPLETE = "complete"  # it finished a finite shape that is smaller than that
+    REACHED_EDGE = "reached-edge"  # its ribbon, or other narrow growth, came to the end of the canvas
     STALLED = "stalled"  # it reached no new size for a long time
     MELTED = "melted"  # the same, and it lost half its tiles or the conditions are too warm to grow
     OUT_OF_EVENTS = "out-of-events"
     OUT_OF_TIME = "out-of-time"
+
+
+FINISHED = (Outcome.FILLED, Outcome.COMPLETE, Outcome.REACHED_EDGE)
 
 
 @dataclass(frozen=True)
@@ -56,6 +61,10 @@ class Conditions:
         limits.require_between("the event budget", self.max_events, 1, 10**18)
         if self.fission not in FISSIONS:
             raise InputError(f"unknown kind of fission {excerpt(self.fission)}", f"use {', '.join(FISSIONS)}")
+
+    def target(self, sites: int) -> int:
+        """The tiles at which a run on a canvas of so many sites has filled it."""
+        return self.max_tiles or math.ceil(self.fill * sites)
 
     @property
     def attach_rate(self) -> float:

@@ -18,6 +18,7 @@ from model.tiles.placing import canvas_of
 from model.tiles.system import TileSystem
 from sim.kernel.memory import give_back_free_memory
 from sim.runs.conditions import Conditions
+from sim.runs.goal import is_sheet
 from sim.runs.ktam import Simulator
 from sim.runs.measure import Yardstick
 
@@ -64,8 +65,10 @@ class Experiment:
 
     def __init__(self, system: TileSystem, size: int, two_stage: bool = False) -> None:
         self.system, canvas = system, canvas_of(system, size)
-        self.simulator = Simulator(second_stage(system, canvas) if two_stage else system, canvas)
-        self.yardstick = Yardstick(analyse(system).growth(canvas), self.simulator.neighbours)
+        reference = analyse(system).growth(canvas)
+        self.simulator = Simulator(second_stage(system, canvas) if two_stage else system, canvas, reference)
+        self.yardstick = Yardstick(reference, self.simulator.neighbours)
+        self.is_sheet = is_sheet(reference)
         give_back_free_memory()
 
     def run(

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from model.errors import InputError
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.canvases import Canvas
+from model.tiles.growth import Growth
 from model.tiles.system import TileSystem
 from sim.kernel import events, weak_tiles
 from sim.runs.board import Board, can_hide, in_strips
@@ -24,8 +25,10 @@ from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions, Outcome
 from sim.runs.fleeting_engine import FleetingEngine
 from sim.runs.fleeting_tables import FleetingChemistry
+from sim.runs.goal import Goal, falls_short
 
 _STEPS = 2**20  # between looks at the budgets and at Ctrl-C
+_LEAST_STEPS = 2**10  # between looks at a goal, each of which costs about a step for each site
 _PATIENCE = 20_000  # mean waits for a tile of typical concentration, without a new largest size
 _PATIENCE_STEPS = 2**29  # the same in steps, for a run so busy with refused events that time stands still
 
@@ -80,9 +83,13 @@ class _BoardEngine:
 
 
 class Simulator:
-    """A tile system on a canvas, ready for any number of runs from any number of threads."""
+    """A tile system on a canvas, ready for any number of runs from any number of threads.
 
-    def __init__(self, system: TileSystem, canvas: Canvas) -> None:
+    With the error-free growth as its `reference`, a run also ends where that ends.
+    """
+
+    def __init__(self, system: TileSystem, canvas: Canvas, reference: Growth | None = None) -> None:
+        self.reference = reference
         self.system, self.canvas, self.chemistry = system, canvas, Chemistry(system)
         self.mask, self.neighbours = canvas.mask(), canvas.neighbours()
         self.places = in_strips(self.mask)
@@ -151,25 +158,44 @@ class Simulator:
         ordered = np.sort(self.neighbours, axis=1)
         return bool(((ordered[:, 1:] == ordered[:, :-1]) & (ordered[:, 1:] >= 0)).any())
 
+    @cached_property
+    def _goal(self) -> Goal | None:
+        return Goal(self.reference, self.neighbours) if self.reference else None
+
     def _evolve(self, run: Engine, conditions: Conditions, stop: threading.Event | None) -> Outcome:
-        clock, idle = run.clock, 0
-        target = conditions.max_tiles or math.ceil(conditions.fill * len(self.neighbours))
+        clock, idle, target = run.clock, 0, conditions.target(len(self.neighbours))
         end = math.inf if conditions.max_time is None else conditions.max_time * conditions.attach_rate
+        goal = self._goal if self.reference and end == math.inf and falls_short(self.reference, target) else None
+        stride = min(_STEPS, max(_LEAST_STEPS, len(self.neighbours))) if goal else _STEPS
+        touched = False
         while stop is None or not stop.is_set():
             if clock["events"] >= conditions.max_events:
                 return Outcome.OUT_OF_EVENTS
             record, give_up = int(clock["record"]), float(clock["record_time"]) + self.patience
-            steps = min(_STEPS, (conditions.max_events - int(clock["events"]) + 1) // 2)
+            steps = min(stride, (conditions.max_events - int(clock["events"]) + 1) // 2)
             until = give_up if conditions.max_time is None else end
-            why = run.advance(steps, until, target)
+            aim = goal.tiles if goal and clock["tiles"] < goal.tiles else target
+            why = run.advance(steps, until, aim)
             idle = 0 if clock["record"] > record else idle + steps
-            if why == events.AT_TARGET:
+            if why == events.AT_TARGET and aim == target:
                 return Outcome.FILLED
+            if goal and clock["tiles"] >= Conditions.fill * goal.tiles:
+                touched = touched or goal.at_edge(_tiles(run))
+                if clock["tiles"] >= goal.tiles and goal.reached(_tiles(run)):
+                    return goal.outcome
             if why == events.NEAR_TARGET:
                 run.draw_every_tile()
             elif why == events.OUT_OF_TIME and until == end:
                 return Outcome.OUT_OF_TIME
             elif idle and (why == events.OUT_OF_TIME or idle > _PATIENCE_STEPS):
+                shrunk = 2 * clock["tiles"] < record
+                # Near equilibrium the corners of a wide front are never all filled at once.
+                if goal and ((touched and not shrunk) or goal.reached(_tiles(run), settled=True)):
+                    return goal.outcome
                 too_warm = conditions.gmc > self.system.temperature * conditions.gse
-                return Outcome.MELTED if too_warm or 2 * clock["tiles"] < record else Outcome.STALLED
+                return Outcome.MELTED if too_warm or shrunk else Outcome.STALLED
         raise CancelledError
+
+
+def _tiles(run: Engine) -> NDArray[np.int32]:
+    return next(iter(run.fields()))

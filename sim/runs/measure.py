@@ -14,6 +14,8 @@ from model.tiles.canvases import Canvas
 from model.tiles.growth import Growth
 from model.tiles.system import EAST, NORTH, SIDES, SOUTH, STEPS, WEST
 from sim.kernel.exposure import mark_exposed
+from sim.runs.conditions import Conditions
+from sim.runs.goal import falls_short
 from sim.runs.ktam import Trajectory
 
 Mask = NDArray[np.bool_]
@@ -54,6 +56,8 @@ class Yardstick:
         self.order = sites[np.argsort(assembly.times[self.mask][sites], kind="stable")]
         x, y = canvas.fold(*system.seed[0][:2])
         self.corner = (y - assembly.origin[1], x - assembly.origin[0])
+        # The solution beside a ribbon or a finite shape is no front, for nothing is to grow there.
+        self.beside = (self.grid == EMPTY) & falls_short(reference, Conditions.fill * canvas.size)
         self.depth = FRONT_DEPTH * system.scale
 
     def measure(self, run: Trajectory) -> Errors:
@@ -88,10 +92,10 @@ class Yardstick:
         On a canvas that wraps there is no telling a hole from the solution, so there every empty site counts.
         """
         if type(self.canvas) is not Canvas:
-            return self._far_from_empty(filled)
+            return self._far_from_empty(filled | self.beside) & ~self.beside
         regions, _ = ndimage.label(~filled)
         rim = np.concatenate([regions[0], regions[-1], regions[:, 0], regions[:, -1]])
-        outside = np.isin(regions, rim[rim > 0])
+        outside = np.isin(regions, rim[rim > 0]) & ~self.beside
         near = ndimage.maximum_filter(outside, size=2 * self.depth + 1, mode="constant")
         depth = self.depth
         walls = {
@@ -102,7 +106,7 @@ class Yardstick:
         }
         for side in self.open_sides:
             near[walls[side]] = True
-        return np.logical_not(near)
+        return ~(near | self.beside)
 
     def _far_from_empty(self, filled: Mask) -> Mask:
         full = np.append(filled[self.mask], False)  # the last stands for the walls

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import itertools
 import math
 import os
@@ -20,6 +21,7 @@ from sim.runs.exchanges import exchange_errors
 from sim.runs.steady_front import March, SteadyFront, Stretch
 from sim.sweeps.front_rates import interval_share
 from sim.sweeps.journal import Journal
+from sim.sweeps.judgement import judgement
 from sim.sweeps.levels import plan
 from sim.sweeps.sweep import fingerprint, run_seed
 from sim.sweeps.workers import Pool, pool, prepared
@@ -39,6 +41,7 @@ class Spot:
     conditions: Conditions
     levels: int = 0
     engine: str = "fast"
+    rule: str = ""  # in words, if the set was made from one
     # Workers keep the front under this name. The digest would not do: two rules can share their tiles.
     token: uuid.UUID = field(default_factory=uuid.uuid4)
 
@@ -53,8 +56,14 @@ class Spot:
 
     @property
     def key(self) -> str:
-        """What a saved stretch must share with it."""
+        """What its seeds come from. The first releases saved a stretch under this alone."""
         return f"{self.digest} {self.conditions.gse!r} {self.conditions.gmc!r} {self.levels}"
+
+    @cached_property
+    def identity(self) -> str:
+        """All that decides its stretches, and so what a saved one must share with it."""
+        rest = ascii((self.width, float(self.conditions.rate_constant), judgement(self.sheet, self.rule)))
+        return f"{self.key} {hashlib.sha256(rest.encode()).hexdigest()[:16]}"
 
     def front(self) -> SteadyFront:
         return prepared(self.token, lambda: SteadyFront(self.sheet, self.width))
@@ -114,22 +123,50 @@ def survey(
         settings = {"kind": "rate", "seed": seed, "width": spots[0].width}
         journal = None if folder is None else stack.enter_context(Journal(folder, settings, SavedStretch))
         progress(0, len(spots))
-        jobs = {}
-        for saved in journal.runs if journal else ():
-            jobs[saved.spot] = (tuple(map(int, saved.factors.split())), saved.rows, 0.0)
-        unplanned = [_Job(s, seed, seconds=budget.seconds / 4) for s in spots if s.key not in jobs]
-        jobs |= dict(computer.unordered(_planned, unplanned))
+        lines = journal.runs if journal else []
+        saved = [_saved(spot, lines, seed, computer) for spot in spots]
+        plans = {
+            spot.token: (_factors(own[0]), own[0].rows, 0.0) for spot, own in zip(spots, saved, strict=True) if own
+        }
+        unplanned = [_Job(s, seed, seconds=budget.seconds / 4) for s in spots if s.token not in plans]
+        plans |= dict(computer.unordered(_planned, unplanned))
         results = []
-        for done, spot in enumerate(spots, 1):
-            factors, rows, seconds = jobs[spot.key]
-            results.append(_surveyed(_Job(spot, seed, 0, factors, rows, seconds), budget, computer, journal))
+        for done, (spot, own) in enumerate(zip(spots, saved, strict=True), 1):
+            results.append(_surveyed(_Job(spot, seed, 0, *plans[spot.token]), own, budget, computer, journal))
             progress(done, len(spots))
         return results
 
 
-def _surveyed(job: _Job, budget: Budget, computer: Pool, journal: Journal[SavedStretch] | None) -> Surveyed:
-    started = time.monotonic() - job.seconds
-    known = {saved.index: saved for saved in (journal.runs if journal else ()) if saved.spot == job.spot.key}
+def _saved(spot: Spot, lines: Sequence[SavedStretch], seed: int, computer: Pool) -> list[SavedStretch]:
+    """The saved stretches that are this spot's.
+
+    Those of the first releases do not say which rule judged them. So a few are grown again, and must come out the same.
+    """
+    own = [line for line in lines if line.spot == spot.identity]
+    doubtful = [line for line in lines if line.spot == spot.key]
+    if not doubtful:
+        return own
+    tried = {line.index: line for line in (doubtful[0], doubtful[-1], max(doubtful, key=lambda line: line.faults))}
+    jobs = (_Job(replace(spot, engine=s.engine), seed, s.index, _factors(s), s.rows) for s in tried.values())
+    same_plan = len({(line.factors, line.rows) for line in own + doubtful}) == 1
+    if same_plan and all(_agree(again, tried[again.index]) for again in list(computer.unordered(_marched, jobs))):
+        return own + doubtful
+    return own
+
+
+def _agree(one: Stretch, other: Stretch) -> bool:
+    counts = ("cells", "mismatches", "faults", "bursts", "holes", "changes", "time")
+    return all(math.isclose(getattr(one, name), getattr(other, name)) for name in counts)
+
+
+def _factors(stretch: SavedStretch) -> tuple[int, ...]:
+    return tuple(map(int, stretch.factors.split()))
+
+
+def _surveyed(
+    job: _Job, saved: Sequence[SavedStretch], budget: Budget, computer: Pool, journal: Journal[SavedStretch] | None
+) -> Surveyed:
+    started, known = time.monotonic() - job.seconds, {stretch.index: stretch for stretch in saved}
     used: list[Stretch] = []
 
     def enough() -> bool:
@@ -155,21 +192,21 @@ def _surveyed(job: _Job, budget: Budget, computer: Pool, journal: Journal[SavedS
     for stretch in computer.unordered(_marched, missing(), ahead=False):
         known[stretch.index] = stretch
         if journal:
-            journal.add(stretch)
+            journal.add(replace(stretch, spot=job.spot.identity))
     enough()
     return Surveyed(tuple(used), job.factors, round(time.monotonic() - started, 3))
 
 
-def _planned(job: _Job, stop: threading.Event | None) -> tuple[str, tuple[tuple[int, ...], int, float]]:
+def _planned(job: _Job, stop: threading.Event | None) -> tuple[uuid.UUID, tuple[tuple[int, ...], int, float]]:
     """The spot's factors, the rows of its first stretches, and the time that it took to find them."""
     spot, started = job.spot, time.monotonic()
     front = spot.front()
     if not spot.levels:
         rows = max(_DIRECT_SITES // spot.width // spot.sheet.scale, 8 * front.rows_deep(spot.conditions))
-        return spot.key, ((), rows, 0.0)
+        return spot.token, ((), rows, 0.0)
     seed, levels = run_seed(job.seed, spot.key, "plan"), min(spot.levels, LEVELS - 1)
     factors, rows = plan(front, spot.conditions, levels, seed, spot.engine, job.seconds, stop)
-    return spot.key, (factors, rows, min(time.monotonic() - started, job.seconds))
+    return spot.token, (factors, rows, min(time.monotonic() - started, job.seconds))
 
 
 def _marched(job: _Job, stop: threading.Event | None) -> SavedStretch:

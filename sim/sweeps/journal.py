@@ -11,10 +11,11 @@ from types import TracebackType
 from typing import Any, Generic, Self, TypeVar, get_type_hints
 
 from model.errors import InputError, excerpt
-from model.output import cannot_write, make_folder, write_file
+from model.output import cannot_write, make_folder, write_file, write_files
 from sim.runs.experiment import Run
 
 VERSION = 1
+EARLIER = "earlier"  # the folder for work that is out of date
 _ANOTHER = "choose another folder with --out"
 _OUTPUTS = ("runs.jsonl", "runs.csv", "summary.json")
 
@@ -25,7 +26,8 @@ Settings = dict[str, Any]
 class Journal(Generic[Record]):
     """An append-only record of flat dataclasses. One is on disk before `add` returns, and a torn last line is dropped.
 
-    `widen(saved, asked)` may give settings that cover both. Whatever still differs from the saved ones is refused.
+    `widen(saved, asked)` may give settings that cover both. Whatever still differs from the saved ones is refused,
+    unless `outdated(saved, asked)`. Then the saved work moves to the folder `EARLIER`, and the record starts afresh.
     """
 
     def __init__(
@@ -34,8 +36,9 @@ class Journal(Generic[Record]):
         settings: Settings,
         kind: type[Record] = Run,  # type: ignore[assignment]
         widen: Callable[[Settings, Settings], tuple[Settings, Settings]] = lambda saved, asked: (saved, asked),
+        outdated: Callable[[Settings, Settings], bool] = lambda saved, asked: False,
     ) -> None:
-        self.folder, self._kind = make_folder(folder), kind
+        self.folder, self._kind, self._outdated = make_folder(folder), kind, outdated
         self.path = self.folder / "runs.jsonl"
         asked = json.loads(json.dumps({"version": VERSION, **settings}))
         self._claim(asked, widen, write=False)
@@ -76,15 +79,25 @@ class Journal(Generic[Record]):
             write_file(path, json.dumps(asked, indent=1) + "\n")
         try:
             before = dict(json.loads(path.read_bytes()))
-            saved, asked = widen(before, asked)
+            outdated = self._outdated(before, asked)
+            saved, asked = (asked, asked) if outdated else widen(before, asked)
         except (OSError, ValueError, TypeError, LookupError, RecursionError):
             raise InputError("these are not the settings of a sweep", _ANOTHER, path) from None
         for key in (*asked, *saved):
             if saved.get(key) != asked.get(key):
                 cause = f"this folder holds a sweep with other settings: {key} is {excerpt(before.get(key))}"
                 raise InputError(f"{cause}, not {excerpt(asked.get(key))}", _ANOTHER, self.folder)
+        if write and outdated and self.runs:  # there are none if this was interrupted after the move
+            self._set_aside()
         if write and saved != before:
             write_file(path, json.dumps(saved, indent=1) + "\n")
+
+    def _set_aside(self) -> None:
+        earlier = make_folder(self.folder / EARLIER)
+        paths = (self.folder / name for name in ("settings.json", *_OUTPUTS))
+        write_files({earlier / path.name: path.read_bytes() for path in paths if path.exists()})
+        self._stream.truncate(0)
+        self.runs = []
 
     def _lock(self) -> None:
         if sys.platform == "win32":

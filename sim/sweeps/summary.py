@@ -8,7 +8,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from model.display import Drawable
-from sim.runs.conditions import Outcome
+from sim.runs.conditions import FINISHED
 from sim.runs.experiment import Run
 from sim.sweeps.estimate import Estimate, Tally, exponent, mean, median, rate
 from sim.sweeps.front_rates import Count
@@ -30,7 +30,7 @@ class Point:
     gse: float
     gmc: float
     runs: int
-    unfinished: int  # runs that did not fill
+    unfinished: int  # runs that neither filled nor came to the end of their growth
     mismatch_rate: Estimate
     first_error_rate: Estimate
     clean_rectangle: Estimate  # the median
@@ -61,6 +61,7 @@ class Curve(Drawable):
     first_error_exponent: Estimate
     causes: dict[str, int]  # first errors by cause, over all runs
     boundary: float | None = None  # the concentration of the boundary types over that of the others
+    sheet: bool = True  # whether it grows one pattern over the canvas; if not, its clean rectangles mean nothing
 
     @property
     def verdict(self) -> str:
@@ -131,7 +132,7 @@ def summarise(
                 group[0].gse,
                 group[0].gmc,
                 len(group),
-                sum(run.outcome != Outcome.FILLED for run in group),
+                sum(run.outcome not in FINISHED for run in group),
                 rate(mismatches[i], burst),
                 rate(firsts[i]),
                 median([run.clean_rectangle / scale**2 for run in group]),

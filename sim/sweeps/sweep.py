@@ -13,10 +13,13 @@ from functools import cached_property
 from typing import Any
 
 from model import limits
+from model.tiles.analysis import analyse
 from model.tiles.assembly import Assembly
+from model.tiles.placing import canvas_of
 from model.tiles.system import TileSystem
 from sim.runs.conditions import Conditions
 from sim.runs.experiment import Experiment, Run
+from sim.runs.goal import falls_short
 from sim.sweeps.journal import Journal
 from sim.sweeps.workers import pool, prepared
 
@@ -36,9 +39,24 @@ class Series:
     def fingerprint(self) -> str:
         return fingerprint(self.system)
 
+    @cached_property
+    def energies(self) -> tuple[float | None, float | None] | None:
+        """The file's own Gse and Gmc, if they have a say in what a mismatch is: that is, unless its bonds are plain."""
+        system = self.system
+        strengths = {glue.strength for glues in system.outer_glues for glue in glues} - {0}
+        plain = not system.bonds and min(strengths, default=1) == 1 and not any(s % 1 for s in strengths)
+        return None if plain else (system.options.gse, system.options.gmc)
+
+    def counting(self, size: int) -> str:
+        """How its runs are counted and ended. It is empty where that is still as in the first releases."""
+        canvas = canvas_of(self.system, size)
+        target = max(self.conditions[0].target(canvas.size), Conditions.fill * canvas.size)
+        parts = ["partners at Gse {} and Gmc {}".format(*self.energies)] if self.energies else []
+        return ", ".join(parts + ["to the end of growth"] * falls_short(analyse(self.system).growth(canvas), target))
+
 
 def fingerprint(system: TileSystem) -> str:
-    """A digest of everything about a tile set that a run depends on. Saved folders hold it, so it never changes."""
+    """A digest of the tiles, the temperature and the canvas. Saved folders and seeds hold it, so it never changes."""
     tiles = [(t.label, [(c, float(s)) for c, s in t.glues], float(t.concentration)) for t in system.tiles]
     bonds = [(tuple(a), tuple(b), strength) for a, b, strength in system.bonds]
     text = ascii((tiles, system.roles, system.seed, float(system.temperature), bonds, system.scale))
@@ -66,6 +84,8 @@ class Sweep:
             data[name] = [[getattr(conditions, name) for conditions in s.conditions] for s in self.series]
         if all(fission == Conditions.fission for each in data["fission"] for fission in each):
             del data["fission"]
+        if any(counting := [series.counting(self.size) for series in self.series]):
+            data["counting"] = counting
         return data
 
     def with_every_gse(self, saved: dict[str, Any], asked: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -87,6 +107,16 @@ class Sweep:
             return settings | wide | {"gse": values, "gmc": gmcs}
 
         return widened(saved), widened(asked)
+
+
+def _outdated(saved: dict[str, Any], asked: dict[str, Any]) -> bool:
+    """Whether a release that counted these sets in another way saved this sweep.
+
+    It may have given them other roles or another temperature too, so they are known by name and not by digest.
+    """
+    before, now = ([str(entry).rpartition(" ")[0] for entry in each.get("tilesets", ())] for each in (saved, asked))
+    same = before == now and all(saved.get(key) == asked[key] for key in ("version", "size", "seed", "two_stage"))
+    return same and "counting" in asked and "counting" not in saved
 
 
 @dataclass(frozen=True)
@@ -157,7 +187,7 @@ def run_sweep(
         journal = (
             None
             if folder is None
-            else stack.enter_context(Journal(folder, sweep.settings(), Run, sweep.with_every_gse))
+            else stack.enter_context(Journal(folder, sweep.settings(), Run, sweep.with_every_gse, _outdated))
         )
         done = {(run.name, run.scheme, run.gse, run.index): run for run in (journal.runs if journal else ())}
         saved = len(done)
@@ -201,6 +231,6 @@ def _next_round(runs: int, errors: int, enough: int, most: int) -> int:
 
 def _perform(job: _Job, stop: threading.Event | None) -> Run:
     system = job.series.system
-    key = (system.name, system.scheme, job.series.fingerprint, job.size, job.two_stage)
+    key = (system.name, system.scheme, job.series.fingerprint, job.series.energies, job.size, job.two_stage)
     experiment = prepared(key, lambda: Experiment(system, job.size, job.two_stage))
     return experiment.run(job.conditions, job.seed, job.index, stop, job.engine)[0]

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 _ENDINGS = {
     "filled": "grew to its full size",
+    "complete": "completed its shape",
+    "reached-edge": "reached the end of its canvas",
     "out-of-time": "ran out of time",
     "out-of-events": "ran out of events",
 }
@@ -32,20 +34,23 @@ def of_runs(result: Result) -> Answer:
         _ENDINGS.get(outcome, outcome) + f" in {count:,} of {len(runs):,} runs" * (len(runs) > 1)
         for outcome, count in outcomes.most_common()
     ]
-    grew = set(outcomes) <= {"filled", "out-of-time"}
+    grew = set(outcomes) <= {"filled", "complete", "reached-edge", "out-of-time"}
     ended = f"At Gse {first.gse:g}, {first.name} ({first.scheme}) {listed(endings)}."
     tiles, mismatches = sum(run.tiles for run in runs), sum(run.mismatches for run in runs)
     made = f"It made {counted(mismatches, 'mismatch', 'mismatches')} in {counted(tiles, 'tile')}"
-    clean = counted(round(statistics.median(run.clean_rectangle for run in runs)), "tile")
-    made += f", and the {'median ' * (len(runs) > 1)}largest clean rectangle at the seed has {clean}."
+    if result.settings.get("sheet", True):
+        clean = counted(round(statistics.median(run.clean_rectangle for run in runs)), "tile")
+        made += f", and the {'median ' * (len(runs) > 1)}largest clean rectangle at the seed has {clean}"
     tone = Tone.GOOD if grew and not mismatches else Tone.NEUTRAL
-    lead: tuple[Statement, ...] = (Statement(ended, tone if grew else Tone.CAUTION), Statement(made, tone))
+    lead: tuple[Statement, ...] = (Statement(ended, tone if grew else Tone.CAUTION), Statement(f"{made}.", tone))
     lead = lead[: 1 + (tiles > len(runs))]  # a bare seed has no errors to count
     limit = result.assemblies[0][1].system.temperature * first.gse if result.assemblies else None
     if not grew and limit and first.gmc >= limit:
         return Answer(lead, (Statement(f"Tiles fall off faster than they attach. Give a --gmc below {limit:g}."),))
     if "out-of-events" in outcomes:
         return Answer(lead, (Statement("A larger --max-events lets a run go on."),))
+    if outcomes.keys() & {"complete", "reached-edge"}:
+        return Answer(lead, (Statement("Errors could make it grow further: --max-time lets a run go on."),))
     return Answer(lead, advice.protection(result) if mismatches and first.scheme in ("plain", "minimal") else ())
 
 

@@ -21,13 +21,15 @@ from proofs.resilience.error_algebra import predicted_epsilon
 from proofs.resilience.forcing import forced_mismatches
 from sim.runs.conditions import DEFAULT_SIZE, GAP, MAX_EVENTS, conditions_for, gse_values, require_engine
 from sim.runs.experiment import Run
+from sim.runs.goal import is_sheet
 from sim.sweeps.front_rates import Count
+from sim.sweeps.journal import EARLIER
 from sim.sweeps.summary import Curve, summarise
 from sim.sweeps.sweep import Regrown, Series, Sweep, run_sweep
 from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.rating import Interior
 from verify.api.replaying import replay_command, save_tile_sets
-from verify.api.simulating import require_seed, run_warnings
+from verify.api.simulating import has_several_results, require_seed, run_warnings
 from verify.api.sources import SchemeNames, Source, canvas_size, load, scheme_names, warnings_of
 from verify.api.writing import file_name, write_into
 from verify.results import Result
@@ -156,8 +158,10 @@ def measured(result: Result, families: Sequence[Family], sweep: Sweep, runs: Seq
             predicted = [predicted_epsilon(growth, *pair) for pair in sorted({(r.gse, r.gmc) for r in own})]
             order = None if forced is None else forced + 1
             baseline, counts = runs_of(plain) if plain else (), _counts(system, family.source)
-            curves.append(summarise(own, system.scale, order, predicted, baseline, counts, _boundary_share(system)))
-            warnings += run_warnings(system, own)
+            curve = summarise(own, system.scale, order, predicted, baseline, counts, _boundary_share(system))
+            several, reference = has_several_results(system), analyse(system).growth(canvas_of(system, sweep.size))
+            curves.append(replace(curve, sheet=is_sheet(reference) and not several))
+            warnings += run_warnings(system, own, several)
     values = sorted({run.gse for run in runs})
     return replace(
         result,
@@ -198,6 +202,9 @@ def _saved(result: Result, sweep: Sweep, folder: Path) -> Result:
         f"runs.csv has a command that replays each run. That of the {worst['scheme']} set's worst is: {worst['replay']}"
     )
     result = replace(result, notes=(*result.notes, note))
+    if (folder / EARLIER).is_dir():
+        warning = f"runs that an earlier release counted or ended in another way are not used: see {folder / EARLIER}"
+        result = replace(result, warnings=(*result.warnings, warning))
     summary = {key: value for key, value in result.to_dict().items() if value and key != "runs"}
     files: dict[str, str | bytes] = {"runs.csv": csv_text([list(rows[0]), *(list(row.values()) for row in rows)])}
     files["summary.json"] = json.dumps(summary, indent=1) + "\n"

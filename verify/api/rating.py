@@ -87,6 +87,7 @@ class Interior:
     scheme: str
     sheet: Sheet
     width: int
+    rule: str = ""
 
     @classmethod
     def of(cls, system: TileSystem, source: Rule | TileSystem, scheme: str, width: int | None = None) -> Interior:
@@ -95,8 +96,9 @@ class Interior:
         except UnsuitableError as error:
             cause = f"{system.name} ({scheme}) has no steady front: {error.cause}"
             raise UnsuitableError(cause, error.mend or "`verify simulate` grows it from its seed") from None
+        rule = source.normal_form if isinstance(source, Rule) else ""
         usual = max(-(-DEFAULT_WIDTH // found.scale), 4) * found.scale
-        return cls(system, scheme, found, usual if width is None else width)
+        return cls(system, scheme, found, usual if width is None else width, rule)
 
     @cached_property
     def counts(self) -> tuple[Count, Count]:
@@ -115,7 +117,7 @@ class Interior:
         levels = math.ceil(faults.order or _USUAL_LEVELS)
         rare = levels > 1 and (faults.at(gse) or 0) < _RARE and not faults.reason.startswith("all cells are alike")
         split = method == "split" or (method == "auto" and rare)
-        spot = Spot(self.sheet, self.width, conditions, levels * split, require_engine(engine))
+        spot = Spot(self.sheet, self.width, conditions, levels * split, require_engine(engine), self.rule)
         spot.front()  # refuses a width that does not suit the set
         return spot
 

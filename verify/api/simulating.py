@@ -15,7 +15,7 @@ from proofs.growth.determinism import local_determinism
 from proofs.growth.uniqueness import unique_result
 from proofs.smt.solver import Deadline
 from proofs.verdict import Status
-from sim.runs.conditions import DEFAULT_SIZE, MAX_EVENTS, Outcome, conditions_for, require_engine
+from sim.runs.conditions import DEFAULT_SIZE, FINISHED, MAX_EVENTS, Outcome, conditions_for, require_engine
 from sim.runs.experiment import Experiment, Run
 from sim.sweeps import sweep
 from sim.sweeps.sweep import MAX_RUNS
@@ -49,7 +49,7 @@ def simulate(
     run_seed: int | None = None,
     progress: Progress = quiet,
 ) -> Result:
-    """Grow a tile set in the kTAM until it fills its share of the canvas, stalls or melts.
+    """Grow a tile set in the kTAM until it fills its share of the canvas, comes to its end, stalls or melts.
 
     What is left out comes from the tile file, or else is Gse 6.4, Gmc = 2 Gse - 0.1, a square canvas of 128, a fill
     of 0.75 and no fission. `boundary` scales the concentration of the boundary types. `run_seed` repeats the one run
@@ -90,12 +90,14 @@ def simulate(
         "two_stage": two_stage,
     }
     settings |= {"canvas": str(surface), "fission": conditions.fission, "boundary": boundary}
+    several = has_several_results(system)
+    settings["sheet"] = experiment.is_sheet and not several
     return Result(
         "simulate",
         runs=tuple(sorted(finished, key=lambda run: run.index)),
         assemblies=tuple(shown),
         settings=settings,
-        warnings=(*system.warnings, *run_warnings(system, finished)),
+        warnings=(*system.warnings, *run_warnings(system, finished, several)),
         left_out=system.not_simulated,
     )
 
@@ -105,13 +107,19 @@ def require_seed(seed: int) -> int:
     return limits.require_between("the seed", seed, 0, 2**64 - 1)
 
 
-def run_warnings(system: TileSystem, runs: Sequence[Run]) -> list[str]:
+def run_warnings(system: TileSystem, runs: Sequence[Run], several_results: bool) -> list[str]:
     """What a reader of these runs must know."""
-    outcomes = Counter(run.outcome for run in runs if run.outcome not in (Outcome.FILLED, Outcome.OUT_OF_TIME))
+    outcomes = Counter(run.outcome for run in runs if run.outcome not in (*FINISHED, Outcome.OUT_OF_TIME))
     name = f"{system.name} ({system.scheme})"
     found = [f"{name}: {count} of {len(runs)} runs ended {outcome}" for outcome, count in outcomes.items()]
-    if system.scheme == AS_IS:
-        growth = analyse(system).sample(32)
-        if unique_result(growth, local_determinism(growth), None, Deadline(5)).status == Status.REFUTED:
-            found.append(f"{name} has several error-free results, so only its mismatches are counted soundly")
+    if several_results:
+        found.append(f"{name} has several error-free results, so only its mismatches are counted soundly")
     return found
+
+
+def has_several_results(system: TileSystem) -> bool:
+    """Whether a short search finds that a set from a file can grow in more than one way without errors."""
+    if system.scheme != AS_IS:
+        return False
+    growth = analyse(system).sample(32)
+    return unique_result(growth, local_determinism(growth), None, Deadline(5)).status == Status.REFUTED

@@ -31,7 +31,7 @@ def test_a_run_depends_on_its_seed_alone():
         ("triangle", {"gse": 6, "gmc": 13}, "melted"),
         ("triangle", {"max_events": 1000}, "out-of-events"),
         ("triangle", {"max_time": 1}, "out-of-time"),
-        (tiles("A - a3 - -", "B - - - a3"), {}, "stalled"),
+        (tiles("A - a3 - -", "B - - - a3"), {}, "complete"),
         (tiles("alone - - - -"), {}, "stalled"),
     ],
 )
