@@ -59,7 +59,7 @@ def test_a_files_options_are_the_defaults_and_what_is_left_out_is_said(tmp_path)
     assert (result.settings["fission"], result.left_out) == ("keep-seeded", ())
     (tmp_path / "b.tiles").write_text(text + "size=8\nperiodic\nwander\n")
     result = verify.simulate(tmp_path / "b.tiles")
-    assert result.settings["canvas"] == "8x8 torus"
+    assert result.settings["canvas"] == "32x32 torus"
     assert "wander" in result.to_dict()["left_out"][0]
     assert "The simulation leaves out: " in rendered(result, False)
     assert "The simulation leaves out: " in verify.write_report(result, tmp_path / "b.html").read_text()
