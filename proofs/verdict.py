@@ -10,6 +10,7 @@ from typing import Any
 from model.display import Drawable
 from model.tiles.assembly import Assembly
 from model.tiles.system import Site, TileSystem
+from model.tiles.temperature import doubt
 
 
 class Status(StrEnum):
@@ -109,7 +110,7 @@ class Check(Drawable):
 
 def not_judged(name: str, system: TileSystem) -> Check:
     """The check of this name for a system with features in `not_audited`: a verdict would be on a different system."""
-    reason = f"it may depend on what is not modelled: {'; '.join(system.not_audited)}"
+    reason = doubt(system) or f"it may depend on what is not modelled: {'; '.join(system.not_audited)}"
     return Check(name, Status.UNKNOWN, "the system that the file describes", reason)
 
 

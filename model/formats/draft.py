@@ -15,6 +15,7 @@ from model.formats.doubles import Pairs
 from model.text import read_text, stem
 from model.tiles.canvases import is_tube, tube_of
 from model.tiles.system import Glue, Role, RunOptions, Tile, TileSystem
+from model.tiles.temperature import USUAL, worked_out
 
 # A run here is always of the kTAM, so these two are among what it leaves out. An export looks for the first.
 ASKS_FOR_ATAM = "the aTAM that the file asks for, in which no tile leaves"
@@ -45,7 +46,7 @@ class Draft:
     def __init__(self, path: Path) -> None:
         self.entries: list[Entry] = []
         self.seed = [(0, 0, 0)]
-        self.temperature: float = 2
+        self.temperature: float | None = None  # unless the file states one
         self.options: dict[str, Any] = {}
         self.pairs = Pairs()
         self.dialect: Dialect | None = None
@@ -136,7 +137,7 @@ class Draft:
     def _settle_rates(self) -> None:
         options = self.options
         energies = options.get("gse"), options.get("gmc")
-        if self.kinetic is False and energies == our_energies(self.temperature):
+        if self.kinetic is False and energies == our_energies(self.temperature or USUAL):
             del options["gse"], options["gmc"]  # what our export writes for a system that has none
         elif energies != (None, None):
             if self.dialect:
@@ -184,10 +185,10 @@ class Draft:
             if doubtful := next((text for text in texts if not text.isascii()), None):
                 self.warn(f"the file is not UTF-8, so names such as {excerpt(doubtful)} may be misread")
         self._settle_rates()
-        return TileSystem(
+        system = TileSystem(
             tiles=tuple(tiles),
             seed=tuple(self.seed),
-            temperature=self.temperature,
+            temperature=self.temperature or USUAL,
             bonds=bonds,
             options=RunOptions(**self.options),
             warnings=tuple(self._warnings),
@@ -196,6 +197,7 @@ class Draft:
             not_audited=tuple(self._not_audited),
             **{"labelled": labelled, **self._about},
         )
+        return system if self.temperature else worked_out(system)
 
 
 def unique(names: list[str], reserved: Iterable[str] = ()) -> list[str]:

@@ -10,6 +10,7 @@ from model.tiles.analysis import analyse
 from model.tiles.canvases import is_tube, tube_of
 from model.tiles.growth import seed_box
 from model.tiles.system import NULL, Glue, TileSystem
+from model.tiles.temperature import doubt
 
 _USUAL_SIZE = 128
 _BORDER = 2  # rgrow keeps this many rows and columns empty on each side of its canvas
@@ -87,7 +88,12 @@ def about(system: TileSystem) -> dict[str, Any]:
 def common_losses(system: TileSystem) -> list[str]:
     """What no format but our own carries."""
     features = dict.fromkeys(system.not_simulated + system.not_audited)
-    found = [f"the export leaves out {feature}" for feature in features if feature != ASKS_FOR_ATAM]
+    found = [
+        f"the export leaves out {feature}"
+        for feature in features
+        if feature != ASKS_FOR_ATAM and feature != doubt(system)
+    ]
+    found += [f"the export does not say that {doubt(system)}"] * bool(doubt(system))
     if len({tile.name for tile in system.tiles}) < len(system.tiles):
         found.append("tiles that share a name are told apart by a count, as in a~2")
     return found

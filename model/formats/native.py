@@ -27,6 +27,7 @@ from model.tiles.system import (
     TileSystem,
     require_few_types,
 )
+from model.tiles.temperature import worked_out
 
 _FORMAT, _VERSION = "tileproof", 2
 _SYSTEM_KEYS = (
@@ -139,7 +140,8 @@ def _system(fields: dict[str, Any], content: str) -> TileSystem:
         not_simulated=tuple(not_simulated),
         not_audited=tuple(not_audited),
     )
-    return _with_doubles(system, fields, content)
+    system = _with_doubles(system, fields, content)
+    return system if "temperature" in fields else worked_out(system)
 
 
 def _with_doubles(system: TileSystem, fields: dict[str, Any], content: str) -> TileSystem:

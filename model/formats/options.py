@@ -93,7 +93,7 @@ def _model(draft: Draft, key: str, value: Any, word: str) -> None:
             raise InputError(f"the model {excerpt(value)} is not supported", "use aTAM or kTAM")
         draft.kinetic = word != "atam"
     elif key == "t" and not values.number(value, "the temperature"):  # how Xgrow asks for the kTAM
-        draft.temperature, draft.kinetic = 2, True
+        draft.temperature, draft.kinetic = None, True
     else:
         draft.temperature = values.positive(value, "the temperature", limits.STRENGTH)
         if key == "t":

@@ -20,6 +20,7 @@ from model.text import line_at
 from model.tiles.canvases import is_tube
 from model.tiles.palette import tile_colours
 from model.tiles.system import Double, TileSystem, require_few_types
+from model.tiles.temperature import worked_out
 
 _GAP = re.compile(r"(?:\s++|%.*+)*+")
 _WORD = re.compile(r"[^\s%}]++")
@@ -256,6 +257,11 @@ class _Reader:
         return self.draft.system(([glues[number] for number in sides] for sides in self.sides), bonds)
 
 
+def _temperature_follows(system: TileSystem) -> bool:
+    """Whether a reader works out this very temperature from the strengths and the energies."""
+    return worked_out(system).temperature == system.temperature
+
+
 def losses(system: TileSystem) -> list[str]:
     """What a `.tiles` file cannot carry."""
     run = system.options
@@ -269,7 +275,7 @@ def losses(system: TileSystem) -> list[str]:
         found.append(f"the canvas of a .tiles file is square, so it is {max(rows, columns)} on each side")
     if run.fission == "keep-largest":
         found.append("Xgrow's fission keeps the piece with the seed, not the largest")
-    if exports.is_kinetic(system) and system.temperature != 2:
+    if exports.is_kinetic(system) and not _temperature_follows(system):
         found.append("the temperature is written as T, which makes Xgrow run the aTAM")
     if exports.has_several_seed_tiles(system):
         found.append("the seed is in a second file, which rgrow does not read; Xgrow holds only one of its tiles fixed")
@@ -301,7 +307,7 @@ def write(system: TileSystem, path: Path) -> dict[Path, str]:
     lines += [f"g({numbers[a]},{numbers[b]})={numeral(s)}" for a, b, s in system.bonds if s]
 
     run, size, seed = system.options, max(exports.extent(system)), exports.placed_seed(system)
-    threshold = None if exports.is_kinetic(system) and system.temperature == 2 else system.temperature
+    threshold = None if exports.is_kinetic(system) and _temperature_follows(system) else system.temperature
     options = {"T": threshold, **exports.energies(system), "k": run.rate_constant, "smax": run.max_tiles}
     lines += [f"{'v' * vertical}doubletile={first + 1},{second + 1}" for first, second, vertical in system.doubles]
     lines += [f"size={size}", "seed={},{},{}".format(*seed[0])]

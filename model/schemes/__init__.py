@@ -18,6 +18,7 @@ from model.schemes.recasting import as_rule
 from model.schemes.recursive import minimal, tile_system
 from model.schemes.windows import require_choice
 from model.tiles.rectilinear import DIRECTIONS, Rectilinear
+from model.tiles.strengths import UNITS
 from model.tiles.system import RunOptions, TileSystem
 
 AS_IS = "as-is"
@@ -104,8 +105,7 @@ def apply(source: Rule | TileSystem, scheme: str, which: str = "closed") -> Tile
     else:
         made = _from_rule(as_rule(base), parsed, which)
     x, y, _ = source.seed[0]
-    # The new set has the paper's strengths and temperature, so the file's free energies hold only at 2.
-    options = source.options if source.temperature == 2 else RunOptions(size=source.options.size)
+    options = energies_for_whole_bonds(source)
     return replace(
         made.mirrored(*DIRECTIONS[base.direction]),
         seed=((x, y, 0),),
@@ -116,6 +116,14 @@ def apply(source: Rule | TileSystem, scheme: str, which: str = "closed") -> Tile
         not_simulated=source.not_simulated,
         not_audited=source.not_audited,
     )
+
+
+def energies_for_whole_bonds(source: TileSystem) -> RunOptions:
+    """The file's options for a set with strengths of 1 and 2. Its free energies hold only if two bonds hold a tile."""
+    read, options = source.strengths, source.options
+    if read.threshold != 2 * read.unit:
+        return options if source.temperature == 2 else RunOptions(size=options.size)
+    return options if read.unit == UNITS or not options.gse else replace(options, gse=options.gse * read.unit / UNITS)
 
 
 def deterministic_base(system: TileSystem, purpose: str) -> Rectilinear:

@@ -36,8 +36,7 @@ def snake(base: Rectilinear, k: int) -> TileSystem:
 def _blocks(base: Rectilinear, k: int, scheme: str, layout: Layout) -> TileSystem:
     """Blocks on the axes are plain ones whose outer row or column is a chain of strength 2."""
     original = base.system
-    if original.bonds:
-        raise UnsuitableError(f"{scheme} needs a set without extra bonds", "remove them, or use compact")
+    base.require_one_partner_each(scheme)
     kinds = {(tile, south is None, west is None): None for west, south, tile in base.placements}
     kinds |= {(tile, False, False): None for tile in original.interior}
     require_few_types(len(kinds) * k * k, mend="use smaller blocks")
@@ -53,6 +52,7 @@ class _Block:
     def __init__(self, base: Rectilinear, k: int, number: int, index: int, on_x: bool, on_y: bool, layout: Layout):
         self.k, self.number, self.on_x, self.on_y, self.layout = k, number, on_x, on_y, layout
         self.original, self.role = base.system.tiles[index], base.system.roles[index]
+        self.supply = base.system.supply[index]
         self.north, self.east, self.south, self.west = base.binding.glues[index]
 
     def above(self, i: int, j: int) -> Glue:
@@ -81,7 +81,7 @@ class _Block:
             f"b{self.number}.{i}.{j}",
             self.original.label,
             self.above(i, j), self.beside(i, j), self.above(i, j - 1), self.beside(i - 1, j),
-            concentration=self.original.concentration or 1.0,
+            concentration=self.supply or 1.0,
             colour=self.original.colour,
             role="boundary" if on_axis else "margin" if self.role == "margin" else "interior",
         )  # fmt: skip

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
-from model.errors import UnsuitableError
 from model.schemes.recursive import generated, spelled
 from model.tiles.closure import closure
 from model.tiles.rectilinear import Rectilinear
@@ -56,8 +55,7 @@ class Patches:
 def overlay(base: Rectilinear, width: int, height: int, every_patch: bool = False) -> TileSystem:
     """The closed set of patches, growing north-east; with `every_patch`, all interior ones as well."""
     original = base.system
-    if original.bonds:
-        raise UnsuitableError("an overlay needs a set without extra bonds", "remove them, or use compact")
+    base.require_one_partner_each("an overlay")
     recurrence = Patches(base, width, height)
     patches: dict[Patch, None] = {}
     for patch in chain(closure(recurrence), recurrence.interior() if every_patch else ()):

@@ -16,7 +16,7 @@ from model.schemes import computed_rule
 from model.schemes.cells import Numbers, block_places, block_sides, numbered, whole_blocks
 from model.schemes.helix import random_bands
 from model.tiles.analysis import analyse
-from model.tiles.assembly import match_classes
+from model.tiles.matching import matching_of
 from model.tiles.system import EAST, NORTH, SOUTH, WEST, Site, TileSystem
 
 
@@ -147,17 +147,16 @@ def _interior(system: TileSystem, base: Sheet | None) -> TileSystem:
         raise UnsuitableError("a steady interior of double tiles is not modelled")
     if system.options.tube_rows:
         raise UnsuitableError("a steady interior on a tube is not modelled")
-    if system.bonds:
-        used = {glue for tile in tiles for glue in tile.glues}
-        if any(a in used and b in used and strength for a, b, strength in system.bonds):
-            raise UnsuitableError("the interior types have extra bonds between different glues")
-    return replace(system, tiles=tuple(tiles), seed=((0, 0, 0),), bonds=())
+    inner = replace(system, tiles=tuple(tiles), seed=((0, 0, 0),))
+    if not matching_of(inner).by_class:
+        raise UnsuitableError("some glues of the interior types share one partner but not another")
+    return inner
 
 
 def _cells(inner: TileSystem, flips: tuple[bool, bool], scale: int | None) -> tuple[TileSystem, Numbers, Numbers]:
     """The types that belong to a whole block, growing north-east, with their glues and the blocks."""
     inner = inner.mirrored(*flips)
-    glues = match_classes(inner)
+    glues = matching_of(inner).classes
     found = None if scale == 1 else block_places(glues, [tile.label for tile in inner.tiles], scale)
     blocks = whole_blocks(glues, found[1], found[0]) if found else np.empty(0, dtype=np.int32)
     if not len(blocks):

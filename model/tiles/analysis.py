@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from model import limits
-from model.tiles.binding import Binding
+from model.tiles.binding import Binding, binding_of
 from model.tiles.canvases import Box, Canvas, Tube, tube_of
 from model.tiles.growth import Growth, as_canvas, grow, seed_box
 from model.tiles.inputs import Corner, Inputs, from_one_corner, observed_inputs
@@ -63,10 +63,15 @@ class Analysis:
         self._growths: dict[Canvas, Growth] = {}  # the one last used comes last
 
     @property
-    @_once
     def binding(self) -> Binding:
-        """Which types bind where."""
-        return Binding(self.system)
+        """Which types bind where in error-free growth."""
+        return binding_of(self.system)
+
+    @property
+    @_once
+    def kinetic_binding(self) -> Binding:
+        """The same in the kTAM, where wrong pairs bind too."""
+        return Binding(self.system, kinetic=True)
 
     @property
     @_once

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from model.display import Drawable
 from model.tiles.canvases import Box as Box
 from model.tiles.canvases import Canvas
-from model.tiles.system import EAST, NORTH, SOUTH, WEST, Glue, Site, Tile, TileSystem, opposite
+from model.tiles.matching import matching_of
+from model.tiles.system import EAST, NORTH, Site, Tile, TileSystem
 
 EMPTY = -1
 
@@ -72,11 +73,11 @@ class Assembly(Drawable):
 
     def mismatch_masks(self) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
         """For each site, whether its tile mismatches its east neighbour, and whether its north one."""
-        classes, filled = match_classes(self.system), self.grid != EMPTY
+        matching, filled = matching_of(self.system), self.grid != EMPTY
         padded = self.surface.padded(self.grid, 1, EMPTY)
         right, above = padded[1:-1, 2:], padded[2:, 1:-1]
-        east = filled & (right != EMPTY) & (classes[self.grid, EAST] != classes[right, WEST])
-        north = filled & (above != EMPTY) & (classes[self.grid, NORTH] != classes[above, SOUTH])
+        east = filled & (right != EMPTY) & matching.mismatch(self.grid, EAST, right)
+        north = filled & (above != EMPTY) & matching.mismatch(self.grid, NORTH, above)
         return east, north
 
     def mismatches(self) -> list[tuple[Site, Site]]:
@@ -95,21 +96,3 @@ class Assembly(Drawable):
         xs, ys = zip(site, *(s for s in near if self.index_at(*s) != EMPTY), strict=True)
         rows = [[self.index_at(x, y) for x in range(min(xs), max(xs) + 1)] for y in range(min(ys), max(ys) + 1)]
         return Assembly(self.system, np.array(rows, dtype=np.int32), (min(xs), min(ys)))
-
-
-def match_classes(system: TileSystem) -> NDArray[np.int32]:
-    """A number for each side of each type, such that two sides mismatch just when their numbers differ.
-
-    The joint of a double tile has a number of its own, so it matches its other half and nothing else.
-    """
-    numbers: dict[Glue, int] = {}
-    classes = np.array(
-        [
-            [numbers.setdefault(glue, len(numbers) + 1) if glue.strength else 0 for glue in glues]
-            for glues in system.outer_glues
-        ],
-        dtype=np.int32,
-    )
-    for number, double in enumerate(system.doubles, len(numbers) + 1):
-        classes[double.first, double.side] = classes[double.second, opposite(double.side)] = number
-    return classes

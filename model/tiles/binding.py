@@ -6,41 +6,64 @@ import copy
 from collections import defaultdict
 from collections.abc import Iterable
 
-from model.tiles.system import SIDES, Glue, TileSystem, opposite
+from model.tiles.strengths import UNITS as UNITS
+from model.tiles.system import SIDES, SOUTH, Glue, TileSystem, opposite
 
 # The numbers of the glues that face a site from the north, east, south and west; 0 where nothing can bind.
 Facing = tuple[int, int, int, int]
 
-UNITS = 10**9  # per unit of strength, so that 0.1 + 0.2 is exactly 0.3
+
+def binding_of(system: TileSystem) -> Binding:
+    """The one table on which every verdict and every count of mismatches rests. It lives as long as the system."""
+    kept = vars(system)
+    return kept.get("_binding") or kept.setdefault("_binding", Binding(system))
 
 
 class Binding:
-    """The bonds of one tile system, indexed for look-up."""
+    """The bonds between partners, among the types in solution, indexed for look-up.
 
-    def __init__(self, system: TileSystem) -> None:
-        self.threshold = max(1, round(system.temperature * UNITS))
-        bonded = {glue for a, b, _ in system.bonds for glue in (a, b)}
+    A `kinetic` table has instead what the kTAM sees: every bond at its own strength, and the traces too.
+    Two glues that bind each other and nothing else get equal numbers where they abut, as if they had one name.
+    """
+
+    def __init__(self, system: TileSystem, kinetic: bool = False) -> None:
+        read = system.strengths
+        bonds = read.real if kinetic else read.meant
+        self.threshold = max(1, round(system.temperature * UNITS)) if kinetic else read.threshold
+        self.unit = read.unit
+        only = {glue: next(iter(partners)) for glue, partners in bonds.items() if len(partners) == 1}
+        complement = {glue: other for glue, other in only.items() if only.get(other) == glue}
         numbers: dict[Glue, int] = {}
 
-        def number(glue: Glue) -> int:
-            return numbers.setdefault(glue, len(numbers) + 1) if glue.strength or glue in bonded else 0
+        def number(side: int, glue: Glue) -> int:
+            glue = complement.get(glue, glue) if side >= SOUTH else glue
+            return numbers.setdefault(glue, len(numbers) + 1) if glue in bonds else 0
 
-        self.glues = [tuple(map(number, glues)) for glues in system.outer_glues]
+        self.glues = [tuple(map(number, SIDES, glues)) for glues in system.outer_glues]
         self.joints = system.joints
-        extra = [(number(a), number(b), round(strength * UNITS)) for a, b, strength in system.bonds]
-        # partners[g][h] is the strength with which glue g binds glue h, if it does.
+        # partners[g][h] is the strength with which glue g binds glue h, if it does. One that no type has may be listed.
         self.partners: list[dict[int, int]] = [{}]
-        self.partners += [{n: units} if (units := round(g.strength * UNITS)) else {} for g, n in numbers.items()]
-        for a, b, units in extra:
-            if units:
-                self.partners[a][b] = self.partners[b][a] = units
+        for glue in bonds:
+            if glue not in complement:
+                number(0, glue)
+        for glue, own in numbers.items():
+            self.partners.append({own if glue in complement else numbers[b]: s for b, s in bonds[glue].items()})
 
         # holders[side][g] lists the types in solution that have glue g on that side.
         self.holders: list[dict[int, list[int]]] = [defaultdict(list) for _ in SIDES]
-        for index, concentration in enumerate(system.concentrations):
+        for index, concentration in enumerate(system.concentrations if kinetic else system.supply):
             if concentration:
-                for side, glue in enumerate(self.glues[index]):
-                    self.holders[side][glue].append(index)
+                for side, own in enumerate(self.glues[index]):
+                    self.holders[side][own].append(index)
+
+    @property
+    def by_number(self) -> bool:
+        """Whether two glues are partners just when their numbers are equal."""
+        return all(partners.keys() == {glue} for glue, partners in enumerate(self.partners) if glue)
+
+    def strength(self, glue: int) -> int:
+        """The most that a glue can give."""
+        return max(self.partners[glue].values(), default=0)
 
     def mirrored(self, flip_x: bool, flip_y: bool) -> Binding:
         """The table of the mirrored system. Its glues keep their numbers."""

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from model.errors import InputError
 from model.tiles.assembly import EMPTY, Assembly
-from model.tiles.binding import Binding, Facing
+from model.tiles.binding import Binding, Facing, binding_of
 from model.tiles.board import Board
 from model.tiles.canvases import Box, Canvas, Tube
 from model.tiles.system import EAST, NORTH, SIDES, SOUTH, WEST, Site, TileSystem
@@ -57,7 +57,7 @@ def grow(
 
     Growth begins from `start`, by default the seed, and leaves the sites in `avoid` empty.
     """
-    binding, board = binding or Binding(system), Board(as_canvas(canvas))
+    binding, board = binding or binding_of(system), Board(as_canvas(canvas))
     inside, stride, steps, kept, copies = board.inside, board.stride, board.steps, board.kept, board.copies
     for site in avoid:
         if board.canvas.holds(*board.canvas.fold(*site)):

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from model.errors import UnsuitableError, excerpt
-from model.tiles.binding import Binding
+from model.tiles.binding import Binding, binding_of
 from model.tiles.closure import closure
 from model.tiles.system import EAST, NORTH, SIDE_NAMES, SOUTH, WEST, Sides, TileSystem
 
@@ -58,6 +58,12 @@ class Rectilinear:
     def deterministic(self) -> bool:
         """Whether no site that may arise has a choice of types."""
         return len({placement[:2] for placement in self.placements}) == len(self.placements)
+
+    def require_one_partner_each(self, purpose: str) -> None:
+        """Refuse a set in which the glues' numbers do not say what binds."""
+        if not self.binding.by_number:
+            cause = f"{purpose} needs each glue to have one partner, but extra bonds give some of them several"
+            raise UnsuitableError(cause, "remove those bonds, or use compact")
 
     def _reachable(self) -> list[Placement]:
         placements = []
@@ -137,7 +143,7 @@ def rectilinear(system: TileSystem, binding: Binding | None = None) -> Rectiline
         raise NotRectilinearError("it grows on a tube")
     if len(system.seed) > 1:
         raise NotRectilinearError("the seed has several tiles")
-    binding = binding or Binding(system)
+    binding = binding or binding_of(system)
     if system.doubles and (halves := binding.placeable([system.seed[0][2]]) & system.joints.keys()):
         raise NotRectilinearError(f"{excerpt(system.tiles[min(halves)].name)} is half of a double tile")
     glues = binding.glues[system.seed[0][2]]

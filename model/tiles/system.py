@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from model import limits
 from model.display import Drawable
 from model.errors import InputError, TooLargeError, UnsuitableError, excerpt
+from model.tiles.strengths import Strengths
 
 NORTH, EAST, SOUTH, WEST = SIDES = (0, 1, 2, 3)
 SIDE_NAMES = ("north", "east", "south", "west")
@@ -18,6 +19,8 @@ STEPS = ((0, 1), (1, 0), (0, -1), (-1, 0))
 
 FISSIONS = ("off", "keep-seeded", "keep-largest", "chunk")
 CANVASES = ("square", "torus", "tube", "tube-diagonals")
+
+TRACE = 1e-4  # a type with no more than this share of the usual concentration is only there to make up the seed
 
 Site = tuple[int, int]
 # A boundary type builds an axis. A margin type lies off the axes, but so near that it still sees past them.
@@ -53,7 +56,7 @@ class Glue(NamedTuple):
     strength: float
 
     def mismatches(self, other: Glue) -> bool:
-        """Whether the two differ in colour or strength. Two strength-0 sides never mismatch."""
+        """Whether the two mismatch in a set with no extra bonds. `Assembly.mismatches` knows a set's partners."""
         return self != other and bool(self.strength or other.strength)
 
 
@@ -192,8 +195,8 @@ class TileSystem(Drawable):
         return f"<TileSystem {self.name!r} ({self.scheme}): {len(self.tiles)} tile types>"
 
     def __getstate__(self) -> dict[str, Any]:
-        """Pickles and copies leave out the analysis, which `analyse` keeps here."""
-        return {name: value for name, value in vars(self).copy().items() if name != "_analysis"}
+        """Pickles and copies leave out all that was worked out from the fields and is kept here."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
 
     @cached_property
     def joints(self) -> dict[int, tuple[int, int]]:
@@ -216,31 +219,60 @@ class TileSystem(Drawable):
         return tuple(self.tiles[firsts.get(index, index)].concentration for index in range(len(self.tiles)))
 
     @cached_property
+    def supply(self) -> tuple[float, ...]:
+        """The concentrations on which verdicts rest: a type that is there only as a trace has none."""
+        trace = TRACE * min(1.0, max(self.concentrations))
+        return tuple(amount if amount > trace else 0.0 for amount in self.concentrations)
+
+    @cached_property
+    def traces(self) -> tuple[int, ...]:
+        """The indices of the types at a trace concentration."""
+        return tuple(i for i, amount in enumerate(self.concentrations) if amount and not self.supply[i])
+
+    @cached_property
+    def judged(self) -> tuple[int, ...]:
+        """The indices of all types but the traces that are no part of the seed."""
+        ignored = set(self.traces) - {tile for _, _, tile in self.seed}
+        return tuple(i for i in range(len(self.tiles)) if i not in ignored)
+
+    @cached_property
+    def strengths(self) -> Strengths:
+        """The ordinary bond, and which glues are partners."""
+        return Strengths(self)
+
+    @cached_property
     def roles(self) -> tuple[Role, ...]:
         """Each type's role. Unless it is stated, interior means that all outer glues bind, none of them alone."""
         roles: list[Role] = []
         for index, tile in enumerate(self.tiles):
             outer = (g for side, g in enumerate(tile.glues) if side != self.joints.get(index, (None,))[0])
-            roles.append(
-                tile.role or ("interior" if all(0 < g.strength < self.temperature for g in outer) else "boundary")
-            )
+            roles.append(tile.role or ("interior" if all(map(self._is_weak, outer)) else "boundary"))
         for first, second, _ in self.doubles:
             roles[first] = roles[second] = min(
                 roles[first], roles[second], key=("boundary", "margin", "interior").index
             )
         return tuple(roles)
 
+    def _is_weak(self, glue: Glue) -> bool:
+        read = self.strengths
+        return 0 < read.in_bonds(glue) < read.threshold / read.unit
+
     @property
     def interior(self) -> tuple[int, ...]:
         """The indices of the interior types. One that is not in solution can be no error, and is left out."""
-        return tuple(i for i, role in enumerate(self.roles) if role == "interior" and self.concentrations[i])
+        return tuple(i for i, role in enumerate(self.roles) if role == "interior" and self.supply[i])
 
     @property
     def glue_count(self) -> int:
         """The sticky-end pairs to design. A glue used both horizontally and vertically counts twice."""
-        bonded = {glue for a, b, _ in self.bonds for glue in (a, b)}
-        sides = {(side % 2, glue) for glues in self.outer_glues for side, glue in enumerate(glues)}
-        return sum(1 for _, glue in sides if glue.strength or glue in bonded)
+        meant = self.strengths.meant
+        sides = {(side % 2, glue) for tile in self.judged for side, glue in enumerate(self.outer_glues[tile])}
+        pairs = {
+            (axis, frozenset([glue, max(meant[glue], key=lambda other: (other == glue, meant[glue][other]))]))
+            for axis, glue in sides
+            if glue in meant
+        }
+        return len(pairs)
 
     def mirrored(self, flip_x: bool, flip_y: bool) -> TileSystem:
         """The system with east and west exchanged, or north and south, or both."""

@@ -63,7 +63,8 @@ def refutation(growth: Growth, last_turn: float = math.inf) -> Check | None:
             break
         if not example and (units := graph.in_degree(pieces.at(site), weight="weight")) != pieces.binding.threshold:
             name, strength = names[0], units / UNITS
-            summary = f"tile {name!r} binds at {site} with strength {strength:g}, not exactly {system.temperature:g}"
+            wanted = pieces.binding.threshold / UNITS
+            summary = f"tile {name!r} binds at {site} with strength {strength:g}, not exactly {wanted:g}"
             example = _example(assembly, site, summary, tiles=names, strength=strength)
     if not example:
         return None

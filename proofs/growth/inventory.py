@@ -36,6 +36,7 @@ class Inventory:
     stalls: tuple[Site, ...]  # empty sites whose glues are strong enough, but fit no type
     final_tiles: int | None  # the size at which growth ends, if it does
     canvas: int
+    trace_types: tuple[str, ...] = ()  # types at a trace concentration, without which the set is judged
 
     def sentences(self) -> list[str]:
         """The findings in words."""
@@ -76,25 +77,26 @@ def inventory(growth: Growth, size: int, unique: Status) -> Inventory:
         possible = set(np.unique(analysis.course.growth.assembly.grid).tolist())
     else:
         possible = binding.placeable(tile for _, _, tile in system.seed)
-    names = [tile.name for tile in system.tiles]
+    names = {i: system.tiles[i].name for i in system.judged}
     return Inventory(
         shape is not None,
         analysis.heading and side_names(analysis.heading, "-"),
-        tuple(name for i, name in enumerate(names) if i not in possible),
-        tuple(name for i, name in enumerate(names) if alone and i in possible and i not in placed),
+        tuple(name for i, name in names.items() if i not in possible),
+        tuple(name for i, name in names.items() if alone and i in possible and i not in placed),
         _unpartnered(system, binding),
         _stalls(growth, binding),
         assembly.tile_count if growth.terminal and alone else None,
         size,
+        tuple(system.tiles[i].name for i in system.traces),
     )
 
 
 def _unpartnered(system: TileSystem, binding: Binding) -> tuple[str, ...]:
-    present = [{glues[side] for glues in binding.glues} for side in SIDES]
+    present = [{binding.glues[tile][side] for tile in system.judged} for side in SIDES]
     lonely = (
-        f"{tile.glues[side].colour} ({SIDE_NAMES[side]})"
-        for tile, glues in zip(system.tiles, binding.glues, strict=True)
-        for side, glue in enumerate(glues)
+        f"{system.tiles[tile].glues[side].colour} ({SIDE_NAMES[side]})"
+        for tile in system.judged
+        for side, glue in enumerate(binding.glues[tile])
         if glue and present[opposite(side)].isdisjoint(binding.partners[glue])
     )
     return tuple(dict.fromkeys(lonely))
@@ -102,7 +104,7 @@ def _unpartnered(system: TileSystem, binding: Binding) -> tuple[str, ...]:
 
 def _stalls(growth: Growth, binding: Binding) -> tuple[Site, ...]:
     assembly, (height, width) = growth.assembly, growth.assembly.grid.shape
-    strongest = np.array([max(partners.values(), default=0) for partners in binding.partners])
+    strongest = np.array(list(map(binding.strength, range(len(binding.partners)))))
     offers = strongest[np.array([*binding.glues, (0, 0, 0, 0)])]
     grid = assembly.surface.padded(assembly.grid, 1, EMPTY)
     near = (grid[1 + dy : 1 + dy + height, 1 + dx : 1 + dx + width] for dx, dy in STEPS)

@@ -9,7 +9,9 @@ from model.tiles.assembly import EMPTY
 from model.tiles.growth import Growth
 from model.tiles.repeats import Repeat
 from model.tiles.room import reach
+from model.tiles.strengths import UNITS
 from model.tiles.system import SIDE_NAMES, STEPS, TileSystem, opposite
+from model.tiles.temperature import doubt, worked_out
 from proofs.verdict import Status, counted
 
 QUADRANT = "the whole quadrant"
@@ -50,10 +52,29 @@ def departures(system: TileSystem) -> str:
     options, clauses = system.options, []
     if options.canvas == "torus":
         clauses.append("on the plane, and not on the torus that runs use")
-    if options.gse and options.gmc and math.ceil(options.gmc / options.gse) != math.ceil(system.temperature):
-        ratio = options.gmc / options.gse
-        clauses.append(f"at temperature {system.temperature:g}, though Gmc/Gse is {ratio:.3g} in the file")
+    read = system.strengths
+    if not read.small and system.temperature != 2 and not file_temperature(system):
+        clauses.append(f"at temperature {system.temperature:.4g}")
+    if read.rounded:
+        clauses.append("each strength counted in whole ordinary bonds, which changes no attachment")
+    if read.wrong_pairs:
+        clauses.append("wrong pairs do not bind")
+    if system.traces:
+        clauses.append(f"without the {counted(len(system.traces), 'type')} at a trace concentration")
+    if other := file_temperature(system):
+        clauses.append(f"at temperature {system.temperature:g}, though Gmc/Gse is {other:.3g} in the file")
     return "".join(f"; {clause}" for clause in clauses)
+
+
+def file_temperature(system: TileSystem) -> float | None:
+    """The file's Gmc/Gse, if under those conditions another number of bonds holds a tile than in the verdicts."""
+    options, read = system.options, system.strengths
+    if not options.gse or not options.gmc:
+        return None
+    ratio, unit = options.gmc / options.gse, 1 if read.small else read.unit / UNITS
+    if not read.small and worked_out(system).temperature == system.temperature and not doubt(worked_out(system)):
+        return None
+    return None if math.ceil(ratio / unit) == math.ceil(read.threshold / UNITS / unit - 1e-9) else ratio
 
 
 def _offers_a_bond(growth: Growth) -> bool:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from model.schemes.sheet import Sheet
 from model.tiles.binding import UNITS
 from model.tiles.system import EAST, NORTH, SOUTH, WEST
-from proofs.smt.solver import Deadline
+from proofs.slips.effort import Effort
 
 Rim = tuple[int, ...]  # the glues along one side of a cell
 
@@ -24,32 +24,15 @@ class Filling(NamedTuple):
     misfits: tuple[int, ...]  # for each mismatch, the place in `tiles` of its eastern or northern tile
 
 
-class CutShortError(Exception):
-    """A search ran out of steps or of time."""
-
-
-class Effort:
-    """Counts the steps of a search. A limit in steps, unlike one in seconds, gives every machine the same answer."""
-
-    def __init__(self, deadline: Deadline, limit: int) -> None:
-        self.deadline, self.limit, self.steps = deadline, limit, 0
-
-    def spend(self, steps: int) -> None:
-        self.steps += steps
-        if not self.deadline.left:
-            raise CutShortError(self.deadline.reason)
-        if self.steps > self.limit:
-            raise CutShortError(f"the search passed its limit of {self.limit:,} steps")
-
-
 class Fillings:
     """Each type keeps to its own place in a block. A mismatch loses the strength of the glue that was offered."""
 
     def __init__(self, sheet: Sheet, effort: Effort) -> None:
         self.k, self.effort = sheet.scale, effort
         self.glues: list[list[int]] = sheet.glues.tolist()
+        meant = sheet.whole.strengths.meant
         self.strength = {
-            number: round(glue.strength * UNITS)
+            number: max(meant.get(glue, {}).values(), default=0)
             for numbers, tile in zip(self.glues, sheet.system.tiles, strict=True)
             for number, glue in zip(numbers, tile.glues, strict=True)
         }

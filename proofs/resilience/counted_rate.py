@@ -60,6 +60,7 @@ class CountedRate:
     standard_error: float | None = None  # of a sampled constant
     examples: tuple[Defect, ...] = field(default=(), repr=False)
     blame: tuple[tuple[str, float], ...] = field(default=(), repr=False)  # the worst types' shares, if sampled
+    unit: float = 1.0  # the strength of an ordinary bond, of which ε is e^(-Gse·unit)
 
     @property
     def exact(self) -> bool:
@@ -75,7 +76,7 @@ class CountedRate:
 
     def at(self, gse: float) -> float | None:
         """The value of the leading term, if there is one."""
-        return next((float(constant) * math.exp(-gse * order) for order, constant in self.terms), None)
+        return next((float(constant) * math.exp(-gse * self.unit * order) for order, constant in self.terms), None)
 
     @property
     def expression(self) -> Any:

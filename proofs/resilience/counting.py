@@ -19,7 +19,7 @@ from model.tiles.assembly import Assembly
 from model.tiles.binding import UNITS
 from model.tiles.system import TileSystem
 from proofs.resilience.backgrounds import GROUPS, backgrounds
-from proofs.resilience.cell_fillings import CutShortError, Effort
+from proofs.slips.effort import CutShortError, Effort
 from proofs.resilience.counted_rate import CountedRate, CountedRates, Defect, Order
 from proofs.resilience.defects import Flawed, Search
 from proofs.resilience.linearity import is_linear
@@ -111,7 +111,7 @@ class _Tally:
 class _Count:
     def __init__(self, sheet: Sheet, effort: Effort, from_seed: bool) -> None:
         self.sheet, self.effort, self.search = sheet, effort, Search(sheet, effort)
-        self.exact = is_linear(sheet)
+        self.exact, self.unit = is_linear(sheet), sheet.whole.strengths.unit
         self.backgrounds = backgrounds(sheet, self.exact, from_seed)
         self.costs = list(islice(self._costs(), 4 * _MOST_FLAWS))
         self.tallies: dict[int, dict[str, _Tally]] = {}
@@ -119,7 +119,7 @@ class _Count:
 
     def _costs(self) -> Iterator[int]:
         """Every sum of bond strengths, the least first."""
-        strengths = set(filter(None, self.search.fillings.strength.values())) or {UNITS}
+        strengths = set(filter(None, self.search.fillings.strength.values())) or {self.unit}
         queue, last = sorted(strengths), 0
         while True:
             if (cost := heapq.heappop(queue)) > last:
@@ -170,7 +170,7 @@ class _Count:
                 return self.rate(kind, cost, tally, types)
             cleared = cost
         if cleared:
-            reason = f"no defect of order {cleared / UNITS:g} or less was found to hold {kind}, and {reason}"
+            reason = f"no defect of order {cleared / self.unit:g} or less was found to hold {kind}, and {reason}"
         return CountedRate(kind, Status.UNKNOWN, types, reason)
 
     def rate(self, kind: str, cost: int, tally: _Tally, types: str) -> CountedRate:
@@ -179,10 +179,11 @@ class _Count:
             kind,
             Status.PROVED if self.exact else Status.CHECKED,
             self.scope(kind, types, len(tally.totals)),
-            order=_order(cost),
+            order=self.order(cost),
             constant=tally.mean,
-            remainder=_order(self.after(cost)),
+            remainder=self.order(self.after(cost)),
             examples=tuple(map(self.example, tally.shapes.values())),
+            unit=self.unit / UNITS,
         )
         if self.exact:
             return rate
@@ -199,8 +200,8 @@ class _Count:
         """
         if rate.order is None:
             return rate
-        cost = self.after(int(rate.order * UNITS))
-        if _order(cost) >= rate.order + least or cost >= self.stray_cost():
+        cost = self.after(int(rate.order * self.unit))
+        if self.order(cost) >= rate.order + least or cost >= self.stray_cost():
             return rate
         if cost not in self.tallies and self.last_steps > _OPTIONAL_STEPS // 4:
             return rate
@@ -208,7 +209,7 @@ class _Count:
             constant = self.tally(cost)[rate.kind].mean
         except CutShortError:
             return rate
-        return replace(rate, next_term=(_order(cost), constant), remainder=_order(self.after(cost)))
+        return replace(rate, next_term=(self.order(cost), constant), remainder=self.order(self.after(cost)))
 
     def stray_cost(self) -> float:
         """The bonds that are lost where a type sits in another place of a block than its own."""
@@ -226,8 +227,10 @@ class _Count:
             parts.append(f"each defect followed {min(self.search.reach)} cells on")
         if self.sheet.scale > 1:
             parts.append("each type in its own place of a block")
-        if set(self.search.fillings.strength.values()) - {0, UNITS}:
+        if set(self.search.fillings.strength.values()) - {0, self.unit}:
             parts.append("the order is the bond strength lost")
+        if self.sheet.whole.strengths.wrong_pairs:
+            parts.append("a wrong pair is taken to bind nothing")
         if len({tile.concentration for tile in self.sheet.system.tiles}) > 1:
             parts.append("a wrong type is weighed by its concentration over the right one's")
         if kind == "faults" and not self.sheet.by_label:
@@ -247,6 +250,6 @@ class _Count:
         blamed = tuple(dict.fromkeys(tiles[tile].name for tile, _ in defect.misfits()))
         return Defect(Assembly(system, grid.astype(np.int32)), blamed, faults)
 
-
-def _order(cost: int) -> Order:
-    return cost // UNITS if cost % UNITS == 0 else Fraction(cost, UNITS)
+    def order(self, cost: int) -> Order:
+        """A cost in ordinary bonds."""
+        return cost // self.unit if cost % self.unit == 0 else Fraction(cost, self.unit)

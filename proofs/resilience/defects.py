@@ -15,7 +15,8 @@ import numpy as np
 from model.schemes.sheet import Sheet
 from model.tiles.assembly import Assembly
 from model.tiles.system import Site
-from proofs.resilience.cell_fillings import Effort, Filling, Fillings
+from proofs.resilience.cell_fillings import Filling, Fillings
+from proofs.slips.effort import Effort
 
 Background = Callable[[int, int], int]  # the index of the block at each cell
 

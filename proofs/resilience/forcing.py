@@ -23,7 +23,7 @@ def forced_mismatches(
     name, analysis = "forced-mismatches" + "-interior" * interior, analyse(system)
     if system.not_audited:
         return not_judged(name, system)
-    types, inputs = analysis.interior if interior else range(len(system.tiles)), analysis.inputs
+    types, inputs = analysis.interior if interior else system.judged, analysis.inputs
     takers = {side: those for side in SIDES if (those := [tile for tile in types if side in inputs.sides[tile]])}
     uniform = all(len(those) == len(types) for those in takers.values())
     anywhere = uniform and len(takers) in (0, 4)

@@ -16,8 +16,8 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from model.tiles.assembly import match_classes
 from model.tiles.inputs import Corner
+from model.tiles.matching import matching_of
 from model.tiles.system import EAST, NORTH, SIDES, SOUTH, WEST, TileSystem, opposite
 
 Ints = NDArray[np.int64]
@@ -38,7 +38,7 @@ class Factoring:
 def factor(system: TileSystem, types: Sequence[int], corner: Corner) -> Factoring:
     """The factoring of some of a system's types, mirrored so that `corner` is its south and west."""
     mirror = [opposite(corner[0]), opposite(corner[1]), *corner]
-    glues = match_classes(system)[list(types)][:, mirror].astype(np.int64)
+    glues = matching_of(system).classes[list(types)][:, mirror].astype(np.int64)
     symbols = _widest_symbols(glues)
     count, height, width = symbols.shape
     places = np.arange(width * height).reshape(height, width)

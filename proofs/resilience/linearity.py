@@ -37,7 +37,8 @@ def is_linear(sheet: Sheet) -> bool:
 
 def _is_uniform(sheet: Sheet) -> bool:
     """All blocks have the same concentrations and strengths."""
-    numbers = np.array([[tile.concentration, *(glue.strength for glue in tile.glues)] for tile in sheet.system.tiles])
+    bonds = sheet.whole.strengths.in_bonds
+    numbers = np.array([[tile.concentration, *map(bonds, tile.glues)] for tile in sheet.system.tiles])
     return bool((numbers[sheet.blocks] == numbers[sheet.blocks[0]]).all())
 
 

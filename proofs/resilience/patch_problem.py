@@ -12,11 +12,12 @@ import numpy as np
 
 from model.tiles.assembly import Assembly
 from model.tiles.inputs import CORNERS, Corner
+from model.tiles.matching import matching_of
 from model.tiles.system import EAST, NORTH, STEPS, Site, TileSystem, opposite
 from proofs.resilience.glue_factoring import factor
 from proofs.smt import relations
 from proofs.smt.relations import call
-from proofs.smt.solver import Deadline, conjunction, script, solve
+from proofs.smt.solver import Deadline, conjunction, disjunction, script, solve
 from proofs.verdict import Obligation
 
 Filling = dict[Site, str]  # the name of the cell at each site; fillings may share cells
@@ -75,6 +76,14 @@ class PatchProblem:
     def matches(self, filling: Filling, site: Site, side: int) -> str:
         """That the tile at a site does not mismatch its neighbour on that side."""
         own, other = filling[site], filling[site[0] + STEPS[side][0], site[1] + STEPS[side][1]]
+        if not (matching := matching_of(self.system)).by_class:
+            types, choices = np.array(self.factoring.types), []
+            for glue in np.unique(matching.classes[types, side]):
+                holders = types[matching.classes[types, side] == glue]
+                if len(partners := types[~matching.mismatch(holders[0], side, types)]):
+                    both = self.among(holders.tolist(), [own]) + self.among(partners.tolist(), [other])
+                    choices.append(conjunction(both))
+            return disjunction(choices)
         pairs = zip(self.factoring.sides[side], self.factoring.sides[opposite(side)], strict=True)
         return conjunction(f"(= {own}.{a} {other}.{b})" for a, b in pairs)
 
@@ -124,12 +133,13 @@ class PatchProblem:
         return replace(outcome, obligations=below + outcome.obligations)
 
     def _script(self, bound: int | None, exact: bool, witness: Sequence[Assembly] = ()) -> str:
-        factoring = self.factoring
+        factoring, edges = self.factoring, self.edges(self.fillings[-1])  # which may name further subsets
         comments = [
             f"{self.system.name} ({self.system.scheme}), {len(factoring.types)} tile types.",
             f"Is there a full {self.side}x{self.side} patch in which {self.claim}"
             + ("?" if bound is None else f", with at most {bound} mismatches?"),
-            "CELL_X_Y.C is column C of the tile at (X, Y). Two sides match when their columns are equal.",
+            "CELL_X_Y.C is column C of the tile at (X, Y). "
+            + ("Two sides match when their columns are equal." * matching_of(self.system).by_class),
             f"Columns of north, east, south, west: {factoring.sides}. The label: {factoring.label}.",
             "fC gives column C from earlier ones, and `tile` lists the values of the other columns."
             if exact
@@ -142,7 +152,7 @@ class PatchProblem:
             *(f"(assert {c})" for c in self.conditions),
         ]
         if bound is not None:
-            commands += relations.at_most([f"(not {edge})" for edge in self.edges(self.fillings[-1])], bound)
+            commands += relations.at_most([f"(not {edge})" for edge in edges], bound)
         for filling, patch in zip(self.fillings, witness, strict=False):
             commands.append("; The witness.")
             for site, cell in filling.items():

@@ -23,6 +23,6 @@ def premises(analysis: Analysis, *, inputs: bool, interior: bool) -> str:
         clauses.append(f"input sides are as observed at {counted(analysis.inputs.observed, 'site')} from the seed on")
     if system.doubles:
         clauses.append("a double tile is whole unless the border cuts it, and its joint is no glue")
-    if system.bonds:
-        clauses.append("glues joined by an extra bond still mismatch")
+    if system.strengths.wrong_pairs:
+        clauses.append("a wrong pair that binds a little is a mismatch")
     return "".join(f"; {clause}" for clause in clauses)

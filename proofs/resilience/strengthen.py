@@ -171,7 +171,7 @@ def _family(
         if size[0] >= rule.width and size[1] >= rule.height:
             family[_compact(rule, size)] = closure(Overlaps(rule.widened(*size)))
     for height, width in product(sides, sides):
-        if width * height > 1 and not base.system.bonds:
+        if width * height > 1 and base.binding.by_number:
             family[f"overlay:{width}x{height}"] = closure(Patches(base, width, height))
     return family
 

@@ -10,7 +10,8 @@ from itertools import product
 
 import numpy as np
 
-from model.tiles.assembly import Assembly, match_classes
+from model.tiles.assembly import Assembly
+from model.tiles.matching import matching_of
 from model.tiles.system import EAST, NORTH, STEPS, Site, TileSystem, opposite
 
 _FEW_TYPES = 64  # up to here the solver is as quick
@@ -25,7 +26,7 @@ def guess(
 
     In the second the centre mismatches on an input side and, if `relabel`, has another label.
     """
-    if len(types) <= _FEW_TYPES or most < 1 or system.doubles:
+    if len(types) <= _FEW_TYPES or most < 1 or system.doubles or not matching_of(system).by_class:
         return ()
     filler, centre = _Filler(system, types, radius, inputs), (radius, radius)
     order = filler.order
@@ -47,7 +48,7 @@ def guess(
 
 class _Filler:
     def __init__(self, system: TileSystem, types: Sequence[int], radius: int, inputs: Sequence[int]) -> None:
-        self.inputs, self.glues = inputs[:2], match_classes(system).tolist()
+        self.inputs, self.glues = inputs[:2], matching_of(system).classes.tolist()
         self.chance, self.steps = random.Random(0), 0
         self.fitting: dict[tuple[int | None, ...], list[int]] = defaultdict(list)
         for tile in types:

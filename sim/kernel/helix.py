@@ -16,7 +16,7 @@ from sim.kernel.keys import bonds_of, code_towards
 from sim.kernel.leaving import SOUTH, WEST
 from sim.kernel.memory import rows_of
 from sim.kernel.prospects import details, prospect
-from sim.kernel.state import EMPTY, State, bond, face_of, index_row, kind_of, layout, near, site_at
+from sim.kernel.state import EMPTY, State, index_row, kind_of, layout, near, site_at
 from sim.kernel.weak_tiles import is_taken, look_around, solidify, solidify_sides
 
 LEVELS = 8
@@ -44,6 +44,7 @@ FRONT = layout(
     # The helix, in cells. Those from `first` up to `last` are counted.
     **dict.fromkeys(("width", "area", "ring", "behind", "depth", "first", "last"), _INT),
     patience=_REAL,
+    classes=_INT,  # for each side of each type a number, which differs from its neighbour's where they mismatch
     # The rule: each type's value and whether it is judged, the cells that are read, and the values known so far.
     **dict.fromkeys(("values", "anchors", "reads", "read_count", "memo", "asked", "asked_key"), _INT),
     asking=np.bool_,  # the march has paused for the rule, which must not change what it does
@@ -185,9 +186,9 @@ def freeze(state: State, front: Front) -> int:
             relist(state, index, 0.0)
         for side in (SOUTH, WEST):
             other = site_at(state, near(site, side)).tile
-            face, met = face_of(state, site.tile, side), face_of(state, other, side ^ 2)
-            abutting = site.tile != state.wall and other != state.wall
-            mismatches += abutting and bond(state, face, met) < 0 and face.strength + met.strength > 0
+            if site.tile != state.wall and other != state.wall and other != EMPTY:
+                own = index_row(front.classes, 4 * site.tile + side).at
+                mismatches += own != index_row(front.classes, 4 * other + (side ^ 2)).at
     site_at(state, first).grip = fault
     if cell >= front.first:
         weight = front.weights[front.level]

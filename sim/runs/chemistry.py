@@ -20,7 +20,7 @@ class Chemistry:
     """The tables that do not depend on Gse and Gmc. Strengths are whole multiples of `quantum`."""
 
     def __init__(self, system: TileSystem) -> None:
-        binding, count = analyse(system).binding, len(system.tiles)
+        binding, count = analyse(system).kinetic_binding, len(system.tiles)
         pairs = [(a, b, units) for a, partners in enumerate(binding.partners) for b, units in partners.items()]
         self.quantum = math.gcd(*(units for _, _, units in pairs)) or UNITS
         self.unit = self.quantum / UNITS

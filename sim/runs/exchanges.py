@@ -14,7 +14,7 @@ _MOST_TYPES = 256
 def exchange_errors(sheet: Sheet, gse: float) -> tuple[float, float]:
     """The mismatches and, at most, the faults per cell that exchanged tiles make at equilibrium."""
     tiles = sheet.system.tiles
-    strengths = np.array([[glue.strength for glue in tile.glues] for tile in tiles])
+    strengths = np.array([list(map(sheet.whole.strengths.of, tile.glues)) for tile in tiles])
     concentrations = np.array([tile.concentration for tile in tiles])
     sampled, mismatches, faults = range(0, len(tiles), -(-len(tiles) // _MOST_TYPES)), 0.0, 0.0
     for right in sampled:

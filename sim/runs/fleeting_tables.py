@@ -56,7 +56,7 @@ class FleetingChemistry:
     """The part of the tables that does not depend on Gse and Gmc."""
 
     def __init__(self, system: TileSystem) -> None:
-        binding = analyse(system).binding
+        binding = analyse(system).kinetic_binding
         self.faces = faces = np.zeros(4 * (len(system.tiles) + 1), dtype=FACE)
         numbers = np.array([*binding.glues, (0, 0, 0, 0)]).ravel()
         own = np.array([partners.get(glue, 0) for glue, partners in enumerate(binding.partners)], dtype=float)

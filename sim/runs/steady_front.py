@@ -28,6 +28,7 @@ DEFAULT_WIDTH, MOST_WIDTH = 32, 512
 _STEPS = 2**20  # between looks at Ctrl-C
 _PATIENCE = 20_000  # mean waits for a tile of typical concentration, in which the front must gain a row
 _RETREAT = 16  # the front returns to the frozen edge about once in e to this power
+_WEAKEST = 0.9  # of an ordinary bond, the least whose loss is a level of splitting
 _NO_VALUE = 2**17 - 2  # what the rule gives where no type continues the values read
 
 
@@ -61,6 +62,7 @@ class SteadyFront:
             for dx, dy in sheet.offsets
         ]
         self.tables = {
+            "classes": np.ascontiguousarray(sheet.glues, dtype=np.int32).ravel(),
             "values": np.append(sheet.values, -1).astype(np.int32),
             "anchors": np.append(sheet.anchors, False).astype(np.int32),
             "reads": np.array(reads, dtype=helix.READ),
@@ -133,7 +135,7 @@ class March:
             "frozen": behind, "width": width, "area": area, "ring": ring, "behind": behind, "depth": deep * width,
             "first": first, "last": first + rows * width, "patience": front.patience, "top": len(factors),
             "read_count": len(front.sheet.offsets), "snapshot_bytes": size,
-            "unit": max(1, round(1 / front.chemistry.unit)),
+            "unit": max(1, round(_WEAKEST * front.sheet.whole.strengths.unit / front.chemistry.quantum)),
         }  # fmt: skip
         for name, value in values.items():
             self.front[name] = value

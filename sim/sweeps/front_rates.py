@@ -24,9 +24,12 @@ class Count(NamedTuple):
     order: float | None
     constant: float | None
     reason: str = ""
+    unit: float = 1.0  # the strength of an ordinary bond, of which ε is e^(-Gse·unit)
 
     def at(self, gse: float) -> float | None:
-        return None if self.order is None or self.constant is None else self.constant * math.exp(-gse * self.order)
+        if self.order is None or self.constant is None:
+            return None
+        return self.constant * math.exp(-gse * self.unit * self.order)
 
     def __str__(self) -> str:
         return "-" if self.order is None else f"{self.constant:.3g}ε" + f"^{self.order:g}" * (self.order != 1)
@@ -233,5 +236,5 @@ def rate_point(
 
 def law(count: Count, tallies: Sequence[Tally], points: Sequence[RatePoint], kind: str) -> Law:
     """The count, with the exponent that these tallies give against ε. A point that is a lower bound is left out."""
-    epsilons = [0 if getattr(point, kind).partial else math.exp(-point.gse) for point in points]
+    epsilons = [0 if getattr(point, kind).partial else math.exp(-point.gse * count.unit) for point in points]
     return Law(count.order, count.constant, exponent(tallies, epsilons) if len(points) > 1 else None, count.reason)

@@ -14,6 +14,7 @@ from model import schemes
 from model.errors import InputError, UnsuitableError, excerpt
 from model.patterns.rules import Rule
 from model.schemes.sheet import Sheet, sheet
+from model.tiles.strengths import UNITS
 from model.tiles.system import TileSystem
 from proofs.resilience.counting import counted_rates
 from sim.runs.conditions import GAP, Conditions, gse_values, require_engine, require_number
@@ -103,8 +104,9 @@ class Interior:
     @cached_property
     def counts(self) -> tuple[Count, Count]:
         """Of mismatches and of faults."""
-        found = counted_rates(self.sheet).to_dict()
-        mismatches, faults = (Count(found[k]["order"], found[k]["constant"], found[k].get("reason", "")) for k in KINDS)
+        found, unit = counted_rates(self.sheet).to_dict(), self.system.strengths.unit / UNITS
+        each = (found[kind] for kind in KINDS)
+        mismatches, faults = (Count(c["order"], c["constant"], c.get("reason", ""), unit) for c in each)
         return mismatches, faults
 
     def spot(self, gse: float, gap: float = GAP, method: str = "auto", engine: str = "fast") -> Spot:

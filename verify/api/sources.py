@@ -19,6 +19,7 @@ from model.tiles.analysis import analyse
 from model.tiles.assembly import Assembly
 from model.tiles.placing import Size, canvas_of, on_canvas
 from model.tiles.system import TileSystem
+from model.tiles.temperature import at_temperature
 
 Source = str | os.PathLike[str] | Rule | TileSystem
 SchemeNames = str | Sequence[str] | None
@@ -34,16 +35,20 @@ def catalogue() -> list[str]:
 
 
 @short_traceback
-def load(source: Source) -> Rule | TileSystem:
+def load(source: Source, *, temperature: float | None = None) -> Rule | TileSystem:
     """The rule or tile set behind a catalogue name, a file, an expression, or `rule30` and its like.
 
-    A rule or tile set is returned as it is.
+    A rule or tile set is returned as it is. `temperature` overrules the strength that holds a tile of a tile set.
 
     >>> load("w")
     <Rule 'w': 3x3 window, 2 symbols>
     >>> load("P(x-1,y) + P(x,y-1) (mod 3)")
     <Rule 'rule': 2x2 window, 3 symbols>
     """
+    if temperature is not None:
+        if isinstance(loaded := load(source), Rule):
+            raise InputError("--temperature goes with a tile file, and this source is a rule", "leave it out")
+        return at_temperature(loaded, temperature)
     if isinstance(source, Rule | TileSystem):
         return source
     if not isinstance(source, str | os.PathLike):

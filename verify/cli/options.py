@@ -32,6 +32,9 @@ XAxis = Annotated[str | None, _of_rule("--x-axis", "The bottom row: values that 
 YAxis = Annotated[str | None, _of_rule("--y-axis", "The left column, in the same way.", "AXIS")]
 Origin = Annotated[str | None, _of_rule("--origin", "The value of P(0,0).", "VALUE")]
 Outside = Annotated[str | None, _of_rule("--outside", "What a cell off the pattern counts as.", "VALUE")]
+Temperature = Annotated[
+    float | None, _of_rule("--temperature", "The strength that holds a tile, in place of a tile file's own.", "T")
+]
 Scheme = Annotated[str | None, _option("--scheme", text=_SCHEMES, panel=_SOURCE)]
 Schemes = Annotated[list[str] | None, _option("--scheme", text=f"{_SCHEMES} May be repeated.", panel=_SOURCE)]
 Tiles = Annotated[str, _option("--tiles", text="Which windows: all, closed (default) or seen.", panel=_SOURCE)]

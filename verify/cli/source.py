@@ -27,12 +27,14 @@ class Given:
     y_axis: o.YAxis = None
     origin: o.Origin = None
     outside: o.Outside = None
+    temperature: o.Temperature = None
 
     @property
     def words(self) -> tuple[str, ...]:
         """What to type in another command for the same source."""
         (_, source), *flags = vars(self).items()
-        named = [word for name, text in flags if text is not None for word in ("--" + name.replace("_", "-"), text)]
+        given = [("--" + name.replace("_", "-"), str(value)) for name, value in flags if value is not None]
+        named = [word for flag in given for word in flag]
         return (*([] if source is None else [source]), *named)
 
     @property
@@ -55,6 +57,7 @@ class Given:
         else:
             raise InputError("--alphabet goes with an expression, and this source has its own", "leave it out")
         loaded = with_axes(loaded, self.x_axis, self.y_axis, self.origin, self.outside)
+        loaded = verify.load(loaded, temperature=self.temperature)
         if isinstance(loaded, verify.Rule):
             try:
                 windows(loaded, tiles)

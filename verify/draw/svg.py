@@ -143,7 +143,7 @@ def _tile(system: TileSystem, index: int, fill: str, side: int, seed: bool) -> s
     corner = f'x="{left}" y="{top}" ' * bool(left or top)
     strokes: dict[str, str] = {}
     for each in (each for each in SIDES if each != joint):
-        style = _stroke(tile.glues[each].strength)
+        style = _stroke(system.strengths.in_bonds(tile.glues[each]))
         strokes[style] = strokes.get(style, "") + edges[each]
     places = ((middle, 10, False), (side - 10, middle, True), (middle, side - 12, False), (12, middle, True))
     return "".join(
@@ -170,7 +170,7 @@ def _stroke(strength: float) -> str:
 
 def _description(system: TileSystem, index: int) -> str:
     tile = system.tiles[index]
-    texts = list(map(glue_text, tile.glues))
+    texts = [glue_text(glue, system) for glue in tile.glues]
     if index in system.joints:
         joint, partner = system.joints[index]
         texts[joint] = f"joined to {system.tiles[partner].name}"

@@ -80,8 +80,8 @@ def _mismatch_text(assembly: Assembly, first: Site, second: Site) -> str:
         tiles[assembly.index_at(*first)].glues[side],
         tiles[assembly.index_at(*second)].glues[opposite(side)],
     )
-    alike = glues[0].strength == glues[1].strength
-    one, other = (clipped(g.colour if alike and g.colour else glue_text(g), 200, "~") for g in glues)
+    alike = len(set(map(assembly.system.strengths.of, glues))) == 1
+    one, other = (clipped(g.colour if alike and g.colour else glue_text(g, assembly.system), 200, "~") for g in glues)
     return f"{SIDE_NAMES[side]} of {first}: {one} against {other}"
 
 

@@ -5,7 +5,7 @@ import unicodedata
 
 from rich.cells import cell_len, set_cell_size
 
-from model.tiles.system import Glue
+from model.tiles.system import Glue, TileSystem
 
 
 def plain_text(text: str) -> str:
@@ -39,6 +39,7 @@ def escaped(text: object) -> str:
     return html.escape(plain_text(str(text)))
 
 
-def glue_text(glue: Glue) -> str:
-    """A glue's colour and strength in words."""
-    return f"{glue.colour}, strength {glue.strength:g}" if glue.colour or glue.strength else "no glue"
+def glue_text(glue: Glue, system: TileSystem) -> str:
+    """A glue's colour, and the strength with which it binds its partner, in words."""
+    strength = system.strengths.of(glue)
+    return f"{glue.colour}, strength {strength:g}" if glue.colour or strength else "no glue"

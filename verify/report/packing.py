@@ -57,7 +57,8 @@ def _tiles(system: TileSystem) -> list[dict[str, Any]]:
             "fill": fill,
             "ink": ink_on(fill),
             "glues": [
-                (clipped(glue.colour, _LONGEST_TEXT), f"{glue.strength:g}") for glue in system.outer_glues[index]
+                (clipped(glue.colour, _LONGEST_TEXT), f"{system.strengths.of(glue):g}")
+                for glue in system.outer_glues[index]
             ],
         }
         | _joint(system, index)

@@ -16,6 +16,7 @@ from model.schemes.recursive import tile_system
 from model.tiles.analysis import analyse
 from model.tiles.growth import grow
 from model.tiles.palette import tile_colours
+from model.tiles.temperature import worked_out
 from model.tiles.system import NULL, Glue, RunOptions, Tile, TileSystem
 
 NAMES = [
@@ -57,10 +58,10 @@ def systems(draw, suffix):
     count = st.none() | st.integers(1, 10**9)
     energies = draw(st.just((None, None)) | st.tuples(st.floats(-50, 50), st.floats(-50, 50)))
     options = RunOptions(*energies, draw(count), draw(st.integers(16, 64)), draw(count))
-    if suffix == ".tiles" and energies[0] is not None:
-        system = replace(system, temperature=2)  # the format has no other under the kTAM
     about = {"name": draw(texts), "scheme": draw(texts), "scale": draw(st.integers(1, 3))}
-    return replace(system, bonds=tuple(bonds), options=options, labelled=draw(st.booleans()), **about)
+    system = replace(system, bonds=tuple(bonds), options=options, labelled=draw(st.booleans()), **about)
+    # Under the kTAM a .tiles file has no temperature but the one that follows from its energies.
+    return worked_out(system) if suffix == ".tiles" and energies[0] is not None else system
 
 
 def round_trip(system, suffix):

@@ -10,7 +10,7 @@ from scipy import sparse, stats
 
 import verify
 from model.schemes.sheet import Sheet, sheet
-from model.tiles.assembly import match_classes
+from model.tiles.matching import matching_of
 from sim.runs.conditions import Conditions
 from sim.runs.exchanges import exchange_errors
 from sim.runs.steady_front import March, SteadyFront
@@ -22,7 +22,7 @@ from tests.strategies import tiles
 COPIERS = tiles("0 a1 h1 a1 h1", "1 b1 h1 b1 h1")
 BITS = np.arange(2, dtype=np.int32)
 COPYING = Sheet(
-    COPIERS, 1, BITS, np.ones(2, bool), ((0, -1),), {(0,): 0, (1,): 1}, True, match_classes(COPIERS),
+    COPIERS, 1, BITS, np.ones(2, bool), ((0, -1),), {(0,): 0, (1,): 1}, True, matching_of(COPIERS).classes,
     BITS[:, None, None], (False, False), COPIERS,
 )  # fmt: skip
 GSE, GMC = 8.0, 14.0  # errors are so rare that pairs, which go on healing behind the window, hardly count
