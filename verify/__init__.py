@@ -30,6 +30,7 @@ _HOMES = {
     "proofs.growth.inventory": "Inventory",
     "proofs.growth.rule_facts": "RuleFacts",
     "proofs.resilience.strengthen": "Candidate Search",
+    "proofs.slips.budget": "Budget Exchange",
     "proofs.verdict": "Check Example Status",
     "sim.sweeps.estimate": "Estimate",
     "sim.runs.experiment": "Run",
@@ -65,6 +66,8 @@ if TYPE_CHECKING:
     from proofs.growth.rule_facts import RuleFacts as RuleFacts
     from proofs.resilience.strengthen import Candidate as Candidate
     from proofs.resilience.strengthen import Search as Search
+    from proofs.slips.budget import Budget as Budget
+    from proofs.slips.budget import Exchange as Exchange
     from proofs.verdict import Check as Check
     from proofs.verdict import Example as Example
     from proofs.verdict import Status as Status

@@ -12,6 +12,7 @@ from model.display import Drawable
 from model.errors import InputError
 from model.patterns.rules import Rule
 from model.tiles.assembly import Assembly
+from model.tiles.strengths import UNITS
 from model.tiles.system import TileSystem
 from proofs.theorems.titles import title_of
 from proofs.verdict import Check, exit_status
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
     from proofs.growth.rule_facts import RuleFacts
     from proofs.resilience.counted_rate import CountedRates
     from proofs.resilience.strengthen import Search
+    from proofs.slips.barrier import Barrier
+    from proofs.slips.budget import Budget
     from sim.runs.experiment import Run
     from sim.sweeps.front_rates import Rate
     from sim.sweeps.summary import Curve
@@ -47,6 +50,9 @@ class TileSetAudit(Drawable):
     inventory: Inventory | None = None
     source_types: int | None = None  # of the tile file that a scheme was applied to
     counted: CountedRates | None = None  # the leading terms of its rates of mismatches and of faults
+    budget: Budget | None = None  # its corrupting defects, counted on the real assembly
+    start: Barrier | None = None  # for a seed that grows nothing; if a start was found, that is the seed of `system`
+    choosers: tuple[str, ...] = ()  # the types that draw a random input
 
     def __repr__(self) -> str:
         return f"<TileSetAudit {self.name!r} ({self.scheme}): {len(self.checks)} checks>"
@@ -118,6 +124,8 @@ class TileSetAudit(Drawable):
         """Plain data, as in `--json`."""
         findings = self.inventory.to_dict() if self.inventory else {}
         findings["counted"] = self.counted and self.counted.to_dict()
+        findings |= {"budget": self.budget and self.budget.to_dict(), "choosers": list(self.choosers)}
+        findings["temperature"], findings["ordinary_bond"] = self.system.temperature, self.system.strengths.unit / UNITS
         return self._record() | findings | {"checks": [check.to_dict() for check in self.checks]}
 
 

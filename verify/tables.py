@@ -10,15 +10,17 @@ from typing import TYPE_CHECKING
 from model.patterns.rules import Rule
 from proofs.theorems.titles import MAIN_THEOREM, title_of
 from proofs.verdict import Check, Status, counted
+from verify.answers.resistance import by_interior
 from verify.answers.theorems import by_title
 from verify.results import Result, TileSetAudit
 from verify.tones import Tone, Toned, tone_of, weakest_status, worst
 
 if TYPE_CHECKING:
+    from proofs.slips.budget import Exchange
     from sim.sweeps.front_rates import Measured, Rate
     from sim.sweeps.summary import Curve
 
-_MOST_RUNS = 20
+_MOST_RUNS, _MOST_DEFECTS = 20, 4
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,11 @@ def overview(result: Result) -> Iterator[Table]:
     if result.rules:
         columns = ("rule", "symbols", "window", "smallest window", "depends on", "polynomial")
         yield Table("Rules", columns, [facts.row() for facts in result.rules], detail=True)
+    for audit in result.tilesets:
+        if audit.budget and audit.budget.defects and result.command == "audit":
+            yield _defects(
+                audit, audit.budget.defects, detail=isinstance(result.source, Rule) or bool(result.tilesets[1:])
+            )
     if any(audit.checks for audit in result.tilesets):
         yield _tile_sets(result.tilesets)
     if result.arrays:
@@ -115,14 +122,33 @@ def _number(value: float | None) -> str:
     return "-" if value is None else f"{value:,}" if isinstance(value, int) else f"{value:.3g}"
 
 
+def _defects(audit: TileSetAudit, kinds: Sequence[Exchange], detail: bool) -> Table:
+    rows = [
+        (
+            each.right or "-",
+            each.wrong,
+            " meets ".join(glue or "nothing" for glue in each.glues),
+            f"{each.share:.0%}",
+            each.effect,
+        )
+        for each in kinds[:_MOST_DEFECTS]
+    ]
+    title = "How defects begin" + f" in {audit.scheme}" * detail
+    title += f": the first {len(rows)} of {len(kinds):,} kinds" * (len(kinds) > len(rows))
+    return Table(title, ("right tile", "wrong tile", "glues", "share", "effect"), rows, detail=detail)
+
+
 def _tile_sets(audits: Sequence[TileSetAudit]) -> Table:
     rows = [_tileset_row(audit) for audit in audits]
     needless = {"pattern": len({audit.name for audit in audits}) == 1, "scale": all(a.scale == 1 for a in audits)}
+    needless["defects"] = all(by_interior(audit) or not audit.budget for audit in audits)
+    needless["faults"] = not needless["defects"] and all(row["faults"] == "-" for row in rows)
+    needless["forced"] = needless["distance"] = needless["faults"]
     columns = tuple(column for column in rows[0] if not needless.get(column))
     caption = (
         "forced: further mismatches that the first one forces in a full patch. "
         "distance: fewest mismatches that corrupt a label, among interior tiles."
-    )
+    ) * (not needless["forced"])
     title = "Tile sets" + f" of {audits[0].name}" * needless["pattern"]
     return Table(title, columns, [tuple(row[column] for column in columns) for row in rows], caption)
 
@@ -139,6 +165,7 @@ def _tileset_row(audit: TileSetAudit) -> dict[str, str]:
         "forced": Toned(_number(audit.forced_mismatches), tones.get("forced-mismatches", Tone.NEUTRAL)),
         "distance": Toned(_number(audit.error_distance), tones.get("error-distance", Tone.NEUTRAL)),
         "faults": Toned(faults or "-", tones.get("counted-faults", Tone.NEUTRAL)),
+        "defects": Toned((audit.budget and audit.budget.leading) or "-", tones.get("budget", Tone.NEUTRAL)),
         "checks": Toned(status, trouble[status]) if status in trouble else str(status or "-"),
     }
 

@@ -36,6 +36,8 @@ _UNPROTECTED = {
     "error-distance": 1,
     "counted-mismatches": 1,
     "counted-faults": 1,
+    "budget": 1,
+    "nucleation-barrier": 0,
 }
 
 

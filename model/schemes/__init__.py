@@ -22,6 +22,7 @@ from model.tiles.strengths import UNITS
 from model.tiles.system import RunOptions, TileSystem
 
 AS_IS = "as-is"
+_FOR_ANY_SET = "use proofread:2, which takes ribbons, tubes and shapes too"
 
 
 class _Kind(NamedTuple):
@@ -99,6 +100,11 @@ def apply(source: Rule | TileSystem, scheme: str, which: str = "closed") -> Tile
         return _from_rule(source, parsed, which)
     if parsed.kind == AS_IS:
         return source
+    if parsed.kind == "proofread" and not fills_a_quadrant(source):
+        from model.schemes.proofreading import proofread_any
+
+        whole = energies_for_whole_bonds(source)
+        return proofread_any(source, parsed.sizes[0], replace(source.options, gse=whole.gse, gmc=whole.gmc))
     base = deterministic_base(source, str(parsed))
     if of_tiles := _KINDS[parsed.kind].of_tiles:
         made = of_tiles(base, which, *parsed.sizes)
@@ -118,6 +124,13 @@ def apply(source: Rule | TileSystem, scheme: str, which: str = "closed") -> Tile
     )
 
 
+def fills_a_quadrant(system: TileSystem) -> bool:
+    """Whether every scheme applies to its kind: rectilinear, of single tiles, and with one partner for each glue."""
+    from model.tiles.analysis import analyse
+
+    return not system.doubles and analyse(system).binding.by_number and analyse(system).shape is not None
+
+
 def energies_for_whole_bonds(source: TileSystem) -> RunOptions:
     """The file's options for a set with strengths of 1 and 2. Its free energies hold only if two bonds hold a tile."""
     read, options = source.strengths, source.options
@@ -132,9 +145,11 @@ def deterministic_base(system: TileSystem, purpose: str) -> Rectilinear:
 
     analysis, mend = analyse(system), "`verify audit` shows where"
     if system.doubles:
-        raise UnsuitableError(f"{purpose} needs single tiles, but the set has double tiles", "audit it as it is")
+        raise UnsuitableError(f"{purpose} needs single tiles, but the set has double tiles", _FOR_ANY_SET)
     if (base := analysis.shape) is None:
-        raise UnsuitableError(f"{purpose} needs a rectilinear tile set, but {analysis.why_not_rectilinear}", mend)
+        raise UnsuitableError(
+            f"{purpose} needs a rectilinear tile set, but {analysis.why_not_rectilinear}", _FOR_ANY_SET
+        )
     if not base.deterministic:
         raise UnsuitableError(f"{purpose} needs a deterministic tile set, but rival types may fit a site", mend)
     return base

@@ -19,10 +19,10 @@ from model.tiles.assembly import Assembly
 from model.tiles.binding import UNITS
 from model.tiles.system import TileSystem
 from proofs.resilience.backgrounds import GROUPS, backgrounds
-from proofs.slips.effort import CutShortError, Effort
 from proofs.resilience.counted_rate import CountedRate, CountedRates, Defect, Order
 from proofs.resilience.defects import Flawed, Search
 from proofs.resilience.linearity import is_linear
+from proofs.slips.effort import CutShortError, Effort
 from proofs.smt.solver import Deadline
 from proofs.verdict import Check, Status, not_judged
 

@@ -72,6 +72,15 @@ def cheapest_start(system: TileSystem, deadline: Deadline | None = None, steps: 
     return _cheapest(START, system, deadline or Deadline(), steps or _STEPS[START])
 
 
+def started(system: TileSystem, deadline: Deadline | None = None) -> tuple[TileSystem, Barrier | None]:
+    """The system as it is if its seed grows. Otherwise its cheapest start, and that as its seed if there is one."""
+    lattice = Lattice(system, wrong_pairs=False)
+    if system.not_audited or any(lattice.fitting(lattice.seed, c) for c in lattice.around(lattice.seed, lattice.seed)):
+        return system, None
+    start = cheapest_start(system, deadline)
+    return replace(system, seed=start.nucleus) if start.nucleus else system, start
+
+
 def _cheapest(name: str, system: TileSystem, deadline: Deadline, steps: int) -> Barrier:
     if system.not_audited:
         unjudged = not_judged(name, system)

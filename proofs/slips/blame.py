@@ -107,16 +107,14 @@ def _names(each: Found) -> tuple[str | None, str, tuple[str, str]]:
 
 
 def _effect(each: Found) -> str:
-    defect, reference = each.defect, each.search.reference
+    defect = each.defect
     if not (defect.gained or defect.lost):
         return "changes the pattern"
     if defect.gained and defect.lost:
         return "changes the shape"
-    if each.search.narrow and not defect.window.whole:
-        return "widens the ribbon" if defect.gained else "narrows the ribbon"
-    if defect.gained:
-        return "grows past the shape"
-    return "ends it early" if reference.ended else "leaves sites empty"
+    if defect.window.whole:
+        return "grows past the shape" if defect.gained else "ends it early"
+    return f"{'widens' if defect.gained else 'narrows'} the {'ribbon' if each.search.narrow else 'assembly'}"
 
 
 def _witness(each: Found, effect: str) -> Example:
@@ -126,7 +124,9 @@ def _witness(each: Found, effect: str) -> Example:
     start = min(window.first, reference.last + 1)
     placed = {lattice.site(c): tile for c, tile in islice(reference.tiles.items(), reference.sizes[start - 1])}
     gone = window.removed.keys() | {cell for piece in window.kept for cell, _ in piece}
-    others = (piece for front in reference.fronts[start : window.last + 1] for piece in front if piece[0][0] not in gone)
+    others = (
+        piece for front in reference.fronts[start : window.last + 1] for piece in front if piece[0][0] not in gone
+    )
     steps = ([(lattice.site(c), tile) for c, tile in piece] for piece in (*others, *window.kept, *defect.steps))
     lacks = replayed_cost(system, placed, steps, lattice.fold)
     if lacks != [slip.cost for slip in defect.slips]:

@@ -21,12 +21,12 @@ from proofs.slips.reference import Reference, assembly_of
 from proofs.smt.solver import Deadline
 from proofs.verdict import Status, counted
 
-STEPS = 1_200_000  # the most for one set, which is some seconds
+STEPS = 700_000  # the most for one set, which is some seconds
 QUICK_STEPS = 25_000  # for a quadrant whose interior has a counted rate already
-HORIZON, _QUADRANT_HORIZON = 240, 20  # tiles that must follow a defect
+HORIZON, _SAMPLE_HORIZON, _QUADRANT_HORIZON = 240, 100, 20  # tiles that must follow a defect
 USUAL_GSE = 6.4  # of an ordinary bond, at which defects of unequal cost are weighed if the file has no Gse
 _WHOLE = 4_000  # sites; a larger finite assembly is sampled
-_SAMPLE, _DRAWS = 320, 4
+_SAMPLE, _DRAWS = 240, 4
 _MARGIN, _DEPTH = 3, 9  # in cells of a quadrant: the first rows, and the diagonals that are searched
 _CLOSE = 0.6  # of an ordinary bond: with wrong pairs, defects within so much of the order are counted too
 
@@ -96,7 +96,9 @@ def error_budget(
     constant = plain(math.fsum(term.weight * math.exp(-gse * (term.cost - bulk.cost / unit)) for term in terms))
     reference = searches[0].reference if searches else Reference(lattice)
     latest = max((reference.turn(cell) for search, cell in ground.bulk if search.reference is reference), default=0)
-    shown = assembly_of(lattice, {cell: tile for cell, tile in reference.tiles.items() if reference.round[cell] <= latest})
+    shown = assembly_of(
+        lattice, {cell: tile for cell, tile in reference.tiles.items() if reference.round[cell] <= latest}
+    )
     return replace(budget, constant=constant, defects=kinds, terms=terms, assembly=shown)
 
 
@@ -143,7 +145,8 @@ def _ground(lattice: Lattice, effort: Effort, choosers: frozenset[int], horizon:
     quadrant = bool(analysis.shape and not analysis.extent)
     course = None if quadrant or choosers else analysis.course
     period = _period_tiles(course) if isinstance(course, Repeat) else 0
-    horizon = horizon or (_QUADRANT_HORIZON * system.scale if quadrant else max(HORIZON, 2 * period))
+    usual = max(HORIZON, 2 * period) if period or analysis.extent else _SAMPLE_HORIZON * system.scale
+    horizon = horizon or (_QUADRANT_HORIZON * system.scale if quadrant else usual)
     references = [Reference(lattice, draw) for draw in range(_DRAWS if choosers else 1)]
     searches = [Search(reference, horizon, effort, choosers, narrow=bool(period)) for reference in references]
     draws = f", averaged over {len(searches)} draws of its input" * bool(choosers)
@@ -174,7 +177,9 @@ def _finite(searches: list[Search], draws: str) -> _Ground:
 
 
 def _period_tiles(repeat: Repeat) -> int:
-    return sum(repeat.steady < at.round <= repeat.steady + arm.period for arm in repeat.arms for at in arm.tiles.values())
+    return sum(
+        repeat.steady < at.round <= repeat.steady + arm.period for arm in repeat.arms for at in arm.tiles.values()
+    )
 
 
 def _periodic(search: Search, repeat: Repeat) -> _Ground:

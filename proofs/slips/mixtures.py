@@ -44,7 +44,7 @@ class Mixtures:
     def slips(self, mixture: Mixture) -> Iterator[tuple[int, list[Piece]]]:
         """For each cell and each cost, all that can slip in there for no more."""
         near, threshold = self.lattice.near, self.lattice.threshold
-        for cell in dict.fromkeys(other for cell in mixture for other in near[cell]):
+        for cell in dict.fromkeys(other for taken in mixture for other in near[taken]):
             fresh = [
                 (threshold - strength, piece)
                 for strength, piece in self._bonded(mixture, cell)

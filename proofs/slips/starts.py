@@ -105,7 +105,7 @@ class Starts:
         except CutShortError as error:
             least = max(least, search.reached)
             if not found or least < found[0]:
-                return Outcome(least, *(found or (None, None)), str(error))
+                return Outcome(least, *(found or ()))._replace(reason=str(error))
         return Outcome(found[0], *found) if found else Outcome(math.inf)
 
     def lower_bound(self, coarse: bool) -> float:
@@ -118,7 +118,13 @@ class Starts:
             return result
 
         def moves(mixture: Mixture) -> Iterator[tuple[int, Mixture]]:
-            return ((cost, grown(mixture, pieces)) for cost, pieces in mixtures.slips(mixture))
+            """A mixture can do all that a part of it can, so a slip that another brings along is not followed."""
+            made: list[tuple[int, Mixture]] = []
+            for cost, pieces in mixtures.slips(mixture):
+                tiles = [entry for piece in pieces for entry in piece]
+                if not any(c <= cost and all(t in other.get(at, ()) for at, t in tiles) for c, other in made):
+                    made.append((cost, grown(mixture, pieces)))
+            return iter(made)
 
         with suppress(CutShortError):
             search.run((grown({}, [piece]) for piece in self.firsts), moves)

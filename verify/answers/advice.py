@@ -14,6 +14,8 @@ from model.patterns.rules import Rule
 from model.schemes.recasting import as_rule
 from model.schemes.windows import windows
 from model.tiles.system import TileSystem
+from model.tiles.temperature import doubt, worked_out
+from proofs.growth.scopes import file_temperature
 from verify.answers.statements import Statement
 
 if TYPE_CHECKING:
@@ -36,24 +38,36 @@ def protection(result: Result) -> Advice:
             try:
                 schemes.apply(result.source, scheme, _tiles(result))
             except InputError as error:
-                obstacle = obstacle or (Statement(f"The usual protection does not apply: {error.cause}."),)
+                obstacle = (Statement(f"The usual protection does not apply: {error.cause}."),)
             else:
                 return (_step(text, result, "audit", "--scheme", scheme, *_tiles_flag(result)),)
     return obstacle
 
 
-def improvement(result: Result, best: TileSetAudit) -> Advice:
-    """The step after an audit, of which `best` is the strongest set."""
-    if best.error_distance == 1:
-        return protection(result)
-    if best.error_distance == 2 and result.source and _works(_searchable, result.source):
+def improvement(result: Result, best: TileSetAudit, takes: int) -> Advice:
+    """The step after an audit, of which `best` is the strongest set. It `takes` so many errors to corrupt."""
+    own = best.source_types is None and isinstance(result.source, TileSystem)
+    scheme = () if own else ("--scheme", best.scheme)
+    measuring = (_step("Next, measure its error rate.", result, "rate", *scheme, *_tiles_flag(result)),)
+    if best.choosers:
+        return ()
+    if takes == 1:
+        return protection(result) or measuring
+    if takes == best.error_distance == 2 and result.source and _works(_searchable, result.source):
         return (_step("Next, search for a set in which it takes 3.", result, "strengthen", "--distance", "3"),)
-    if best.counted and best.counted.faults.order is not None:
-        scheme = (
-            () if best.source_types is None and isinstance(result.source, TileSystem) else ("--scheme", best.scheme)
-        )
-        return (_step("Next, measure its error rate.", result, "rate", *scheme, *_tiles_flag(result)),)
-    return ()
+    counted = (best.counted and best.counted.faults.order is not None) or (best.budget and best.budget.defects)
+    return measuring if counted else ()
+
+
+def temperature(result: Result) -> Advice:
+    """The temperature to try, if the file leaves it unclear, or has energies that speak against its own."""
+    if not isinstance(system := result.source, TileSystem) or "--temperature" in result.source_words:
+        return ()
+    meant = system if doubt(system) else worked_out(system)
+    if not doubt(system) and (system.strengths.small or not file_temperature(system)):
+        return ()
+    text = "If two ordinary bonds are meant to hold a tile, say so." if doubt(meant) else "Try what Gmc and Gse give."
+    return (_step(text, result, "audit", "--temperature", f"{meant.temperature:.9g}"),)
 
 
 def exporting(result: Result, system: TileSystem, scheme: str) -> Advice:

@@ -6,16 +6,20 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from model.schemes import AS_IS
+from model.tiles.system import TileSystem
+from model.tiles.temperature import doubt
+from proofs.slips.barrier import counted_bonds
 from proofs.verdict import Check, Status, counted
-from verify.answers import advice
-from verify.answers.statements import Answer, Statement, listed, roughly, sentence
+from verify.answers import advice, resistance
+from verify.answers.readings import taken
+from verify.answers.statements import Answer, Statement, listed, sentence
 from verify.tones import Tone, tone_of
 
 if TYPE_CHECKING:
     from verify.results import Result, TileSetAudit
 
-_EXAMPLE_GSE = 6.4
 _MOST_TOLD = 3  # of more sets than this, the best are picked out
+_MOST_CHOOSERS = 6
 _SHORT_SCOPE = 40
 _HOLDS = (Status.PROVED, Status.CHECKED)
 # What a refuted check means, the gravest first.
@@ -37,8 +41,20 @@ def of_audit(result: Result) -> Answer:
         return Answer((*troubles(audits, Status.REFUTED), *troubles(audits, Status.UNKNOWN)))
     strengths = _ranking(audits) if len(audits) > _MOST_TOLD else [_strength(a, len(audits) == 1) for a in audits]
     doubts = troubles(list(filter(_sound, audits)), Status.UNKNOWN)
-    lead = [*troubles(audits, Status.REFUTED), *_growth(audits), *strengths, *doubts]
-    return Answer(tuple(filter(None, lead)), _advice(result, audits), _terms(audits))
+    read = result.source if isinstance(result.source, TileSystem) else None
+    if read and doubt(read):
+        return Answer((Statement(f"For {read.name}, {doubt(read)}.", Tone.CAUTION),), advice.temperature(result))
+    blamed = [resistance.blame(audits[0])] if read and len(audits) == 1 else []
+    lead = [
+        *troubles(audits, Status.REFUTED),
+        *_growth(audits),
+        taken(read) if read else None,
+        *strengths,
+        *blamed,
+        *doubts,
+    ]
+    remarks = (*resistance.terms(audits), *filter(None, map(_footnote, audits)))
+    return Answer(tuple(filter(None, lead)), _advice(result, audits), remarks)
 
 
 def of_schemes(result: Result) -> Answer:
@@ -46,7 +62,7 @@ def of_schemes(result: Result) -> Answer:
     audits = result.tilesets
     measured = [Statement(result.notes[0], Tone.GOOD)] if result.rates and result.notes else []
     lead = [*troubles(audits, Status.REFUTED), *(measured or _ranking(audits)), *troubles(audits, Status.UNKNOWN)]
-    return Answer(tuple(lead), remarks=_terms(audits))
+    return Answer(tuple(lead), remarks=(*resistance.terms(audits), *filter(None, map(_footnote, audits))))
 
 
 def of_search(result: Result) -> Answer:
@@ -93,11 +109,31 @@ def troubles(audits: Sequence[TileSetAudit], status: Status) -> list[Statement]:
     """What is refuted, or what is undecided. Sets with the same trouble share a sentence."""
     alike: dict[tuple[str, str], list[TileSetAudit]] = {}
     for audit in audits:
-        if checks := [check for check in audit.checks if check.claim and check.status == status]:
+        claims = [c for c in audit.checks if (c.claim or c.name in _FAILURES) and c.name not in excused(audit)]
+        if checks := [check for check in claims if check.status == status]:
             alike.setdefault(_failure(checks) if status == Status.REFUTED else _doubt(checks), []).append(audit)
     if status == Status.REFUTED:
         return [Statement(f"{_each(those)} {what}{why}", Tone.BAD) for (what, why), those in alike.items()]
     return [Statement(f"For {_several(those)}, {what}{why}", Tone.CAUTION) for (what, why), those in alike.items()]
+
+
+def excused(audit: TileSetAudit) -> set[str]:
+    """The refuted checks that call for no mending, since the set has one result, or one for each random input."""
+    statuses = {check.name: check.status for check in audit.checks}
+    if statuses.get("random-input") in _HOLDS:
+        return {"local-determinism", "unique-result"}
+    return {"local-determinism"} if statuses.get("unique-result") in _HOLDS else set()
+
+
+def _footnote(audit: TileSetAudit) -> Statement | None:
+    refuted = [check for check in audit.checks if check.name in excused(audit) and check.status == Status.REFUTED]
+    if not refuted:
+        return None
+    status = ", and makes the exit status 1" * refuted[0].claim
+    if audit.choosers:
+        return Statement(f"A random input refutes the checks of determinism{status}.")
+    reason = refuted[0].detail.removeprefix("not locally deterministic: ")
+    return Statement(f"{_subject(audit)} is not locally deterministic, which does no harm here{status}: {reason}.")
 
 
 def _failure(refuted: list[Check]) -> tuple[str, str]:
@@ -133,7 +169,8 @@ def _checks(audit: TileSetAudit) -> dict[str, Check]:
 
 def _sound(audit: TileSetAudit) -> bool:
     """Whether nothing is known to be wrong with what it grows."""
-    return not any(check.status == Status.REFUTED and check.name in list(_FAILURES)[:3] for check in audit.checks)
+    grave = set(list(_FAILURES)[:3]) - excused(audit)
+    return not any(check.status == Status.REFUTED and check.name in grave for check in audit.checks)
 
 
 def _barren(audit: TileSetAudit) -> bool:
@@ -143,11 +180,10 @@ def _barren(audit: TileSetAudit) -> bool:
 
 def _growth(audits: Sequence[TileSetAudit]) -> list[Statement]:
     alike: dict[tuple[str, str], list[TileSetAudit]] = {}
-    statements = []
-    for audit in filter(_sound, audits):
-        if _barren(audit):
-            text = f"{_subject(audit)} does not grow: no tile can attach to its seed without an error."
-            statements.append(Statement(text, Tone.CAUTION))
+    statements: list[Statement] = []
+    for audit in audits:
+        statements += filter(None, [_start(audit), _choices(audit)])
+        if _barren(audit) or not _sound(audit):
             continue
         checks = _checks(audit)
         check = checks.get("expected-pattern") or checks.get("pattern") or checks.get("unique-result")
@@ -158,7 +194,7 @@ def _growth(audits: Sequence[TileSetAudit]) -> list[Statement]:
         grown = {"pattern": "the pattern", "expected-pattern": "the expected pattern"}.get(check.name, ending)
         scope = f" for {check.scope}" if len(check.scope) <= _SHORT_SCOPE else ""
         how = f"proved{scope}" if check.status == Status.PROVED else f"checked{scope or ' up to a bound'}"
-        alike.setdefault((grown, how), []).append(audit)
+        alike.setdefault((grown + " from there" * bool(audit.start), how), []).append(audit)
     for (grown, how), those in alike.items():
         names = listed([audit.scheme for audit in those])
         several = f"The {names} sets grow" if len(those) <= _MOST_TOLD else f"{len(those)} sets grow"
@@ -167,76 +203,87 @@ def _growth(audits: Sequence[TileSetAudit]) -> list[Statement]:
     return statements
 
 
+def _start(audit: TileSetAudit) -> Statement | None:
+    """What it takes to make a seed grow that does not by itself."""
+    start, subject = audit.start, _subject(audit)
+    if start and start.nucleus:
+        least = "the cheapest" if start.status == Status.PROVED else "the cheapest that was found"
+        cost = counted_bonds(start.at_most or 0)
+        return Statement(f"{subject} needs a push: no tile can attach to its seed, and {least} start takes {cost}.")
+    if not _barren(audit):
+        return None
+    text = f"{subject} does not grow: no tile can attach to its seed without an error."
+    return Statement(text + (f" No start was found: {start.detail}." if start else ""), Tone.CAUTION)
+
+
+def _choices(audit: TileSetAudit) -> Statement | None:
+    """Which types draw a random input, and whether that is all the chance there is."""
+    if not (check := _checks(audit).get("random-input")):
+        return None
+    names = list(audit.choosers[:_MOST_CHOOSERS])
+    names += [f"{len(audit.choosers) - len(names)} more"] * (len(audit.choosers) > len(names))
+    text = f"{_subject(audit)} draws a random input along its boundary, where the types {listed(names)} choose"
+    if check.status in _HOLDS:
+        return Statement(f"{text}. All else follows from their choices (checked for {check.scope}).", Tone.GOOD)
+    follows = "not all else follows" if check.status == Status.REFUTED else "it is undecided whether all else follows"
+    return Statement(f"{text}, but {follows} from their choices.", Tone.CAUTION)
+
+
 def _strength(audit: TileSetAudit, alone: bool) -> Statement | None:
-    """How many mismatches corrupt the pattern, and the rate that follows."""
+    """How many errors corrupt the pattern, and the rate that follows."""
     subject, check = "It" if alone else audit.scheme, _checks(audit).get("error-distance")
-    ambiguous = any(c.name == "unique-result" and c.status == Status.REFUTED for c in audit.checks)
-    if check is None or check.status == Status.UNKNOWN or ambiguous or _barren(audit):
+    several = _checks(audit).get("unique-result")
+    ambiguous = several and several.status == Status.REFUTED and several.name not in excused(audit)
+    if ambiguous or _barren(audit):
         return None
-    if check.value is None and not _sound(audit):
+    if found := resistance.told(audit, subject, _sound(audit)):
+        return found
+    if check is None or check.status == Status.UNKNOWN or not _sound(audit):
         return None
-    if check.value is None:
-        alone_too = ", though a mismatch can stand alone" * (audit.forced_mismatches == 0)
-        return Statement(f"{subject} has no error distance{alone_too}: {check.detail}.")
-    rate = audit.counted and audit.counted.faults.leading
-    rate = f" ({rate} faults per cell)" if rate else ""
-    if check.value == 1:
-        if audit.counted and (audit.counted.faults.order or 0) > 1:  # as where only a strong bond can mismatch alone
-            return Statement(
-                f"{subject} is partly protected: 1 mismatch can corrupt it, but rarely{rate}.", Tone.CAUTION
-            )
-        return Statement(f"{subject} is unprotected: 1 mismatch can corrupt it{rate}.", Tone.CAUTION)
-    text = f"{subject} is protected: corrupting it takes {check.value} mismatches{rate}."
-    return Statement(text, Tone.GOOD if _sound(audit) else Tone.NEUTRAL)
+    alone_too = ", though a mismatch can stand alone" * (audit.forced_mismatches == 0)
+    return Statement(f"{subject} has no error distance{alone_too}: {check.detail}.")
+
+
+def _takes(audit: TileSetAudit) -> int:
+    """The errors that corrupt it; 0 if that is not known."""
+    return found.fewest if (found := resistance.resistance(audit)) else 0
 
 
 def _ranking(audits: Sequence[TileSetAudit]) -> list[Statement]:
-    """The set with the fewest types at the greatest distance, and any smaller one that is protected at all."""
-    rated = [audit for audit in audits if audit.error_distance and _sound(audit)]
+    """The set with the fewest types that is hardest to corrupt, and any smaller one that is protected at all."""
+    rated = [audit for audit in audits if _takes(audit) and _sound(audit)]
     if not rated:
         return [Statement("No error distance was found for any of these sets.", Tone.CAUTION)]
     best = _best(rated)
-    if best.error_distance == 1:
+    if _takes(best) == 1:
         return [Statement("A single mismatch can corrupt each of these sets.", Tone.CAUTION)]
-    cheapest = min((a for a in rated if a.error_distance != 1), key=lambda a: (a.tile_types, a is not best, a.scale))
+    cheapest = min((a for a in rated if _takes(a) != 1), key=lambda a: (a.tile_types, a is not best, a.scale))
 
     def told(audit: TileSetAudit, rank: str) -> Statement:
-        rate = audit.counted and audit.counted.faults.leading
+        found = resistance.resistance(audit)
         cost = counted(audit.tile_types, "tile type") + f" at scale {audit.scale}" * (audit.scale > 1)
-        takes = f"corrupting it takes {audit.error_distance} mismatches" + f" ({rate} faults per cell)" * bool(rate)
-        return Statement(f"{audit.scheme} is {rank}: with {cost}, {takes}.", Tone.GOOD)
+        what = "it" if found and found.every_type else "its interior"
+        return Statement(f"{audit.scheme} is {rank}: with {cost}, corrupting {what} takes {found}.", Tone.GOOD)
 
-    ties = sum(audit.error_distance == best.error_distance for audit in rated) > 1
+    ties = sum(_takes(audit) == _takes(best) for audit in rated) > 1
     strongest = told(best, "the smallest of the strongest sets here" if ties else "the strongest set here")
     return [strongest, *[told(cheapest, "the smallest protected set")] * (cheapest is not best)]
 
 
 def _best(audits: Sequence[TileSetAudit]) -> TileSetAudit:
-    return max(audits, key=lambda a: (a.error_distance or 0, -a.tile_types, -a.scale, a.forced_mismatches or 0))
+    return max(audits, key=lambda a: (_takes(a), -a.tile_types, -a.scale, a.forced_mismatches or 0))
 
 
 def _advice(result: Result, audits: Sequence[TileSetAudit]) -> advice.Advice:
-    claims = [check for audit in audits for check in audit.checks if check.claim]
+    claims = [c for audit in audits for c in audit.checks if c.claim and c.name not in excused(audit)]
     refuted = {check.name for check in claims if check.status == Status.REFUTED}
-    if not all(map(_sound, audits)):
-        return (Statement("No tile has to attach by error for this to happen, so mend it first."),)
+    if not all(map(_sound, audits)) or any(map(_barren, audits)):
+        mend = Statement("No tile has to attach by error for this to happen, so mend it first.")
+        return advice.temperature(result) or (mend,) * (not all(map(_sound, audits)))
     if "required-forced" in refuted:
         return advice.protection(result) if all(audit.forced_mismatches == 0 for audit in audits) else ()
     if any(check.status == Status.UNKNOWN and "time limit" in check.detail for check in claims):
         return (Statement("A larger --timeout gives each check more seconds."),)
-    return (
-        ()
-        if refuted - {"local-determinism"} or any(map(_barren, audits))
-        else advice.improvement(result, _best(audits))
-    )
-
-
-def _terms(audits: Sequence[TileSetAudit]) -> tuple[Statement, ...]:
-    """What a counted rate is, with an example in numbers."""
-    rated = [(a, rate) for a in audits if a.counted and (rate := a.counted.faults.at(_EXAMPLE_GSE))]
-    if not rated:
+    if refuted - {"local-determinism"}:
         return ()
-    audit, rate = min(rated, key=lambda pair: pair[1])
-    text = "A fault is a label that breaks the rule. Its rate is predicted for slow growth, with ε = e^(-Gse)"
-    where = f" of the {audit.scheme} set" * (len(audits) > 1)
-    return (Statement(text + f": at Gse {_EXAMPLE_GSE}, 1 in {roughly(1 / rate)} cells{where}" * (rate < 0.5) + "."),)
+    return advice.improvement(result, best := _best(audits), _takes(best))

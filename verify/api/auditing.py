@@ -20,6 +20,7 @@ from proofs.growth.inventory import inventory
 from proofs.growth.pattern import has_symbols, produces
 from proofs.growth.ribbons import determinism_all_along, uniqueness_all_along
 from proofs.growth.rule_facts import rule_facts
+from proofs.growth.scaled_pattern import grows_the_same
 from proofs.growth.scopes import QUADRANT, departures
 from proofs.growth.uniqueness import unique_result
 from proofs.resilience.block_inputs import needs_both_inputs
@@ -27,15 +28,20 @@ from proofs.resilience.counted_rate import CountedRates
 from proofs.resilience.counting import rates_of
 from proofs.resilience.distance import DEFAULT_RADIUS, error_distance
 from proofs.resilience.forcing import forced_mismatches, require_forced
+from proofs.slips.barrier import Barrier, counted_bonds, started
+from proofs.slips.budget import Budget
+from proofs.slips.counting import QUICK_STEPS, STEPS, error_budget
+from proofs.slips.random_input import RandomInput, random_input
 from proofs.smt.cross_check import cross_checked
 from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
-from proofs.verdict import Check, Status, withheld
+from proofs.verdict import Check, Status, counted, withheld
 from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.proving import prepare
 from verify.api.sources import SchemeNames, Source, load, placed, scheme_names, warnings_of
 from verify.api.writing import write_drawings, write_obligations
 from verify.results import Result, TileSetAudit
 
+_FEW_TYPES = 64
 _TORUS = "A torus is a convenience of simulators, so this audit is of the plane."
 
 
@@ -56,19 +62,20 @@ def audit(
     emit: FilePath | None = None,
     draw: FilePath | None = None,
     cross_check: bool = False,
+    temperature: float | None = None,
     progress: Progress = quiet,
 ) -> Result:
-    """Check determinism, the pattern, the forced count, the error distance and the counted rates, for each scheme.
+    """Check what each scheme's set grows, what it takes to corrupt that, how often it happens, and whom to blame.
 
     `expect` is a rule whose pattern the set should produce. `size` is the canvas of the bounded checks, `radius`
     that of the error distance, and `timeout` the seconds allowed to each check. `emit` and `draw` are folders
     for SMT-LIB and SVG files. `size` may be "WxH", `canvas` may name a tube, and `start` is a saved assembly to
-    take as the seed.
+    take as the seed. `temperature` overrules the strength that holds a tile of a tile file.
 
     >>> audit("carpet", scheme="plain", require_forced=1).exit_status
     1
     """
-    loaded, expected = load(source), None if expect is None else load(expect)
+    loaded, expected = load(source, temperature=temperature), None if expect is None else load(expect)
     if isinstance(expected, TileSystem):
         raise InputError("--expect needs a rule, not a tile set", "give a catalogue name or a .toml file")
     auditor = Auditor(None, radius, forced_radius, timeout, require_forced, expected, emit is not None, cross_check)
@@ -89,6 +96,7 @@ def audit(
         settings={"tiles": tiles, "radius": radius, "forced_radius": forced_radius},
         notes=(_TORUS,) * any(system.options.canvas == "torus" for system, _ in systems),
         warnings=warnings_of(loaded),
+        source=loaded,
         files=tuple(files),
     )
 
@@ -105,6 +113,7 @@ class Auditor:
     expected: Rule | None = None
     emit: bool = False
     cross_check: bool = False
+    budgets: bool = True
 
     def __post_init__(self) -> None:
         for radius in (self.radius, self.forced_radius):
@@ -114,15 +123,20 @@ class Auditor:
 
     def audit(self, system: TileSystem, source: Rule | TileSystem) -> TileSetAudit:
         """All checks on a tile set that was made from `source`, or that is `source`."""
-        case = self._run(CHECKS, system, source)
+        given, (system, start) = system, started(system, Deadline(self.timeout))
+        case = self._run(CHECKS, system, system if source is given else source)
         checks = [withheld(check, system) for check in case.verdicts.values()]
         checks = [cross_checked(check, self.timeout) if self.cross_check else check for check in checks]
+        if start:
+            checks = [start.check(), *(_from_a_start(check, start) for check in checks)]
         ended = case.growth.terminal and case.unique
         growth = case.growth.trimmed() if ended else case.growth
         side = max(growth.assembly.grid.shape) if ended else case.size
         found = inventory(growth, side, case.verdicts["unique-result"].status)
-        before = len(source.tiles) if system is not source and isinstance(source, TileSystem) else None
-        return TileSetAudit(system, tuple(checks), growth.assembly.copy(), found, before, case.counted)
+        before = len(source.tiles) if given is not source and isinstance(source, TileSystem) else None
+        choosers = tuple(system.tiles[tile].name for tile in sorted(case.drawn.choosers)) if case.drawn else ()
+        parts = (growth.assembly.copy(), found, before, case.counted, case.budget, start, choosers)
+        return TileSetAudit(system, tuple(checks), *parts)
 
     def determinism(self, system: TileSystem) -> tuple[Rectilinear | None, Growth, list[Check]]:
         """Grow the set, and check whether it is rectilinear, locally deterministic and has one result."""
@@ -172,6 +186,37 @@ class Case:
         """Both counted rates, which come from one search."""
         return rates_of(self.system, self.source, self.deadline())
 
+    @cached_property
+    def drawn(self) -> RandomInput | None:
+        """The random input that explains its several results, if there is one."""
+        several = self.verdicts["unique-result"].status == Status.REFUTED and not self.system.not_audited
+        return random_input(self.system, self.deadline()) if several else None
+
+    @property
+    def barren(self) -> bool:
+        """Whether growth ends at the seed."""
+        return self.growth.terminal and self.growth.assembly.tile_count == len(self.system.seed)
+
+    @property
+    def why_no_budget(self) -> str:
+        """Slips are counted against one error-free assembly, or one for each random input."""
+        if self.barren:
+            return "nothing grows from its seed"
+        if self.unique or (self.drawn and self.drawn.check.status == Status.CHECKED):
+            return ""
+        refuted = self.verdicts["unique-result"].status == Status.REFUTED
+        return f"it {'has' if refuted else 'may have'} several results with no slip at all"
+
+    @cached_property
+    def budget(self) -> Budget | None:
+        """Where the interior has a counted rate, a short search is enough to look for weaker places."""
+        if self.why_no_budget or self.system.not_audited or not self.settings.budgets:
+            return None
+        sheet = self.analysis.shape and (self.counted.faults.order or isinstance(self.source, Rule))
+        choosers = self.drawn.choosers if self.drawn else frozenset()
+        steps = QUICK_STEPS * self.system.scale**2 if sheet else STEPS
+        return error_budget(self.system, self.deadline(), choosers=choosers, steps=steps)
+
     def deadline(self) -> Deadline:
         """The time for one check, from now."""
         return Deadline(self.settings.timeout)
@@ -201,10 +246,21 @@ def _qualified(case: Case, check: Check) -> Check:
     return replace(check, scope=check.scope.removesuffix(clauses) + clauses)
 
 
+def _from_a_start(check: Check, start: Barrier) -> Check:
+    """The seed alone has one result, so what grows after a start is a finding, and has no say in the exit status."""
+    if not start.nucleus:
+        return check
+    nucleus = f"{counted(len(start.nucleus), 'tile')} that took {counted_bonds(start.at_most or 0)}"
+    claim = check.claim and check.name not in ("local-determinism", "unique-result")
+    return replace(check, scope=f"{check.scope}; after a start of {nucleus}", claim=claim)
+
+
 def _own_pattern(case: Case) -> Check | None:
     system, source = case.system, case.source
     if system is source:
         return None
+    if isinstance(source, TileSystem) and not schemes.fills_a_quadrant(source) and system.scale > source.scale:
+        return _several_results(case) or grows_the_same(system, source)
     own = source if isinstance(source, Rule) else as_rule(schemes.deterministic_base(source, system.scheme))
     return _pattern(case, own, True, system.scale // getattr(source, "scale", 1))
 
@@ -217,16 +273,50 @@ def _expected_pattern(case: Case) -> Check | None:
     return replace(check, name="expected-pattern", obligations=renamed) if check.name in case.verdicts else check
 
 
+def _several_results(case: Case) -> Check | None:
+    if (unique := case.verdicts["unique-result"]).status != Status.REFUTED:
+        return None
+    return Check("pattern", Status.UNKNOWN, unique.scope, "the set has several results, which may differ in it")
+
+
 def _pattern(case: Case, rule: Rule, literal: bool, scale: int) -> Check:
-    if (unique := case.verdicts["unique-result"]).status == Status.REFUTED:
-        return Check("pattern", Status.UNKNOWN, unique.scope, "the set has several results, which may differ in it")
+    if undecided := _several_results(case):
+        return undecided
     shape, emit = case.analysis.shape, case.settings.emit
     return produces(case.growth, rule, shape, case.deadline(), scale=scale, literal=literal, emit=emit)
 
 
 def _block_inputs(case: Case) -> Check | None:
     made = case.system is not case.source and getattr(case.source, "scale", 1) == 1
+    made = made and (isinstance(case.source, Rule) or schemes.fills_a_quadrant(case.source))
     return needs_both_inputs(case.system) if made and case.system.scheme.startswith(("snake", "proofread")) else None
+
+
+def _on_patches(name: str, checker: Checker) -> Checker:
+    """A solver needs minutes for the patches of a large set, so it is asked only if they could tell something."""
+
+    def check(case: Case) -> Check | None:
+        holders = [len(types) for side in case.analysis.binding.holders for glue, types in side.items() if glue]
+        types, scope = len(case.system.tiles), "the tile table"
+        if case.settings.required is None and types > _FEW_TYPES and holders.count(1) > 0.9 * len(holders):
+            return Check(name, Status.NOT_APPLICABLE, scope, "nearly every type has a site of its own")
+        if case.settings.required is None and types > 3 * _FEW_TYPES and case.barren:
+            return Check(name, Status.NOT_APPLICABLE, scope, "nothing grows from its seed")
+        return checker(case)
+
+    return check
+
+
+def _forced(case: Case, interior: bool) -> Check:
+    return forced_mismatches(
+        case.system, interior=interior, radius=case.settings.forced_radius, deadline=case.deadline()
+    )
+
+
+def _budget(case: Case) -> Check | None:
+    if case.budget or not case.settings.budgets:
+        return case.budget.check() if case.budget else None
+    return Check("budget", Status.NOT_APPLICABLE, "growth from the seed", case.why_no_budget, claim=False)
 
 
 def _required_forced(case: Case) -> Check | None:
@@ -242,13 +332,15 @@ _OF_GROWTH: tuple[Checker, ...] = (
 # Every check of an audit, in the order in which it runs and is shown.
 CHECKS: tuple[Checker, ...] = (
     *_OF_GROWTH,
+    lambda c: c.drawn and c.drawn.check,
     _own_pattern,
     _expected_pattern,
     _block_inputs,
-    lambda c: forced_mismatches(c.system, radius=c.settings.forced_radius, deadline=c.deadline()),
-    lambda c: forced_mismatches(c.system, interior=True, radius=c.settings.forced_radius, deadline=c.deadline()),
-    lambda c: error_distance(c.system, c.settings.radius, c.deadline()),
+    _on_patches("forced-mismatches", lambda c: _forced(c, interior=False)),
+    _on_patches("forced-mismatches-interior", lambda c: _forced(c, interior=True)),
+    _on_patches("error-distance", lambda c: error_distance(c.system, c.settings.radius, c.deadline())),
     lambda c: c.counted.mismatches.check(),
     lambda c: c.counted.faults.check(),
     _required_forced,
+    _budget,
 )

@@ -43,7 +43,10 @@ def recorded(function: Callable[Arguments, Result]) -> Callable[Arguments, Resul
             return replace(function(*args, **kwargs), command_line=text)
         loaded = bound.arguments["source"] = load(given)
         result = replace(function(*bound.args, **bound.kwargs), command_line=text)
-        return with_source(result, loaded, (os.fspath(given),) if isinstance(given, str | os.PathLike) else ())
+        words: tuple[str, ...] = (os.fspath(given),) if isinstance(given, str | os.PathLike) else ()
+        if words and (temperature := kwargs.get("temperature")) is not None:
+            words += ("--temperature", str(temperature))
+        return with_source(result, result.source or loaded, words)
 
     return call
 

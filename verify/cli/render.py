@@ -14,6 +14,7 @@ from model.tiles.assembly import Assembly
 from model.tiles.system import TileSystem
 from proofs.verdict import Check, Example, Status
 from verify import tables
+from verify.answers.audits import excused
 from verify.answers.theorems import by_title
 from verify.cli.layout import Layout, Lines, joined
 from verify.draw import forcing_patch, terminal
@@ -55,7 +56,7 @@ class _Printout:
         findings = self.findings() if of_a_file and not self.details else []
         remarks, written = layout.statements(answer.remarks), self.written()
         if result.command == "audit" and not (self.details or self.brief):
-            return self.one_screen(opening, [*overview, findings, remarks], [*self.tally(), *written])
+            return self.one_screen(opening, [remarks, *overview, findings], [*self.tally(), *written])
         blocks = [*opening, self.picture(_PICTURE), *self.theorems(), *self.checks(), *overview, findings]
         measured = self.tables(tables.measurements(result))
         if result.command == "all-tilesets":  # it ends with the counted against the measured rates
@@ -63,17 +64,22 @@ class _Printout:
         return [*blocks, *measured, remarks, [*self.tally(), *written]]
 
     def one_screen(self, opening: list[Lines], further: list[Lines], closing: Lines) -> list[Lines]:
-        """Each block in turn is kept if there is room for it, and the picture takes what is left."""
+        """Each block in turn is kept if there is room for it, and the picture takes what is left.
+
+        The first of `further` is the closing remarks, which stand last.
+        """
 
         def height(blocks: Iterable[Lines]) -> int:
             return sum(len(block) + 1 for block in blocks if block)
 
         room, kept = _SCREEN - height(opening) - len(closing), list[Lines]()
         least = height([self.picture(_LEAST_PICTURE)])
-        examples = self.examples(reversed(self.result.checks), small=True)
+        grave = [c for audit in self.result.tilesets for c in audit.checks if c.name not in excused(audit)]
+        examples = self.examples(reversed(grave), small=True)
         for block in (next((each for each in examples if height([each]) + least <= room), []), *further):
             if height([*kept, block]) + least <= room:
                 kept.append(block)
+        kept.sort(key=lambda block: block is further[0])
         return [*opening, self.picture(max(_LEAST_PICTURE, min(_PICTURE, room - height(kept) - 2))), *kept, closing]
 
     def tables(self, parts: Iterable[tables.Table]) -> list[Lines]:

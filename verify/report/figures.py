@@ -8,10 +8,12 @@ from importlib import resources
 import numpy as np
 
 from model.tiles.assembly import EMPTY, Assembly
+from model.tiles.system import TileSystem
 from proofs.verdict import Example, counted
 from verify.draw import raster, svg
 from verify.draw.colours import fills
 from verify.draw.cropping import trimmed
+from verify.draw.defect_map import defect_map
 from verify.draw.text import clipped
 from verify.report.markup import Content, Markup, assembly_image, examples_of, tag
 from verify.report.packing import systems_of
@@ -20,6 +22,7 @@ from verify.results import Result
 
 _MOST_DRAWN = 36
 _MOST_KEYED = 12
+_MOST_DEFECTS = 8
 _CAPTIONS = {
     "rates": "Errors on a steady front with 95% intervals, on the lines that were counted from the tiles.",
     "error-rates": "Errors in growth from a seed with 95% intervals. The counted rate is that of the interior.",
@@ -84,6 +87,25 @@ def tile_sets(result: Result) -> Iterator[Content]:
             listing,
             open=len(systems) <= FEW,
         )
+
+
+def defects(result: Result) -> Iterator[Content]:
+    """For each set with a budget: where its heaviest kinds of defect strike, and each beside the right tiles."""
+    budgets = [(audit, audit.budget) for audit in result.tilesets if audit.budget and audit.budget.defects]
+    if budgets:
+        yield tag(
+            "p", "A number marks the first slip of a defect. Red rings mark mismatches, and a blue frame the slip."
+        )
+    for audit, budget in budgets:
+        kinds = budget.defects[: _MOST_DEFECTS if len(budgets) == 1 and isinstance(result.source, TileSystem) else 2]
+        strikes = budget.assembly and Markup(defect_map(budget.assembly, [kind.sites for kind in kinds]))
+        shown = (
+            _example(f"{number}. {kind}: {kind.share:.0%} of the rate", kind.witness)
+            for number, kind in enumerate(kinds, 1)
+        )
+        count = tag("small", f"{len(kinds)} of {counted(len(budget.defects), 'kind')}")
+        title = tag("summary", f"{audit.name} ({audit.scheme}) ", count)
+        yield tag("details", title, tag("div", strikes, class_="scroll"), shown, open=len(budgets) <= FEW)
 
 
 def examples(result: Result) -> Content:

@@ -6,8 +6,9 @@ import base64
 import hashlib
 from importlib import resources
 
+from model.tiles.system import TileSystem
 from verify.draw.text import clipped
-from verify.report.figures import assemblies, examples, further_plots, patterns, tile_sets
+from verify.report.figures import assemblies, defects, examples, further_plots, patterns, tile_sets
 from verify.report.markup import Markup, joined, tag
 from verify.report.opening import opening
 from verify.report.packing import data_script
@@ -16,6 +17,7 @@ from verify.report.verdicts import summaries, verdicts
 from verify.results import Result
 
 _SECTIONS = {
+    "Defects": defects,
     "Tables": summaries,
     "Verdicts": verdicts,
     "Patterns": patterns,
@@ -34,6 +36,7 @@ def report_html(result: Result) -> str:
     sections = {name: content for name, section in _SECTIONS.items() if (content := joined(section(result)))}
     unfolded = {
         "Tables": result.command in ("prove", "schemes"),
+        "Defects": isinstance(result.source, TileSystem),
         "Verdicts": not result.ok,
         "Simulated assemblies": result.command == "simulate",
     }

@@ -16,8 +16,8 @@ from model.schemes.recursive import tile_system
 from model.tiles.analysis import analyse
 from model.tiles.growth import grow
 from model.tiles.palette import tile_colours
-from model.tiles.temperature import worked_out
 from model.tiles.system import NULL, Glue, RunOptions, Tile, TileSystem
+from model.tiles.temperature import worked_out
 
 NAMES = [
     "<script>", "=1+1", "[red]", "$x_{", "a|b", "}", "50%", "#", "# a", "a\nb", "⊥é😀", " a ", "", "0",

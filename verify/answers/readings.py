@@ -1,0 +1,33 @@
+"""What was taken for granted in reading a tile file, in words."""
+
+from __future__ import annotations
+
+from model.tiles.strengths import UNITS
+from model.tiles.system import TileSystem
+from model.tiles.temperature import doubt
+from proofs.verdict import counted
+from verify.answers.statements import Statement, listed, sentence
+
+_MOST_NAMED = 4
+
+
+def taken(system: TileSystem) -> Statement | None:
+    """The ordinary bond, what holds a tile, the wrong pairs and the traces, unless there is nothing to tell."""
+    read, parts = system.strengths, []
+    if not read.small and not doubt(system):
+        bonds = read.threshold / read.unit
+        holds = f"{bonds:.3g} of them hold" if bonds != 1 else "one holds"
+        ordinary = f"an ordinary bond is taken to have strength {read.unit / UNITS:.3g}"
+        parts.append(f"{ordinary}, and {holds} a tile (--temperature {system.temperature:.6g})")
+    if read.wrong_pairs:
+        pairs, most = len(read.wrong_pairs), read.wrong_pairs[-1] / UNITS
+        parts.append(
+            f"{counted(pairs, 'bond')} of up to {most:.3g} {'join wrong pairs' if pairs > 1 else 'joins a wrong pair'}"
+        )
+    if system.traces:
+        names = [system.tiles[tile].name for tile in system.traces]
+        names = (
+            names if len(names) <= _MOST_NAMED else [*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1} more"]
+        )
+        parts.append(f"it is judged without {listed(names)} in solution, of which there is only a trace")
+    return Statement(" ".join(map(sentence, parts))) if parts else None
