@@ -21,13 +21,12 @@ from proofs.slips.reference import Reference, assembly_of
 from proofs.smt.solver import Deadline
 from proofs.verdict import Status, counted
 
-STEPS = 700_000  # the most for one set, which is some seconds
-QUICK_STEPS = 25_000  # for a quadrant whose interior has a counted rate already
+STEPS, _QUICK_STEPS = 900_000, 40_000  # the most for one set, which is some seconds, and for a quick look
 HORIZON, _SAMPLE_HORIZON, _QUADRANT_HORIZON = 240, 100, 20  # tiles that must follow a defect
 USUAL_GSE = 6.4  # of an ordinary bond, at which defects of unequal cost are weighed if the file has no Gse
 _WHOLE = 4_000  # sites; a larger finite assembly is sampled
 _SAMPLE, _DRAWS = 240, 4
-_MARGIN, _DEPTH = 3, 9  # in cells of a quadrant: the first rows, and the diagonals that are searched
+_MARGIN, _DEPTH, _QUICK_DEPTH = 3, 16, 8  # in cells of a quadrant: the first rows, and the diagonals that are searched
 _CLOSE = 0.6  # of an ordinary bond: with wrong pairs, defects within so much of the order are counted too
 
 Place = tuple[Search, Cell]
@@ -58,17 +57,21 @@ def error_budget(
     deadline: Deadline | None = None,
     *,
     choosers: frozenset[int] = frozenset(),
+    quick: bool = False,
     steps: int = STEPS,
     horizon: int | None = None,
 ) -> Budget:
     """The budget of a set that has one result, or whose `choosers` draw a random input that decides it.
 
+    A `quick` search of a quadrant looks at few sites, as is enough where the interior has a counted rate already.
+
     >>> import verify
     >>> [error_budget(verify.tileset("triangle", scheme)).order for scheme in ("plain", "compact")]
     [1, 2]
     """
+    steps = min(steps, _QUICK_STEPS * system.scale**2) if quick else steps
     lattice, effort = Lattice(system), Effort(deadline or Deadline(), steps)
-    ground, unit = _ground(lattice, effort, choosers, horizon), lattice.unit
+    ground, unit = _ground(lattice, effort, choosers, horizon, quick), lattice.unit
     searches = list(dict.fromkeys(search for search, _ in ground.bulk + ground.start))
     gse = system.options.gse * unit / UNITS if system.options.gse else USUAL_GSE
     bulk = _cheapest(ground.bulk, lattice, math.inf)
@@ -140,7 +143,7 @@ def _cheapest(places: Sequence[Place], lattice: Lattice, below: float) -> _Cheap
     return _Cheapest(math.inf, [], len(places))
 
 
-def _ground(lattice: Lattice, effort: Effort, choosers: frozenset[int], horizon: int | None) -> _Ground:
+def _ground(lattice: Lattice, effort: Effort, choosers: frozenset[int], horizon: int | None, quick: bool) -> _Ground:
     system, analysis = lattice.system, analyse(lattice.system)
     quadrant = bool(analysis.shape and not analysis.extent)
     course = None if quadrant or choosers else analysis.course
@@ -155,7 +158,7 @@ def _ground(lattice: Lattice, effort: Effort, choosers: frozenset[int], horizon:
     if isinstance(course, Repeat):
         return _periodic(searches[0], course)
     if quadrant:
-        return _quadrant(searches, draws)
+        return _quadrant(searches, draws, _QUICK_DEPTH if quick or system.scale > 2 else _DEPTH)
     places = []
     for search in searches:
         search.reference.reach(size=len(lattice.seed) + _SAMPLE // len(searches))
@@ -192,16 +195,16 @@ def _periodic(search: Search, repeat: Repeat) -> _Ground:
     return _Ground(bulk, start, "site", f"one period of the endless {kind}, {counted(_filled(bulk), 'site')}", True)
 
 
-def _quadrant(searches: list[Search], draws: str) -> _Ground:
+def _quadrant(searches: list[Search], draws: str, depth: int) -> _Ground:
     lattice, bulk, start = searches[0].lattice, list[Place](), list[Place]()
     system, (x0, y0, _) = lattice.system, lattice.system.seed[0]
     for search in searches:
-        search.reference.reach(2 * _DEPTH * system.scale)
-        for cell in search.reference.cells(1, (_DEPTH + 2) * system.scale + _DEPTH * (system.scale > 1)):
+        search.reference.reach(2 * depth * system.scale)
+        for cell in search.reference.cells(1, (depth + 2) * system.scale + depth * (system.scale > 1)):
             x, y = lattice.site(cell)
             steps, tile = (abs(x - x0) // system.scale, abs(y - y0) // system.scale), search.reference.tiles.get(cell)
             inner = min(steps) >= _MARGIN and tile is not None and system.roles[tile] != "margin"
-            if sum(steps) <= (_DEPTH if inner else _DEPTH - _MARGIN):
+            if sum(steps) <= (depth if inner else depth - 2):
                 (bulk if inner else start).append((search, cell))
     words = f"{_filled(bulk) // len(searches)} sites inside the quadrant, and its first {_MARGIN} rows near the seed"
     return _Ground(bulk, start, "site", words + draws, False) if bulk else _Ground(start, [], "site", words, False)

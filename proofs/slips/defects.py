@@ -158,6 +158,7 @@ class _Regrowth:
 
     def after(self, slip: Slip, chance: float = 1.0, through: bool = False) -> Iterator[Defect]:
         """`through` says that growth has already got to the horizon somewhere."""
+        self.search.effort.spend(1)
         if (cost := slip.cost + sum(each.cost for each in self.slips)) > self.bound:
             self.search.dearer = min(self.search.dearer, cost)
             return
@@ -214,6 +215,7 @@ class _Regrowth:
     def _judged(self, chance: float, through: bool) -> Iterator[Defect]:
         lattice, tiles, window, reference = self.lattice, self.tiles, self.window, self.reference
         cells = [cell for piece in self.steps for cell, _ in piece]
+        self.search.effort.spend(len(cells))
         empty = [cell for cell in lattice.around(tiles, cells) if reference.round.get(cell, 0) <= window.last]
         stuck = [cell for cell in empty if lattice.is_stalled(tiles, cell)]
         stuck = [cell for cell in stuck if cell in reference.tiles or not lattice.is_stalled(reference.tiles, cell)]

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import cache
 
 from model.tiles.system import opposite
+from proofs.slips.effort import Effort
 from proofs.slips.lattice import Cell, Lattice, Piece
 
 Mixture = dict[Cell, frozenset[int]]
@@ -16,9 +17,11 @@ class Mixtures:
     """Nothing is ever in the way here, so a slip may wait until growth has stopped, and bring all its rivals along.
 
     If `coarse`, a slip into cells that are taken already costs nothing. That allows still more, in far fewer ways.
+    Nothing attaches in the `fixed` cells of a seed.
     """
 
-    def __init__(self, lattice: Lattice, coarse: bool) -> None:
+    def __init__(self, lattice: Lattice, coarse: bool, fixed: Container[Cell], effort: Effort) -> None:
+        self.fixed, self.effort = fixed, effort
         self.lattice, self.coarse, self._gains = lattice, coarse, cache(self._gains_among)
 
     def grown(self, mixture: Mixture, pieces: Iterable[Piece], most: int) -> Mixture:
@@ -60,7 +63,8 @@ class Mixtures:
                 side, partner = lattice.joints[tile]
                 strength += self._gained(mixture, lattice.near[cell][side]).get(partner, 0)
             found.append((strength, lattice.piece(cell, tile)))
-        return found
+        self.effort.spend(1 + len(found) // 2)
+        return [each for each in found if not any(at in self.fixed for at, _ in each[1])] if self.fixed else found
 
     def _gained(self, mixture: Mixture, cell: Cell) -> dict[int, int]:
         return self._gains(tuple([mixture.get(other, _NONE) for other in self.lattice.near[cell]]))

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
-from model.tiles.analysis import analyse
 from model.tiles.growth import grow
 from model.tiles.system import TileSystem
 from proofs.growth.determinism import local_determinism
@@ -27,15 +26,17 @@ class RandomInput(NamedTuple):
 
 
 def random_input(system: TileSystem, deadline: Deadline) -> RandomInput | None:
-    """For a set with several results: None unless boundary types choose, each by one bond, and interior ones exist."""
-    lattice, analysis = Lattice(system), analyse(system)
+    """For a set with several results: None unless boundary types choose, each by one bond, for weaker ones to read."""
+    lattice = Lattice(system)
     references = [Reference(lattice, draw) for draw in range(_DRAWS)]
     for reference in references:
         reference.reach(size=len(system.seed) + _TILES)
     choices = [choice for reference in references for choice in reference.choices]
     groups = ({tile for piece in rivals for _, tile in piece} for rivals, by_one_bond in choices if by_one_bond)
     choosers = frozenset().union(*(group for group in groups if all(system.roles[t] == "boundary" for t in group)))
-    if not choosers or not analysis.interior:
+    strongest = (max(map(lattice.binding.strength, glues)) for glues in lattice.binding.glues)
+    computing = (0 < most < lattice.threshold and amount for most, amount in zip(strongest, system.supply, strict=True))
+    if not choosers or not any(computing):
         return None
     names = [system.tiles[tile].name for tile in sorted(choosers)]
     scope = f"{_DRAWS} random draws, each of about {_TILES} tiles"

@@ -110,12 +110,11 @@ class Starts:
 
     def lower_bound(self, coarse: bool) -> float:
         """No start costs less. It is infinite if nothing can grow on, whatever slips."""
-        search, mixtures = self._search(lambda mixture: mixture), Mixtures(self.lattice, coarse)
+        search = self._search(lambda mixture: mixture)
+        mixtures = Mixtures(self.lattice, coarse, self.lattice.seed if self.seeded else (), self.effort)
 
         def grown(mixture: Mixture, pieces: Sequence[Piece]) -> Mixture:
-            result = mixtures.grown(mixture, pieces, self.most)
-            self.effort.spend(8 + len(result) // 2 + 8 * (len(result) - len(mixture)))
-            return result
+            return mixtures.grown(mixture, pieces, self.most)
 
         def moves(mixture: Mixture) -> Iterator[tuple[int, Mixture]]:
             """A mixture can do all that a part of it can, so a slip that another brings along is not followed."""

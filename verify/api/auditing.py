@@ -30,7 +30,7 @@ from proofs.resilience.distance import DEFAULT_RADIUS, error_distance
 from proofs.resilience.forcing import forced_mismatches, require_forced
 from proofs.slips.barrier import Barrier, counted_bonds, started
 from proofs.slips.budget import Budget
-from proofs.slips.counting import QUICK_STEPS, STEPS, error_budget
+from proofs.slips.counting import error_budget
 from proofs.slips.random_input import RandomInput, random_input
 from proofs.smt.cross_check import cross_checked
 from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
@@ -41,7 +41,7 @@ from verify.api.sources import SchemeNames, Source, load, placed, scheme_names, 
 from verify.api.writing import write_drawings, write_obligations
 from verify.results import Result, TileSetAudit
 
-_FEW_TYPES = 64
+_FEW_TYPES, _MANY_TYPES = 64, 200
 _TORUS = "A torus is a convenience of simulators, so this audit is of the plane."
 
 
@@ -209,13 +209,12 @@ class Case:
 
     @cached_property
     def budget(self) -> Budget | None:
-        """Where the interior has a counted rate, a short search is enough to look for weaker places."""
+        """The interior of a rule or of a large sheet has its counted rate, so a look for weaker places is enough."""
         if self.why_no_budget or self.system.not_audited or not self.settings.budgets:
             return None
-        sheet = self.analysis.shape and (self.counted.faults.order or isinstance(self.source, Rule))
+        quick = bool(self.analysis.shape) and (isinstance(self.source, Rule) or len(self.system.tiles) > _MANY_TYPES)
         choosers = self.drawn.choosers if self.drawn else frozenset()
-        steps = QUICK_STEPS * self.system.scale**2 if sheet else STEPS
-        return error_budget(self.system, self.deadline(), choosers=choosers, steps=steps)
+        return error_budget(self.system, self.deadline(), choosers=choosers, quick=quick and not self.analysis.extent)
 
     def deadline(self) -> Deadline:
         """The time for one check, from now."""
@@ -300,7 +299,7 @@ def _on_patches(name: str, checker: Checker) -> Checker:
         types, scope = len(case.system.tiles), "the tile table"
         if case.settings.required is None and types > _FEW_TYPES and holders.count(1) > 0.9 * len(holders):
             return Check(name, Status.NOT_APPLICABLE, scope, "nearly every type has a site of its own")
-        if case.settings.required is None and types > 3 * _FEW_TYPES and case.barren:
+        if case.settings.required is None and types > _MANY_TYPES and case.barren:
             return Check(name, Status.NOT_APPLICABLE, scope, "nothing grows from its seed")
         return checker(case)
 
