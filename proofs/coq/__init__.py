@@ -1,0 +1,1 @@
+"""The theorems in the proof assistant Coq, and certificates that it checks."""
