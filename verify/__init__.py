@@ -37,6 +37,7 @@ _HOMES = {
     "sim.sweeps.front_rates": "Law Measured Rate RatePoint",
     "sim.sweeps.summary": "Curve Point",
     "verify.api.auditing": "audit",
+    "verify.api.certifying": "certify",
     "verify.api.comparing": "compare",
     "verify.api.designing": "schemes strengthen",
     "verify.api.everything": "all_tilesets",
@@ -80,6 +81,7 @@ if TYPE_CHECKING:
     from sim.sweeps.summary import Curve as Curve
     from sim.sweeps.summary import Point as Point
     from verify.api.auditing import audit as audit
+    from verify.api.certifying import certify as certify
     from verify.api.comparing import compare as compare
     from verify.api.designing import schemes as schemes
     from verify.api.designing import strengthen as strengthen

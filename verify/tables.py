@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from model.patterns.rules import Rule
-from proofs.theorems.titles import MAIN_THEOREM, title_of
+from proofs.theorems.titles import BY_COQ, MAIN_THEOREM, title_of
 from proofs.verdict import Check, Status, counted
 from verify.answers.resistance import by_interior
-from verify.answers.theorems import by_title
+from verify.answers.theorems import by_title, provers
 from verify.results import Result, TileSetAudit
 from verify.tones import Tone, Toned, tone_of, weakest_status, worst
 
@@ -61,12 +61,15 @@ def understood(result: Result) -> dict[str, str]:
 def theorems(result: Result) -> Iterator[Table]:
     """One row for each result of the paper, however many checks it takes."""
     groups, rows = by_title(result.theorems), []
+    with_coq = any(check.name.endswith(BY_COQ) for check in result.theorems)
     for name, checks in groups.items():
         title, status = title_of(checks[0].name), weakest_status(checks) or Status.NOT_APPLICABLE
-        rows.append((name, Toned(status, worst(map(tone_of, checks))), title.statement if title else checks[0].detail))
+        by, claim = [", ".join(provers(checks)) or "-"] * with_coq, title.statement if title else checks[0].detail
+        rows.append((name, Toned(status, worst(map(tone_of, checks))), *by, claim))
     if rows:
         caption = MAIN_THEOREM * ("Theorem 1" in groups)
-        yield Table(f"Theorems, for {result.theorems[0].scope}", ("result", "status", "claim"), rows, caption)
+        columns = ("result", "status", *["checked by"] * with_coq, "claim")
+        yield Table(f"Theorems, for {result.theorems[0].scope}", columns, rows, caption)
 
 
 def shows_forcing(result: Result) -> bool:

@@ -1,4 +1,7 @@
-"""Applying the widening theorem to a rule: the windows that it covers, and its premise on their tile table."""
+"""Applying the widening theorem to a rule: the windows that it covers, and its premise on their tile table.
+
+The theorem that is used is `distance` in proofs/coq/library/Theorems.v, for the rule on its `span`.
+"""
 
 from __future__ import annotations
 

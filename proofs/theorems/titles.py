@@ -24,7 +24,10 @@ TITLES = (
         "On a window that is at least 3x3, holds the rule's and is larger, and whose sub-windows obey the rule, "
         "a fault needs three mismatches. This is not in the paper.",
     ),
+    Title("distance.", "Distance theorem", "Such tiles have an error distance of at least 3, from radius 2 up."),
+    Title("checker.", "Checker theorem", "What the checker of a certificate accepts is true."),
 )
+BY_COQ = "coq"  # how the name of a check ends if Coq made it. The last two results have no other.
 MAIN_THEOREM = (
     "Theorem 2, the paper's Main Theorem, follows from Lemma 1, Theorem 4 and Theorem 3. That last one, by Sahu and "
     "Reif, turns a forced mismatch into the rate ε^2 in the independent error model; it is cited, and not checked here."

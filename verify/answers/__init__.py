@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from verify.answers import advice, audits, measurements, theorems
+from verify.answers import advice, audits, certificates, measurements, theorems
 from verify.answers.statements import Answer, Statement
 from verify.tones import Tone
 
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 _ANSWERS: dict[str, Callable[[Result], Answer]] = {
     "all-tilesets": theorems.of_everything,
     "prove": theorems.of_proofs,
+    "certify": certificates.of_certificate,
     "audit": audits.of_audit,
     "schemes": audits.of_schemes,
     "strengthen": audits.of_search,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from proofs.theorems.titles import title_of
+from proofs.theorems.titles import BY_COQ, title_of
 from proofs.verdict import Check, Status
 from verify.answers.audits import troubles
 from verify.answers.statements import Answer, Statement, listed, roughly
@@ -23,6 +23,17 @@ def by_title(theorems: Sequence[Check]) -> dict[str, list[Check]]:
     return groups
 
 
+def provers(checks: Sequence[Check]) -> list[str]:
+    """The programs that proved some of these checks."""
+    proved = [check for check in checks if check.status == Status.PROVED]
+    used = {
+        "Z3": any(check.obligations for check in proved),
+        "cvc5": any(check.scope.endswith("cvc5") for check in proved),
+        "Coq": any(check.name.endswith(BY_COQ) for check in proved),
+    }
+    return [name for name in used if used[name]]
+
+
 def of_proofs(result: Result) -> Answer:
     """Which results are proved, and what they say together."""
     groups = by_title(result.theorems)
@@ -37,7 +48,7 @@ def of_proofs(result: Result) -> Answer:
         if names := [
             name for name, checks in groups.items() if weakest_status(checks) == status and title_of(checks[0].name)
         ]:
-            subject = listed([name.replace("Widening", "the widening") for name in names])
+            subject = listed([f"the {name.lower()}" if name.endswith(" theorem") else name for name in names])
             if "Theorem 1" not in groups:  # only the paper's own constructions are asked that
                 subject = f"for this construction, {subject}"
             tone = worst(tone_of(check) for name in names for check in groups[name])

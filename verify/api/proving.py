@@ -1,10 +1,14 @@
 """The theorems, for the paper's constructions or for a user's own."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from model.output import make_folder
 from model.schemes.constructions import Construction, compact
+from proofs.coq.runner import require_coq
+from proofs.coq.theorems import library_files, prove_in_coq
 from proofs.smt.cross_check import cross_checked, require_cvc5
 from proofs.smt.solver import DEFAULT_TIMEOUT
 from proofs.theorems.prover import GOALS, PAPER
@@ -12,7 +16,7 @@ from proofs.theorems.prover import prove as prove_statement
 from proofs.theorems.widening import prove_widening
 from proofs.verdict import Check
 from verify.api.calls import FilePath, Progress, quiet, recorded
-from verify.api.writing import write_obligations
+from verify.api.writing import write_into, write_obligations
 from verify.results import Result
 
 
@@ -21,19 +25,28 @@ def prove(
     *,
     emit: FilePath | None = None,
     cross_check: bool = False,
+    coq: bool = False,
     timeout: float = DEFAULT_TIMEOUT,
     progress: Progress = quiet,
 ) -> Result:
     """Prove the paper's theorems, and the widening theorem, for every window size, alphabet and rule.
 
     `emit` is a folder for the SMT-LIB files, `cross_check` repeats them in cvc5, and `timeout` is the seconds
-    allowed to each theorem.
+    allowed to each theorem. `coq` also has Coq check the whole proofs, with `timeout` for each of their files;
+    `emit` then gets those too.
 
     >>> prove().ok
     True
     """
+    if coq:
+        require_coq()
     claims = [partial(prove_statement, name, *claim) for name, claim in PAPER.items()]
-    return _prove_all([*claims, partial(prove_widening, compact)], emit, cross_check, timeout, progress)
+    result = _prove_all([*claims, partial(prove_widening, compact)], emit, cross_check, timeout, progress)
+    if not coq:
+        return result
+    files = [] if emit is None else write_into(Path(emit, "coq"), library_files().items())
+    checks = prove_in_coq(timeout, partial(progress, "Checking in Coq"))
+    return replace(result, theorems=(*result.theorems, *checks), files=(*result.files, *files))
 
 
 @recorded

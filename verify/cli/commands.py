@@ -68,11 +68,24 @@ def all_tilesets(
 
 @app.command()
 def prove(
+    coq: Annotated[bool, Option("--coq", help="Have Coq check the whole proofs too.")] = False,
     emit: o.Emit = None, cross_check: o.CrossCheck = False, timeout: o.Timeout = None,
     details: o.Details = False, report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
     """Prove the paper's theorems and the widening theorem, for every window size, alphabet and rule."""
-    finish(run("prove", report, emit=emit, cross_check=cross_check, timeout=timeout), json, details)
+    finish(run("prove", report, emit=emit, cross_check=cross_check, coq=coq, timeout=timeout), json, details)
+
+
+@app.command()
+@takes_source
+def certify(
+    given: Given,
+    out: Annotated[Path, Option(metavar="DIR", help="The folder to write.")],
+    scheme: o.Scheme = None, tiles: o.Tiles = "closed", timeout: o.Timeout = None,
+    details: o.Details = False, json: o.Json = False,
+) -> None:  # fmt: skip
+    """Write a proof about one tile set that anybody can check with Coq alone."""
+    finish(run("certify", None, given, out=out, scheme=scheme, tiles=tiles, timeout=timeout), json, details)
 
 
 @app.command()

@@ -8,7 +8,7 @@ import verify
 ROOT = Path(verify.__file__).parent.parent
 PUBLIC = """Algebra Assembly Candidate Check Curve Estimate Example Glue InputError Inventory Law Measured Point Rate
 RatePoint Result Rule RuleFacts Run Search Sides Status Tile TileSetAudit TileSystem all_tilesets audit boolean_array
-catalogue compare export grow load prove prove_construction rate rule schemes simulate strengthen tileset
+catalogue certify compare export grow load prove prove_construction rate rule schemes simulate strengthen tileset
 write_picture write_report"""
 
 

@@ -1,0 +1,32 @@
+"""The answer about a certificate."""
+
+from __future__ import annotations
+
+import shlex
+from typing import TYPE_CHECKING
+
+from model.patterns.rules import Rule
+from proofs.verdict import Status
+from verify.answers.statements import Answer, Statement
+from verify.tones import Tone
+
+if TYPE_CHECKING:
+    from verify.results import Result
+
+
+def of_certificate(result: Result) -> Answer:
+    """Whether Coq checked it, what it says, and how anybody can check it again."""
+    (audit,), (growth, forcing) = result.tilesets, result.theorems
+    subject, command = f"{audit.name} ({audit.scheme})", shlex.join(["make", "-C", result.settings["out"]])
+    if growth.status != Status.PROVED:
+        text = f"The certificate of {subject} is written, but it was not checked: {growth.detail.removesuffix('.')}."
+        return Answer((Statement(text, Tone.CAUTION),), (Statement("With Coq, this checks it.", command=command),))
+    pattern = "the rule's pattern" if isinstance(result.source, Rule) else "one pattern"
+    text = f"Coq has checked that {subject} grows {pattern} from its seed, in any order (proved for {growth.scope})."
+    lead = [Statement(text, Tone.GOOD)]
+    lead += [Statement("That pattern may leave sites empty.", Tone.CAUTION)] * ("empty" in growth.detail)
+    if forcing.status == Status.PROVED:
+        lead.append(Statement("It has also checked that in a full 3x3 patch a mismatch forces another.", Tone.GOOD))
+    else:
+        lead.append(Statement(f"The certificate claims nothing about mismatches: {forcing.detail}.", Tone.CAUTION))
+    return Answer(tuple(lead), (Statement("Anybody can repeat the check with Coq alone.", command=command),))
