@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -18,6 +19,8 @@ from model.schemes.helix import random_bands
 from model.tiles.analysis import analyse
 from model.tiles.matching import matching_of
 from model.tiles.system import EAST, NORTH, SOUTH, WEST, Site, TileSystem
+
+_LONGEST_PERIOD = 6
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -55,18 +58,54 @@ class Sheet:
         """`[block, side]`: two blocks match just when their numbers are equal."""
         return block_sides(self.glues, self.blocks)
 
-    def band(self, width: int, length: int, rng: np.random.Generator) -> Numbers:
+    def band(self, width: int, length: int, rng: np.random.Generator, period: int = 1) -> Numbers:
         """The first `length` cells of a random helix with no mismatch, and so no fault. `width` is in tiles.
 
         With B = width / scale, cell (X, Y) is number n = (B - 1)·X + B·Y. So the helix has the period
         (width, scale - width) in tiles. At scale 1 the result is a flat array of types. At scale K it has the
         shape (length, K, K), and the tile at (x, y) is `band[n(x // K, y // K), y % K, x % K]`.
+        With a `period`, a cell of the helix is so many blocks on a side, and K is that many times the scale.
         """
         if width % self.scale or width < 2 * self.scale:
             cause = f"a width of {width} is not two or more whole cells of {self.scale}"
             raise InputError(cause, f"give a multiple of {self.scale}, from {2 * self.scale} up")
-        cells = self.blocks[next(random_bands(self.sides, width // self.scale, length, rng))]
-        return cells.reshape(length) if self.scale == 1 else cells
+        side = self.scale * period
+        flat = next(random_bands(self.sides, width // side, length, rng, self._phases(period)))
+        cells = self.blocks[flat.reshape(length, period, period)].swapaxes(2, 3).reshape(length, side, side)
+        return cells.reshape(length) if side == 1 else cells
+
+    def _phases(self, period: int) -> NDArray[np.bool_] | None:
+        """The blocks that the seed's pattern has at each place of a period. Glues alone may allow false starts."""
+        if period == 1:
+            return None
+        seen = np.zeros((period, period, len(self.blocks)), dtype=bool)
+        ys, xs = np.nonzero(self._pattern >= 0)
+        seen[ys % period, xs % period, self._pattern[ys, xs]] = True
+        return seen | ~seen.any(axis=2, keepdims=True)
+
+    @cached_property
+    def _pattern(self) -> Numbers:
+        return self.grown(8 * _LONGEST_PERIOD)
+
+    def period(self, width: int) -> int:
+        """The least period with which growth closes round a helix of this width, or UnsuitableError."""
+        for period in range(1, _LONGEST_PERIOD + 1):
+            side = self.scale * period
+            if period == 1 or (width % side == 0 and width >= 2 * side):
+                with suppress(UnsuitableError):
+                    cells = width // side  # a false start may go on for some rows, so this is as deep as a front
+                    self.band(width, cells * (cells // 2 + 16), np.random.default_rng(0), period)
+                    return period
+        raise UnsuitableError(f"no growth without mismatches was found round a helix of {width} tiles")
+
+    def width_from(self, least: int) -> int:
+        """A width of this or a little more round which growth closes, or UnsuitableError."""
+        sides = range(self.scale, (_LONGEST_PERIOD + 1) * self.scale, self.scale)
+        for width in dict.fromkeys(max(-(-least // side), 4) * side for side in sides):
+            with suppress(UnsuitableError):
+                self.period(width)
+                return width
+        raise UnsuitableError("no growth without mismatches was found round a helix")
 
     def grown(self, side: int) -> Numbers:
         """The block at each cell of about so large a square, grown from the seed without errors; -1 for none."""

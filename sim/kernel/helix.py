@@ -48,6 +48,8 @@ FRONT = layout(
     # The rule: each type's value and whether it is judged, the cells that are read, and the values known so far.
     **dict.fromkeys(("values", "anchors", "reads", "read_count", "memo", "asked", "asked_key"), _INT),
     asking=np.bool_,  # the march has paused for the rule, which must not change what it does
+    # A cell holds so many `corners` of the pattern's cells. Of the next one's, so many are judged, with so many faults.
+    **dict.fromkeys(("corners", "judged", "found"), _INT),
     # Splitting.
     top=_INT,
     unit=_INT,  # the strength of one level
@@ -61,7 +63,8 @@ FRONT = layout(
 )
 Front = Annotated[Any, numba.from_dtype(FRONT)]
 COPIED_BYTES = FRONT.fields["mismatches"][1] if FRONT.fields else 0
-# A site that the rule reads: so many cells back, at this place in the cell.
+# A site that the rule reads: so many cells back, at this place in the cell. Each corner is listed, and then
+# the sites that it reads.
 READ = layout(back=_INT, place=_INT)
 copy_row, read_row, word_row = rows_of(COPY), rows_of(READ), rows_of(layout(word=np.uint64))
 
@@ -79,11 +82,11 @@ def _value(state: State, front: Front, index: Any) -> Any:
 
 
 @called
-def _right_value(state: State, front: Front, cell: int) -> int:
-    """What the rule gives for a cell; -1 beside a hole, and -2 if the caller must be asked first."""
+def _right_value(state: State, front: Front, cell: int, row: int) -> int:
+    """What the rule gives for the corner in this row of the reads; -1 beside a hole, -2 if it must be asked for."""
     key = np.uint64(0)
     for turn in range(front.read_count):
-        read = read_row(front.reads, turn)
+        read = read_row(front.reads, row + 1 + turn)
         value = _value(state, front, first_site(front, cell - read.back) + read.place)
         if value < 0:
             return -1
@@ -168,13 +171,19 @@ def freeze(state: State, front: Front) -> int:
             is_taken(state, index)
             solidify(state, index)
             solidify_sides(state, index, look_around(state, index, False))
-    tile, fault, mismatches, wrong = site_at(state, corner).tile, False, 0, False
-    if tile != EMPTY and index_row(front.anchors, tile).at:
-        right = _right_value(state, front, cell)
-        front.asking = right == -2
-        if front.asking:
-            return NEEDS_RULE
-        fault = right >= 0 and right != _value(state, front, corner)
+    while front.judged < front.corners:
+        row = front.judged * (front.read_count + 1)
+        at = first + read_row(front.reads, row).place
+        tile = site_at(state, at).tile
+        if tile != EMPTY and index_row(front.anchors, tile).at:
+            right = _right_value(state, front, cell, row)
+            front.asking = right == -2
+            if front.asking:
+                return NEEDS_RULE
+            front.found += right >= 0 and right != _value(state, front, at)
+        front.judged += 1
+    faults, fault, mismatches, wrong = front.found, front.found > 0, 0, False
+    front.judged, front.found = 0, 0
     for index in range(first, first + front.area):
         site = site_at(state, index)
         wrong |= site.tile != site.wanted and site.tile != EMPTY
@@ -193,12 +202,16 @@ def freeze(state: State, front: Front) -> int:
     if cell >= front.first:
         weight = front.weights[front.level]
         front.mismatches += weight * mismatches
-        front.faults += weight * fault
+        front.faults += weight * faults
         front.bursts += weight * (fault and not _follows_a_fault(state, front, cell))
         before = first_site(front, cell - front.width) + front.area - 1
         beside = first_site(front, cell - front.width + 1) + front.area - 1
         own = _value(state, front, corner)
-        front.changes += front.born == 0 and not own == _value(state, front, before) == _value(state, front, beside)
+        alike = own == _value(state, front, before) == _value(state, front, beside)
+        for turn in range(front.corners - 1):
+            inner = read_row(front.reads, turn * (front.read_count + 1)).place
+            alike &= own == _value(state, front, first + inner)
+        front.changes += front.corners * (front.born == 0 and not alike)
     if not _recycled(state, front, cell - front.behind):
         return TOO_ROUGH
     front.frozen, front.moved_at = cell + 1, state.now

@@ -53,13 +53,16 @@ class SteadyFront:
 
     def __init__(self, sheet: Sheet, width: int) -> None:
         limits.require_between("the width", width, 2, MOST_WIDTH)
-        sheet.band(width, 2 * width, np.random.default_rng(0))  # refuses a set that cannot close round the helix
+        self.period = sheet.period(width)  # refuses a set that cannot close round the helix
         self.sheet, self.width, self.chemistry = sheet, width, Chemistry(sheet.system)
-        k = sheet.scale
-        self.round = width // k  # in cells
+        self.side = k = sheet.scale * self.period  # of a cell of the helix, in tiles
+        self.round = width // k  # in those cells
+        corners = range(sheet.scale - 1, k, sheet.scale)
         reads = [
-            (-self._cell((k - 1 + dx) // k, (k - 1 + dy) // k), (dy - 1) % k * k + (dx - 1) % k)
-            for dx, dy in sheet.offsets
+            (-self._cell((x + dx) // k, (y + dy) // k), (y + dy) % k * k + (x + dx) % k)
+            for y in corners
+            for x in corners
+            for dx, dy in ((0, 0), *sheet.offsets)
         ]
         self.tables = {
             "classes": np.ascontiguousarray(sheet.glues, dtype=np.int32).ravel(),
@@ -79,11 +82,11 @@ class SteadyFront:
         gives back costs the gap between Gmc and temperature times Gse.
         """
         gap = self.sheet.system.temperature * conditions.gse - conditions.gmc
-        return self.round // 2 + 8 + min(math.ceil(_RETREAT / (gap * self.round * self.sheet.scale**2)), 4096)
+        return self.round // 2 + 8 + min(math.ceil(_RETREAT / (gap * self.round * self.side**2)), 4096)
 
     def neighbours(self, ring: int) -> NDArray[np.int32]:
         """The table of a ring of so many cells. A cell's sites are numbered row by row."""
-        k = self.sheet.scale
+        k = self.side
         cell, y, x = np.indices((ring, k, k))
         sides = [
             ((cell + self._cell((x + dx) // k, (y + dy) // k)) % ring * k + (y + dy) % k) * k + (x + dx) % k
@@ -102,14 +105,14 @@ class March:
         self, front: SteadyFront, conditions: Conditions, rows: int, seed: int, factors: tuple[int, ...], engine: str
     ) -> None:
         self.owner, self.conditions, self.started = front, conditions, time.perf_counter()
-        width, area, deep = front.round, front.sheet.scale**2, front.rows_deep(conditions)
+        width, area, deep = front.round, front.side**2, front.rows_deep(conditions)
         behind, ring = front.rows_behind * width, (front.rows_behind + deep + width // 2 + 12) * width
         self.board = Board(front.chemistry, front.neighbours(ring), conditions, seed, engine == "fast", reused=True)
         self.state = self.board.state
         self.board.sites["wanted"] = layout.EMPTY
 
         # The band lies behind the frozen edge and before it, where it is free to melt.
-        band = front.sheet.band(front.width, behind + deep * width, np.random.default_rng([seed, 1]))
+        band = front.sheet.band(front.width, behind + deep * width, np.random.default_rng([seed, 1]), front.period)
         tiles = band.ravel().astype(np.int64)
         self.board.sites["fixed"][: behind * area] = True
         events.lay(self.state, np.arange(len(tiles)), tiles)
@@ -134,7 +137,7 @@ class March:
         values = {name: table.ctypes.data for name, table in tables.items()} | {
             "frozen": behind, "width": width, "area": area, "ring": ring, "behind": behind, "depth": deep * width,
             "first": first, "last": first + rows * width, "patience": front.patience, "top": len(factors),
-            "read_count": len(front.sheet.offsets), "snapshot_bytes": size,
+            "read_count": len(front.sheet.offsets), "corners": front.period**2, "snapshot_bytes": size,
             "unit": max(1, round(_WEAKEST * front.sheet.whole.strengths.unit / front.chemistry.quantum)),
         }  # fmt: skip
         for name, value in values.items():
@@ -173,7 +176,7 @@ class March:
         front, state = self.front, self.state
         names = ("mismatches", "faults", "bursts", "holes", "changes")
         return Stretch(
-            cells=int(front["last"] - front["first"]),
+            cells=int((front["last"] - front["first"]) * front["corners"]),
             **{name: front[name].item() for name in names},
             time=float(state["now"] - front["counted_from"]) / self.conditions.attach_rate,
             steps=int(state["steps"]),

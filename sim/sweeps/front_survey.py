@@ -202,7 +202,7 @@ def _planned(job: _Job, stop: threading.Event | None) -> tuple[uuid.UUID, tuple[
     spot, started = job.spot, time.monotonic()
     front = spot.front()
     if not spot.levels:
-        rows = max(_DIRECT_SITES // spot.width // spot.sheet.scale, 8 * front.rows_deep(spot.conditions))
+        rows = max(_DIRECT_SITES // spot.width // front.side, 8 * front.rows_deep(spot.conditions))
         return spot.token, ((), rows, 0.0)
     seed, levels = run_seed(job.seed, spot.key, "plan"), min(spot.levels, LEVELS - 1)
     factors, rows = plan(front, spot.conditions, levels, seed, spot.engine, job.seconds, stop)

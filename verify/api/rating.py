@@ -10,7 +10,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from model import schemes
+from model import limits, schemes
 from model.errors import InputError, UnsuitableError, excerpt
 from model.patterns.rules import Rule
 from model.schemes.sheet import Sheet, sheet
@@ -18,7 +18,7 @@ from model.tiles.strengths import UNITS
 from model.tiles.system import TileSystem
 from proofs.resilience.counting import counted_rates
 from sim.runs.conditions import GAP, Conditions, gse_values, require_engine, require_number
-from sim.runs.steady_front import DEFAULT_WIDTH
+from sim.runs.steady_front import DEFAULT_WIDTH, MOST_WIDTH
 from sim.sweeps.front_rates import KINDS, Count, Rate, RatePoint, half_width, law, rate_point, tally
 from sim.sweeps.front_survey import Budget, Spot, Surveyed, survey
 from verify.api.calls import FilePath, Progress, quiet, recorded
@@ -30,6 +30,7 @@ from verify.results import Result
 METHODS = ("auto", "direct", "split")
 _RARE = 3e-5  # counted faults per cell, below which splitting is quicker than waiting
 _USUAL_LEVELS = 3
+_FROM_SEED = "`verify simulate` grows it from its seed"
 
 
 @recorded
@@ -87,7 +88,7 @@ class Interior:
     system: TileSystem
     scheme: str
     sheet: Sheet
-    width: int
+    asked_width: int | None
     rule: str = ""
 
     @classmethod
@@ -96,10 +97,23 @@ class Interior:
             found = sheet(system, source)
         except UnsuitableError as error:
             cause = f"{system.name} ({scheme}) has no steady front: {error.cause}"
-            raise UnsuitableError(cause, error.mend or "`verify simulate` grows it from its seed") from None
+            raise UnsuitableError(cause, error.mend or _FROM_SEED) from None
         rule = source.normal_form if isinstance(source, Rule) else ""
-        usual = max(-(-DEFAULT_WIDTH // found.scale), 4) * found.scale
-        return cls(system, scheme, found, usual if width is None else width, rule)
+        return cls(system, scheme, found, width, rule)
+
+    @cached_property
+    def width(self) -> int:
+        """Of a helix round which the set closes."""
+        asked = self.asked_width
+        try:
+            if asked is None:
+                return self.sheet.width_from(DEFAULT_WIDTH)
+            self.sheet.period(limits.require_between("the width", asked, 2, MOST_WIDTH))
+        except UnsuitableError as error:
+            mend = _FROM_SEED if asked is None else "leave out --width, and one that suits the set is sought"
+            cause = f"{self.system.name} ({self.scheme}) has no steady front: {error.cause}"
+            raise UnsuitableError(cause, mend) from None
+        return asked
 
     @cached_property
     def counts(self) -> tuple[Count, Count]:
@@ -119,9 +133,7 @@ class Interior:
         levels = math.ceil(faults.order or _USUAL_LEVELS)
         rare = levels > 1 and (faults.at(gse) or 0) < _RARE and not faults.reason.startswith("all cells are alike")
         split = method == "split" or (method == "auto" and rare)
-        spot = Spot(self.sheet, self.width, conditions, levels * split, require_engine(engine), self.rule)
-        spot.front()  # refuses a width that does not suit the set
-        return spot
+        return Spot(self.sheet, self.width, conditions, levels * split, require_engine(engine), self.rule)
 
     def rate(self, spots: Sequence[Spot], found: Sequence[Surveyed]) -> Rate:
         """What the surveys of its spots come to."""
