@@ -1,5 +1,6 @@
-"""A zig-zag ribbon and a tube, of the kinds that laboratories build. They serve tests and benchmarks only."""
+"""Zig-zag ribbons and tubes, of the kinds that laboratories build. They serve tests and benchmarks only."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import verify
@@ -45,3 +46,46 @@ def tube(rows: int, length: int) -> TileSystem:
     zero = next(index for index, tile in enumerate(tiles) if len(set(tile.glues)) == 1)
     ring = tuple((step // 2, (step + 1) // 2, zero) for step in range(rows))
     return on_canvas(TileSystem("tube", tiles, ring), (rows, length), "tube")[0]
+
+
+def copier(word: Sequence[int], rows: int = 1) -> TileSystem:
+    """A zig-zag ribbon that copies a word, with `rows` rows to each bit. Glues between those rows carry the bit too."""
+    height = rows * len(word)
+
+    def between(way: str, row: int, bit: int) -> Glue:
+        """The glue below this row."""
+        return Glue(f"{way}{row}" + f"={bit}" * bool(row % rows), 1)
+
+    def copy(way: str, onward: str, row: int, bit: int) -> Tile:
+        east, west = Glue(f"to-{onward}{row}={bit}", 1), Glue(f"to-{way}{row}={bit}", 1)
+        return Tile(f"{way}{row}={bit}", str(bit), between(way, row + 1, bit), east, between(way, row, bit), west)
+
+    roof, floor, spine, joint = (Glue(name, 1) for name in ("roof", "floor", "spine", "joint"))
+    tiles = [
+        Tile("top-west", "t", NULL, joint, between("up", height, 0), roof),
+        Tile("top-east", "t", NULL, roof, between("down", height, 0), joint),
+        Tile("foot-west", "f", between("down", 0, 0), joint, NULL, floor),
+        Tile("foot-east", "f", between("up", 0, 0), floor, NULL, joint),
+    ]
+    tiles += [
+        copy(*ways, row, bit) for ways in (("up", "down"), ("down", "up")) for row in range(height) for bit in (0, 1)
+    ]
+    posts = {(0, row): (spine, Glue(f"to-up{row}={word[row // rows]}", 1), spine, NULL) for row in range(height)}
+    posts |= {(0, height): (NULL, roof, spine, NULL), (0, -1): (spine, spine, NULL, NULL)}
+    posts[1, -1] = (between("up", 0, 0), floor, NULL, spine)
+    seed = tuple((x, y, len(tiles) + number) for number, (x, y) in enumerate(posts))
+    tiles += [Tile(f"seed{number}", "s", *glues, concentration=0) for number, glues in enumerate(posts.values())]
+    return TileSystem(f"copier of {rows}", tuple(tiles), seed, doubles=(Double(0, 1), Double(2, 3)))
+
+
+def circuit(word: Sequence[int], table: Sequence[tuple[int, int]]) -> TileSystem:
+    """A tube that starts from a ring of these bits. `table[2 * north + west]` is what a tile shows east and south."""
+    bits = (Glue("0", 1), Glue("1", 1))
+    gates = [
+        Tile(f"gate{index}", str(east), bits[index // 2], bits[east], bits[south], bits[index % 2])
+        for index, (east, south) in enumerate(table)
+    ]
+    posts = [Tile(f"seed{bit}", "s", NULL, bits[bit], bits[bit], NULL, concentration=0) for bit in (0, 1)]
+    ring = tuple((place, place, len(gates) + bit) for place, bit in enumerate(word))
+    options = RunOptions(size=128, canvas="tube", shape=(2 * len(word), 128), place=(0, 2))
+    return TileSystem("circuit", (*gates, *posts), ring, options=options)

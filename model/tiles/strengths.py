@@ -26,7 +26,6 @@ Bonds = dict["Glue", dict["Glue", int]]  # `[a][b]` is the strength with which a
 class Kind(NamedTuple):
     """Bonds of about one strength, and how many sides of the types in solution make one."""
 
-    least: int
     usual: int
     sides: int
 
@@ -57,7 +56,7 @@ class Strengths:
         self.wrong_pairs = sorted(
             s for a, bonds in self.real.items() for b, s in bonds.items() if a <= b and b not in meant[a]
         )
-        used = set(self._in_use(self.meant))
+        self._used = used = set(self._in_use(self.meant))
         self.small = self._are_small(used)  # as in a set that was written for the aTAM
         self.rounded = False
         if not self.small:
@@ -71,11 +70,15 @@ class Strengths:
         """The same as a number of ordinary bonds."""
         return max(self.meant.get(glue, {}).values(), default=0) / self.unit
 
+    def least(self, kind: Kind) -> int:
+        """The weakest bond of a kind that a type in solution can make."""
+        return min((strength for strength in self._used if strength * _ALIKE >= kind.usual), default=kind.usual)
+
     def _in_use(self, bonds: Bonds) -> Iterator[int]:
         return (strength for glue in self._sides for strength in bonds.get(glue, {}).values())
 
     def _are_small(self, strengths: set[int]) -> bool:
-        weakest = min((kind.least for kind in self.kinds), default=0)
+        weakest = min((kind.usual for kind in self.kinds), default=0)
         return weakest <= SMALL * UNITS and all(strength % UNITS == 0 for strength in strengths)
 
     def _is_best(self, a: Glue, b: Glue) -> bool:
@@ -98,7 +101,7 @@ class Strengths:
             if not groups or strength > _ALIKE * groups[-1][0]:
                 groups.append([])
             groups[-1] += [strength] * sides[strength]
-        return [Kind(group[0], statistics.median_low(group), len(group)) for group in groups]
+        return [Kind(statistics.median_low(group), len(group)) for group in groups]
 
     def _round(self, used: set[int]) -> None:
         """Count in ordinary bonds, if any `needed` of them reach the temperature and fewer never do."""

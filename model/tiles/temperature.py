@@ -68,7 +68,7 @@ def _held_by(system: TileSystem, read: Strengths, holding: int) -> TileSystem:
     kinds = [kind for kind in kinds if kind.usual >= read.unit / 2]
     groups = (group for size in range(1, 5) for group in combinations_with_replacement(kinds, size))
     firm = (group for group in groups if sum(kind.usual for kind in group) >= holding - _SLACK * read.unit)
-    least = min((sum(kind.least for kind in group) for group in firm), default=holding)
+    least = min((sum(map(read.least, group)) for group in firm), default=holding)
     return replace(system, temperature=min(least / UNITS, limits.STRENGTH))
 
 

@@ -22,6 +22,16 @@ def in_solution(system, tile):
     return system.tiles[next((d.first for d in system.doubles if d.second == tile), tile)].concentration > 0
 
 
+def bond(system, own, other):
+    """The strength between two glues. Every extra bond of the random systems is meant."""
+    extra = [strength for a, b, strength in system.bonds if {a, b} == {own, other}]
+    return Fraction(own.strength if own == other else sum(extra)).limit_denominator(1000)
+
+
+def strongest(system, glue):
+    return max([glue.strength, *(strength for a, b, strength in system.bonds if glue in (a, b))])
+
+
 class Board:
     """Growth within some sites, on the plane or round a tube of `rows`. An assembly maps sites to types.
 
@@ -78,8 +88,7 @@ class Board:
         return [*bonds, sum(bonds)]
 
     def _bond(self, own, other):
-        extra = [strength for a, b, strength in self.system.bonds if {a, b} == {own, other}]
-        return Fraction(own.strength if own == other else sum(extra)).limit_denominator(1000)
+        return bond(self.system, own, other)
 
     def sequence(self, chance, within=None, avoid=()):
         """A terminal assembly in a random order, and each tile's bonds. It keeps to the tiles of `within`, if given."""
@@ -165,7 +174,7 @@ def _mismatches(system, types, side):
         if halves.get(a, [None])[0] == side or halves.get(b, [None])[0] == side ^ 2:
             return 0 if halves.get(a) == (side, b) else SPLIT
         g, h = system.tiles[a].glues[side], system.tiles[b].glues[side ^ 2]
-        return g != h and g.strength + h.strength > 0
+        return not bond(system, g, h) and strongest(system, g) + strongest(system, h) > 0
 
     return np.array([[cost(a, b) for b in types] for a in types], dtype=np.int16)
 

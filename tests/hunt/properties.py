@@ -1,4 +1,4 @@
-"""Two properties of whole audits. Each takes the number of a random case, and returns what kind of case it was.
+"""Properties of whole audits and of rates. Each takes the number of a random case, and returns what kind of case it was.
 
 `python -m tests.hunt.properties MINUTES [FIRST]` tries one number after another, and prints those that fail.
 """
@@ -9,19 +9,27 @@ import sys
 import time
 import traceback
 from collections import Counter
+from dataclasses import replace
 from itertools import count, product
+
+import pytest
+from scipy import stats
 
 import verify
 from model.tiles.analysis import analyse
+from model.tiles.placing import on_canvas
 from tests.hunt import brute_force
 from tests.hunt.brute_force import Board
-from tests.hunt.systems import TUBE_WAYS, disguised, random_case, turned
+from tests.hunt.systems import TUBE_WAYS, disguised, random_case, scaled, split, turned, with_a_trace
+from verify.api.auditing import Auditor
 
 SIDES = ("north", "east", "south", "west")
 
 
 def audit(system, size, radius=1):
-    return verify.audit(system, size=size, radius=radius).tilesets[0]
+    """Of the seed as it is, and without the slips, which `tests/proofs/slips` hunts."""
+    system, side = on_canvas(system, size)
+    return Auditor(side, radius, slips=False).audit(system, system)
 
 
 def numbers(found):
@@ -44,6 +52,63 @@ def is_the_same_however_shown(number):
         shown = numbers(audit(disguised(turned(system, way), chance), size, radius))
         assert shown == expected, (way, shown, expected)
     return ["shown every way"]
+
+
+SPELLINGS = {
+    "with complementary glues": lambda system, chance: (split(system), 1),
+    "in other units": lambda system, chance: (scaled(system, factor := chance.choice([0.25, 4, 8])), factor),
+    "with a trace": lambda system, chance: (with_a_trace(system, chance), 1),
+}
+
+
+def findings(system, size):
+    """Every status and number of a whole audit."""
+    found = verify.audit(system, size=size, radius=1).tilesets[0]
+    budget, listed = found.budget, found.inventory
+    rates = [(rate.order, rate.constant) for rate in (found.counted.mismatches, found.counted.faults)]
+    blame = budget and (budget.order, budget.constant, [(d.right, d.wrong, d.share) for d in budget.defects])
+    sizes = found.interior_types, found.glues, listed.final_tiles, len(listed.stalls), listed.never_placed
+    return [(c.name, c.status, c.value) for c in found.checks], rates, blame, sizes, found.pattern.mismatches()
+
+
+def audit_is_the_same_however_spelt(number, spellings=tuple(SPELLINGS)):
+    (system, size), chance = random_case(number), random.Random(number)
+    system = replace(system, bonds=())  # once split, an extra bond would be two pairs to design
+    expected = findings(system, size)
+    for name in spellings:
+        spelt, factor = SPELLINGS[name](system, chance)
+        if spelt.strengths.unit != pytest.approx(factor * system.strengths.unit):
+            continue  # among whole strengths the ordinary bond is 1, however rare
+        assert findings(spelt, size) == expected, name
+    return [f"audited {name}" for name in spellings]
+
+
+def rate_is_the_same_however_spelt(number, spellings=tuple(SPELLINGS)):
+    """With the same random numbers the runs are the same, except that a trace takes some of those for itself."""
+    chance = random.Random(number)
+    table = [chance.randrange(3) for _ in range(9)]
+    rule = verify.rule(lambda P: (P(-1, 0) + table[3 * P(-1, 0) % 9 + P(0, -1)] * (number % 2) + P(0, -1)) % 3, 3)
+    system = verify.tileset(rule, chance.choice(["minimal", "plain"]))
+    system = replace(system, tiles=tuple(replace(tile, role=None) for tile in system.tiles))
+
+    def measured(system, factor):
+        point = verify.rate(system, gse=5 / factor, precision=0.2, workers=1, seed=number).rates[0].points[0]
+        runs = verify.simulate(system, gse=5 / factor, size=16, runs=60, workers=1, seed=number).runs
+        return point, [run.mismatches for run in runs]
+
+    try:
+        point, mismatches = measured(system, 1)
+    except verify.InputError:
+        return ["no steady front"]
+    for name in spellings:
+        other, others = measured(*SPELLINGS[name](system, chance))
+        for mine, theirs in ((point.mismatches, other.mismatches), (point.faults, other.faults)):
+            assert theirs.predicted == pytest.approx(mine.predicted) and theirs.value == pytest.approx(mine.value), name
+        if name == "with a trace":
+            assert stats.mannwhitneyu(mismatches, others).pvalue > 1e-5
+        else:
+            assert others == mismatches, name
+    return [f"measured {name}" for name in spellings]
 
 
 def agrees_with_brute_force(number):
@@ -144,7 +209,7 @@ def _interior(system):
 
     def weak(tile):
         outer = (g for side, g in enumerate(system.tiles[tile].glues) if side != joints.get(tile, [None])[0])
-        return all(0 < glue.strength < system.temperature for glue in outer)
+        return all(0 < brute_force.strongest(system, glue) < system.temperature for glue in outer)
 
     types = (tile for tile in range(len(system.tiles)) if brute_force.in_solution(system, tile))
     return [tile for tile in types if weak(tile) and weak(joints.get(tile, (None, tile))[1])]
@@ -169,13 +234,20 @@ def _patches_agree(found):
     return [f"distance searched in {len(each)} regions"]
 
 
-def main(minutes, first="0"):
+def _tests(number):
+    tests = [agrees_with_brute_force, audit_is_the_same_however_spelt]
+    return (
+        tests + [is_the_same_however_shown] * (number % 8 == 0) + [rate_is_the_same_however_spelt] * (number % 7 == 0)
+    )
+
+
+def hunt(tests, minutes, first="0"):
     tally, end = Counter(), time.monotonic() + 60 * float(minutes)
     for number in count(int(first)):
         if time.monotonic() > end:
             break
         tally["cases"] += 1
-        for test in [agrees_with_brute_force] + [is_the_same_however_shown] * (number % 4 == 0):
+        for test in tests(number):
             try:
                 tally.update(test(number))
             except Exception:
@@ -186,4 +258,4 @@ def main(minutes, first="0"):
 
 
 if __name__ == "__main__":
-    raise SystemExit(main(*sys.argv[1:]))
+    raise SystemExit(hunt(_tests, *sys.argv[1:]))

@@ -40,6 +40,41 @@ def disguised(system, chance):
     return replace(system, tiles=tuple(tiles), seed=seed, bonds=bonds, doubles=doubles)
 
 
+def split(system):
+    """Each glue as a sticky end and its complement, which a bond joins and which do not bind themselves."""
+
+    def end(glue, side):
+        return glue if glue == NONE else Glue(f"{glue.colour}/{glue.strength}" + "*" * (side > 1), 0)
+
+    tiles = tuple(with_glues(tile, map(end, tile.glues, range(4))) for tile in system.tiles)
+    glues = dict.fromkeys(glue for tile in system.tiles for glue in tile.glues if glue.strength)
+    pairs = [(glue, glue, glue.strength) for glue in glues]
+    pairs += [pair for a, b, strength in system.bonds for pair in ((a, b, strength), (b, a, strength))]
+    return replace(system, tiles=tiles, bonds=tuple((end(a, 0), end(b, 2), strength) for a, b, strength in pairs))
+
+
+def scaled(system, factor):
+    """Every strength and the temperature times a factor, so that the same happens at Gse over that factor."""
+
+    def stronger(glue):
+        return glue._replace(strength=glue.strength * factor)
+
+    tiles = tuple(with_glues(tile, map(stronger, tile.glues)) for tile in system.tiles)
+    bonds = tuple((stronger(a), stronger(b), strength * factor) for a, b, strength in system.bonds)
+    return replace(system, tiles=tiles, bonds=bonds, temperature=system.temperature * factor)
+
+
+def with_a_trace(system, chance):
+    """One more type, which would be a rival if there were more of it."""
+    model = chance.choice(
+        [tile for index, tile in enumerate(system.tiles) if index not in system.joints] or system.tiles
+    )
+    glues = list(model.glues)
+    glues[chance.randrange(4)] = chance.choice([Glue("weld", 50), *chance.choice(system.tiles).glues])
+    trace = replace(with_glues(model, glues), name="trace", label="?", concentration=1e-9)
+    return replace(system, tiles=(*system.tiles, trace))
+
+
 def with_glues(tile, glues):
     return replace(tile, **dict(zip(("north", "east", "south", "west"), glues, strict=True)))
 
@@ -55,9 +90,9 @@ def random_case(number):
     tiles = [Tile(f"t{i}", chance.choice("01"), *row) for i, row in enumerate(rows)]
     tiles[0] = replace(tiles[0], concentration=chance.choice([0, 0, 1]))
     kinds = sorted({glue for row in rows for glue in row} - {NONE})
-    bonds = (
-        ((*chance.sample(kinds, 2), chance.choice([0.5, 1, 2])),) if len(kinds) > 1 and chance.random() < 0.1 else ()
-    )
+    joined = len(kinds) > 1 and chance.random() < 0.1
+    extra = (*chance.sample(kinds, 2), chance.choice([1, 1, 2])) if joined else None
+    bonds = ((*extra[:2], extra[2] * max(glue.strength for glue in kinds)),) if extra else ()
     system = TileSystem(f"case {number}", tuple(tiles), seed, temperature, bonds)
     for _ in range(chance.choice([0, 0, 1, 1, 2])):
         system = _with_double(system, chance)

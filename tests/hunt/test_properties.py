@@ -25,3 +25,16 @@ def test_turning_mirroring_renaming_and_reordering_change_no_status_and_no_numbe
 @given(cases)
 def test_whole_audits_agree_with_brute_force(number):
     properties.agrees_with_brute_force(number)
+
+
+@pytest.mark.parametrize("spelling", properties.SPELLINGS)
+@settings(max_examples=6)
+@given(cases)
+def test_complements_other_units_and_traces_change_nothing_in_an_audit(spelling, number):
+    properties.audit_is_the_same_however_spelt(number, [spelling])
+
+
+@settings(max_examples=2)
+@given(cases)
+def test_complements_other_units_and_traces_change_no_measured_rate(number):
+    properties.rate_is_the_same_however_spelt(number)

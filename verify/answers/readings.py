@@ -5,7 +5,6 @@ from __future__ import annotations
 from model.tiles.strengths import UNITS
 from model.tiles.system import TileSystem
 from model.tiles.temperature import doubt
-from proofs.verdict import counted
 from verify.answers.statements import Statement, listed, sentence
 
 _MOST_NAMED = 4
@@ -20,10 +19,7 @@ def taken(system: TileSystem) -> Statement | None:
         ordinary = f"an ordinary bond is taken to have strength {read.unit / UNITS:.3g}"
         parts.append(f"{ordinary}, and {holds} a tile (--temperature {system.temperature:.6g})")
     if read.wrong_pairs:
-        pairs, most = len(read.wrong_pairs), read.wrong_pairs[-1] / UNITS
-        parts.append(
-            f"{counted(pairs, 'bond')} of up to {most:.3g} {'join wrong pairs' if pairs > 1 else 'joins a wrong pair'}"
-        )
+        parts.append(f"wrong pairs of glues bind with up to {read.wrong_pairs[-1] / UNITS:.3g}")
     if system.traces:
         names = [system.tiles[tile].name for tile in system.traces]
         names = (

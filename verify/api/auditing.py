@@ -113,7 +113,7 @@ class Auditor:
     expected: Rule | None = None
     emit: bool = False
     cross_check: bool = False
-    budgets: bool = True
+    slips: bool = True  # whether to look for a start, a random input and the budget
 
     def __post_init__(self) -> None:
         for radius in (self.radius, self.forced_radius):
@@ -123,7 +123,7 @@ class Auditor:
 
     def audit(self, system: TileSystem, source: Rule | TileSystem) -> TileSetAudit:
         """All checks on a tile set that was made from `source`, or that is `source`."""
-        given, (system, start) = system, started(system, Deadline(self.timeout))
+        given, (system, start) = system, started(system, Deadline(self.timeout)) if self.slips else (system, None)
         case = self._run(CHECKS, system, system if source is given else source)
         checks = [withheld(check, system) for check in case.verdicts.values()]
         checks = [cross_checked(check, self.timeout) if self.cross_check else check for check in checks]
@@ -190,7 +190,7 @@ class Case:
     def drawn(self) -> RandomInput | None:
         """The random input that explains its several results, if there is one."""
         several = self.verdicts["unique-result"].status == Status.REFUTED and not self.system.not_audited
-        return random_input(self.system, self.deadline()) if several else None
+        return random_input(self.system, self.deadline()) if several and self.settings.slips else None
 
     @property
     def barren(self) -> bool:
@@ -210,7 +210,7 @@ class Case:
     @cached_property
     def budget(self) -> Budget | None:
         """The interior of a rule or of a large sheet has its counted rate, so a look for weaker places is enough."""
-        if self.why_no_budget or self.system.not_audited or not self.settings.budgets:
+        if self.why_no_budget or self.system.not_audited or not self.settings.slips:
             return None
         quick = bool(self.analysis.shape) and (isinstance(self.source, Rule) or len(self.system.tiles) > _MANY_TYPES)
         choosers = self.drawn.choosers if self.drawn else frozenset()
@@ -313,7 +313,7 @@ def _forced(case: Case, interior: bool) -> Check:
 
 
 def _budget(case: Case) -> Check | None:
-    if case.budget or not case.settings.budgets:
+    if case.budget or not case.settings.slips:
         return case.budget.check() if case.budget else None
     return Check("budget", Status.NOT_APPLICABLE, "growth from the seed", case.why_no_budget, claim=False)
 

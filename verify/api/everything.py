@@ -43,7 +43,7 @@ def all_tilesets(
     """
     families = [Family.of(name, tiles=tiles) for name in catalogue.names()]
     simulated = families[: len(catalogue.PAPER)]
-    sweep, auditor = sweep_of(simulated, [DEFAULT_GSE], _SIZE, seed), Auditor(timeout=timeout, budgets=False)
+    sweep, auditor = sweep_of(simulated, [DEFAULT_GSE], _SIZE, seed), Auditor(timeout=timeout, slips=False)
     runs = run_sweep(sweep, _RUNS, workers=workers, progress=lambda *steps: progress("Simulating", *steps))
     interiors = [Interior.of(system, f.source, system.scheme) for f in simulated for system in f.systems]
     spots = [[interior.spot(_FRONT_GSE, method="direct")] for interior in interiors]

@@ -53,9 +53,9 @@ def load(source: Source, *, temperature: float | None = None) -> Rule | TileSyst
         return source
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"the source is {excerpt(source)}", "give a catalogue name, a file, a rule or a tile set")
-    path, names = Path(source), catalogue()
+    path, names = Path(source), catalogue() + shipped.tile_sets()
     if isinstance(source, str) and source.lower() in names:
-        return read_rule(shipped.path(source.lower()))
+        path = shipped.path(source.lower())
     if path.suffix.lower() == ".toml":
         return read_rule(path)
     if path.suffix.lower() in SUFFIXES:
