@@ -108,7 +108,9 @@ def _cheapest(name: str, system: TileSystem, deadline: Deadline, steps: int) -> 
         return replace(found, detail="the witness did not replay")
     most, slips = plain(outcome.cost / unit), [lattice.site(piece[0][0]) for piece in outcome.path.slips]
     patch = patch_of(lattice, {lattice.cell(x, y): tile for x, y, tile in nucleus}, _laid_flat(lattice, nucleus), 0)
-    patch = replace(patch, system=system if seeded else replace(system, seed=((patch.origin[0] - 1, 0, 0),)))
+    if not seeded:  # the seed goes off the patch, so that no tile is drawn as one
+        away = lattice.piece(lattice.cell(patch.origin[0] - 3, patch.origin[1] + patch.box.height + 3), 0)
+        patch = replace(patch, system=replace(system, seed=tuple((*lattice.site(c), tile) for c, tile in away)))
     summary = f"after {counted(len(slips), 'slip')}, growth goes on from {counted(len(nucleus), 'tile')}"
     witness = Example(summary, (patch,), ("the nucleus",), values={"slips": list(map(list, slips))})
     found = replace(found, at_most=most, nucleus=nucleus, witness=witness)

@@ -1,4 +1,4 @@
-"""Properties of whole audits and of rates. Each takes the number of a random case, and returns what kind of case it was.
+"""Properties of audits and of rates. Each takes the number of a random case, and returns what kind of case it was.
 
 `python -m tests.hunt.properties MINUTES [FIRST]` tries one number after another, and prints those that fail.
 """

@@ -1,0 +1,74 @@
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import verify
+from benchmarks.laboratory import copier
+from proofs.slips import barrier
+from proofs.slips.barrier import cheapest_start, nucleation_barrier
+from tests.proofs.slips import hunt
+from tests.strategies import tiles
+
+CASES = Path(__file__).parents[2] / "cases"
+
+
+@pytest.mark.parametrize("rows", [3, 4, 5, 6])
+def test_a_zig_zag_ribbon_has_a_barrier_of_its_rows_less_one(rows):
+    found = nucleation_barrier(copier([0] * (rows - 2)))
+    assert (found.cost, found.at_most, found.status) == (rows - 1, rows - 1, "proved")
+    assert len(found.witness.values["slips"]) == rows - 1 and found.witness.patches[0].box.height == rows
+
+
+def test_the_plain_copier_has_a_barrier_of_five():
+    assert nucleation_barrier(verify.load(CASES / "copier_plain.yaml")).check().value == 5
+
+
+@pytest.mark.parametrize(("name", "cost"), [("zig-zag-3w.tiles", 2), ("zig-zag-5w-2.5-4.9.tiles", 4)])
+def test_the_zig_zag_samples_are_audited_from_their_cheapest_start(samples, name, cost):
+    result = verify.audit(samples / "xgrow" / name)
+    audit, unique = result.tilesets[0], result.tilesets[0].check("unique-result")
+    assert nucleation_barrier(result.source).cost == audit.check("cheapest-start").value == cost
+    assert result.ok and unique.status == "proved" and "infinite ribbon" in unique.scope
+    assert f"that took {cost} missing bonds" in unique.scope
+
+
+def test_the_boundary_of_the_papers_sets_grows_with_no_seed():
+    assert nucleation_barrier(verify.tileset("triangle")).check().value == 0
+
+
+def test_a_sheet_has_no_barrier_but_a_critical_size():
+    found = nucleation_barrier(tiles("a a1 a1 a1 a1"))
+    assert (found.cost, found.sheet, found.status, found.critical_side(5, 0.5)) == (None, True, "proved", 10)
+    assert "each new row needs a slip" in str(verify.audit(tiles("a a1 a1 a1 a1")))
+
+
+def test_a_set_that_runs_out_of_tiles_never_grows_on():
+    for strength in "12":
+        found = nucleation_barrier(tiles(f"a - x{strength} - -", f"b - - - x{strength}"))
+        assert (found.cost, found.sheet, found.status) == (None, False, "proved")
+
+
+def test_a_slip_may_come_before_the_tile_that_would_block_it():
+    system = tiles("seed - a2 - -", "cap - - - a2", "link - r2 - b1", "rod - r2 - r2")
+    system = replace(system, bonds=((verify.Glue("a", 2), verify.Glue("b", 1), 1),))
+    assert cheapest_start(system).cost == 1
+
+
+def test_a_search_that_is_cut_short_is_never_proved():
+    found = nucleation_barrier(copier([0, 0, 0, 0]), steps=1_500)
+    assert found.status == "unknown" and found.cost < 5 and found.check().value is None
+    assert found.detail.startswith(f"it takes at least {found.cost} missing bond")
+
+
+def test_a_nucleus_that_does_not_replay_proves_nothing(monkeypatch):
+    monkeypatch.setattr(barrier, "replayed_cost", lambda *_, **__: [])
+    assert nucleation_barrier(copier([0])).status == "unknown"
+
+
+@settings(max_examples=10)
+@given(st.integers(0, 10**6))
+def test_barriers_agree_with_brute_force(number):
+    hunt.barrier_agrees(number)
