@@ -194,9 +194,10 @@ def _runs(result: Result) -> Table:
         (str(r.index), r.outcome, *map(_number, (r.tiles, r.time, r.events, r.mismatches, r.clean_rectangle)))
         for r in result.runs[:_MOST_RUNS]
     ]
+    shown = len(columns) - (not result.settings.get("sheet", True))
     title = f"{first.name} ({first.scheme}) at Gse {first.gse:g}, Gmc {first.gmc:g}, {result.settings['canvas']}"
     caption = f"The first {_MOST_RUNS} of {len(result.runs)} runs; --json has all." * (len(result.runs) > _MOST_RUNS)
-    return Table(title, columns, rows, caption)
+    return Table(title, columns[:shown], [row[:shown] for row in rows], caption)
 
 
 def _order(curve: Curve) -> str:
@@ -223,13 +224,13 @@ def _curve(curve: Curve) -> Table:
             str(p.runs) + "*" * bool(p.unfinished),
             str(p.mismatch_rate),
             _number(p.counted_rate),
-            f"{p.clean_rectangle.value:,.0f}",
+            f"{p.clean_rectangle.value:,.0f}" if curve.sheet else "-",
             _number(p.speed.value),
         )
         for p in curve.points
     ]
     unfilled = ", ".join(f"{p.unfinished} at Gse {p.gse:g}" for p in curve.points if p.unfinished)
-    return Table(f"{curve.name} ({curve.scheme})", columns, rows, unfilled and f"* Runs that did not fill: {unfilled}.")
+    return Table(f"{curve.name} ({curve.scheme})", columns, rows, unfilled and f"* Runs that did not finish: {unfilled}.")
 
 
 def _exponents(curves: Sequence[Curve]) -> Table:
