@@ -66,7 +66,7 @@ def theorems(result: Result) -> Iterator[Table]:
         title, status = title_of(checks[0].name), weakest_status(checks) or Status.NOT_APPLICABLE
         by, claim = [", ".join(provers(checks)) or "-"] * with_coq, title.statement if title else checks[0].detail
         rows.append((name, Toned(status, worst(map(tone_of, checks))), *by, claim))
-    if rows:
+    if rows and result.command != "certify":  # whose answer says it all
         caption = MAIN_THEOREM * ("Theorem 1" in groups)
         columns = ("result", "status", *["checked by"] * with_coq, "claim")
         yield Table(f"Theorems, for {result.theorems[0].scope}", columns, rows, caption)
@@ -230,7 +230,9 @@ def _curve(curve: Curve) -> Table:
         for p in curve.points
     ]
     unfilled = ", ".join(f"{p.unfinished} at Gse {p.gse:g}" for p in curve.points if p.unfinished)
-    return Table(f"{curve.name} ({curve.scheme})", columns, rows, unfilled and f"* Runs that did not finish: {unfilled}.")
+    return Table(
+        f"{curve.name} ({curve.scheme})", columns, rows, unfilled and f"* Runs that did not finish: {unfilled}."
+    )
 
 
 def _exponents(curves: Sequence[Curve]) -> Table:

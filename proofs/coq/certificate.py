@@ -16,7 +16,7 @@ from model.errors import UnsuitableError
 from model.patterns.rules import Rule
 from model.schemes import deterministic_base
 from model.tiles.analysis import analyse
-from model.tiles.rectilinear import DIRECTIONS
+from model.tiles.rectilinear import DIRECTIONS, Rectilinear
 from model.tiles.system import SIDE_NAMES, TileSystem
 from proofs.coq import library
 from proofs.coq.runner import project
@@ -35,6 +35,17 @@ class Certificate:
     cases: int
 
 
+def certifiable(system: TileSystem) -> Rectilinear:
+    """How the system fills its quadrant, or the reason why it can have no certificate."""
+    if system.not_audited:
+        cause = f"a certificate would leave out what is not modelled: {'; '.join(system.not_audited)}"
+        raise UnsuitableError(cause, "remove that from the file")
+    try:
+        return deterministic_base(system, "a certificate")
+    except UnsuitableError as error:  # another scheme would not help
+        raise UnsuitableError(error.cause, "`verify audit` judges such a set without one") from None
+
+
 def certificate(system: TileSystem, rule: Rule, scale: int, forcing: bool) -> Certificate:
     """That the system grows the rule's pattern, `scale` tiles to a cell, and if `forcing` that no mismatch is alone."""
     data = _Data(system, rule, scale)
@@ -49,7 +60,7 @@ def certificate(system: TileSystem, rule: Rule, scale: int, forcing: bool) -> Ce
 class _Data:
     def __init__(self, system: TileSystem, rule: Rule, scale: int) -> None:
         self.system, self.rule, self.scale = system, rule, scale
-        self.shape, self.binding = deterministic_base(system, "a certificate"), analyse(system).binding
+        self.shape, self.binding = certifiable(system), analyse(system).binding
         labels = dict.fromkeys([*rule.symbols, *(tile.label for tile in system.tiles)])
         self.labels = {label: number for number, label in enumerate(labels)}
         self.solution = sorted(tile for types in self.binding.holders[0].values() for tile in types)

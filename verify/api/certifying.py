@@ -6,13 +6,12 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from model import schemes
-from model.errors import InputError, UnsuitableError
+from model.errors import InputError
 from model.patterns.rules import Rule
 from model.schemes.recasting import as_rule
 from model.tiles.system import TileSystem
 from proofs.coq import runner
-from proofs.coq.certificate import HEADING, certificate
+from proofs.coq.certificate import HEADING, certifiable, certificate
 from proofs.growth.scopes import QUADRANT, departures
 from proofs.resilience.forcing import forced_mismatches
 from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
@@ -44,11 +43,8 @@ def certify(
     """
     loaded, deadline = load(source), Deadline(timeout)
     system = tileset(loaded, scheme, tiles=tiles)
-    if system.not_audited:
-        cause = f"a certificate would leave out what is not modelled: {'; '.join(system.not_audited)}"
-        raise UnsuitableError(cause, "remove that from the file")
-    schemes.deterministic_base(system, "a certificate")
-    rule = loaded if isinstance(loaded, Rule) else as_rule(schemes.deterministic_base(loaded, "a certificate"))
+    certifiable(system)
+    rule = loaded if isinstance(loaded, Rule) else as_rule(certifiable(loaded))
     progress("Writing the certificate", 0, 0)
     forced = forced_mismatches(system, deadline=deadline)
     made = certificate(system, rule, system.scale // getattr(loaded, "scale", 1), bool(forced.value))
@@ -58,12 +54,14 @@ def certify(
     doubt = f"Coq was not found; {runner.INSTALL}"
     if runner.installed():
         doubt = runner.objection(made.files, timeout, partial(progress, "Checking in Coq"))
-    checks = [_growth(system, rule, made.cases), _forcing(forced)]
+    growth, forcing = _growth(system, rule, made.cases), _forcing(forced)
     if doubt:
-        checks = [replace(c, status=Status.UNKNOWN, detail=doubt) if c.status == Status.PROVED else c for c in checks]
+        growth = replace(growth, status=Status.UNKNOWN, detail=doubt)
+    if doubt and forcing.status == Status.PROVED:
+        forcing = replace(forcing, status=Status.UNKNOWN, detail="the certificate was not checked")
     return Result(
         "certify",
-        theorems=tuple(checks),
+        theorems=(growth, forcing),
         tilesets=(TileSetAudit(system),),
         settings={"tiles": tiles, "out": os.fspath(out)},
         warnings=warnings_of(loaded),

@@ -207,7 +207,7 @@ def with_a_rival():
 @pytest.mark.parametrize(
     ("source", "options", "reason"),
     [
-        ("triangle", {"scheme": "snake:2"}, "needs a rectilinear tile set"),
+        ("triangle", {"scheme": "snake:2"}, "needs a rectilinear tile set.*`verify audit`"),
         ("carpet", {"tiles": "seen"}, "no closed set of cases"),
         (with_a_rival(), {}, "needs a deterministic tile set"),
         (replace(verify.tileset("triangle"), not_audited=("hydrolysis",)), {}, "not modelled: hydrolysis"),
