@@ -63,7 +63,7 @@ class _Blocks:
     """`chains[type]` has 0 if a strong chain runs up its block's west column, and 1 if along its south row.
 
     A double tile's joint becomes a strong bond. But if each half takes one input, on the same side, then the two
-    tiles that meet there are `kept` as a double tile.
+    tiles that meet there are `kept` as a double tile, and a chain leads on.
     """
 
     def __init__(self, system: TileSystem, k: int) -> None:
@@ -121,7 +121,9 @@ class _Blocks:
         elif joint is not None and self._starts_a_block(partner, self._outer(partner, partners_inputs)):
             self.chains[tile].add(joint % 2)
         elif joint is not None and (shared := set(sides) & set(self._outer(partner, partners_inputs))):
-            self.kept[next(double for double in self.system.doubles if tile in double[:2])] = min(shared)
+            double = next(double for double in self.system.doubles if tile in double[:2])
+            self.kept[double] = min(shared)
+            self.chains[double.first].add(min(shared) % 2)
         else:
             name = excerpt(self.system.tiles[tile].name)
             where = f"from the {side_names(sides)}" if joint is None else "far apart, on its two halves"

@@ -131,7 +131,7 @@ def _bonds(system: TileSystem) -> Bonds:
 
 
 def _ordinary(kinds: list[Kind], threshold: int) -> int:
-    """The kind that does most to hold tiles but cannot hold one alone, or else the weakest that is not slight."""
+    """The kind of which two just hold a tile, or else the busiest that holds none alone, or else the weakest."""
 
     def work(kind: Kind) -> int:
         return kind.usual * kind.sides
@@ -140,4 +140,5 @@ def _ordinary(kinds: list[Kind], threshold: int) -> int:
         return UNITS
     firm = [kind for kind in kinds if kind.usual >= 0.3 * max(kinds, key=work).usual]
     weak = [kind for kind in firm if kind.usual <= (1 - _ROUNDING) * threshold]
-    return max(weak, key=work, default=firm[0]).usual
+    halves = [kind for kind in weak if abs(2 * kind.usual / threshold - 1) <= _ROUNDING / 2]
+    return max(halves or weak, key=work, default=firm[0]).usual

@@ -15,6 +15,7 @@ from model.tiles.system import TileSystem
 USUAL = 2
 UNSETTLED = "what holds a tile is unclear: "  # begins an entry of `not_audited`
 _SLACK = 0.03  # of an ordinary bond: bonds that fall so little short of Gmc/Gse are taken to hold
+_ALIKE = 0.9  # and so are those that have this share of the strength of some that hold
 _MOST_KINDS = 8
 
 
@@ -66,9 +67,10 @@ def _held_by(system: TileSystem, read: Strengths, holding: int) -> TileSystem:
     """The temperature is the least that any bonds give which, at their usual strengths, come up to `holding`."""
     kinds = sorted(read.kinds, key=lambda kind: -kind.sides)[:_MOST_KINDS]
     kinds = [kind for kind in kinds if kind.usual >= read.unit / 2]
-    groups = (group for size in range(1, 5) for group in combinations_with_replacement(kinds, size))
-    firm = (group for group in groups if sum(kind.usual for kind in group) >= holding - _SLACK * read.unit)
-    least = min((sum(map(read.least, group)) for group in firm), default=holding)
+    groups = [group for size in range(1, 5) for group in combinations_with_replacement(kinds, size)]
+    usual = {group: sum(kind.usual for kind in group) for group in groups}
+    enough = min((total for total in usual.values() if total >= holding - _SLACK * read.unit), default=math.inf)
+    least = min((sum(map(read.least, group)) for group in groups if usual[group] >= _ALIKE * enough), default=holding)
     return replace(system, temperature=min(least / UNITS, limits.STRENGTH))
 
 

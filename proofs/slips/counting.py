@@ -145,8 +145,9 @@ def _cheapest(places: Sequence[Place], lattice: Lattice, below: float) -> _Cheap
 
 def _ground(lattice: Lattice, effort: Effort, choosers: frozenset[int], horizon: int | None, quick: bool) -> _Ground:
     system, analysis = lattice.system, analyse(lattice.system)
-    quadrant = bool(analysis.shape and not analysis.extent)
-    course = None if quadrant or choosers else analysis.course
+    full = bool(analysis.shape and (quick or not analysis.shape.stalls))
+    course = None if full or choosers else analysis.course
+    quadrant = bool(analysis.shape and not analysis.extent and not isinstance(course, Repeat))
     period = _period_tiles(course) if isinstance(course, Repeat) else 0
     usual = max(HORIZON, 2 * period) if period or analysis.extent else _SAMPLE_HORIZON * system.scale
     horizon = horizon or (_QUADRANT_HORIZON * system.scale if quadrant else usual)

@@ -219,7 +219,7 @@ class _Regrowth:
         empty = [cell for cell in lattice.around(tiles, cells) if reference.round.get(cell, 0) <= window.last]
         stuck = [cell for cell in empty if lattice.is_stalled(tiles, cell)]
         stuck = [cell for cell in stuck if cell in reference.tiles or not lattice.is_stalled(reference.tiles, cell)]
-        if not stuck and self._got_as_far(cells, through):
+        if not stuck and self._got_as_far(cells, through or any(map(self._waits_for_later_tiles, empty))):
             yield from self._if_it_corrupts(cells, chance)
             return
         if len(self.slips) >= _MOST_SLIPS:
@@ -231,6 +231,13 @@ class _Regrowth:
         for slip in [slip for cell in stuck for slip in lattice.slips(tiles, cell)]:
             if not window.is_beyond(slip.piece):
                 yield from self.after(slip, chance, through)
+
+    def _waits_for_later_tiles(self, cell: Cell) -> bool:
+        """Whether growth beside the assembly would go on here with the tiles that come after the horizon."""
+        right, turns, near = self.reference.tiles, self.reference.round, self.lattice.near[cell]
+        later = {other: right[other] for other in near if turns.get(other, 0) > self.window.last}
+        around = {other: self.tiles[other] for other in near if other in self.tiles}
+        return bool(later and cell not in right and self.lattice.fitting(around | later, cell))
 
     def _got_as_far(self, cells: list[Cell], through: bool) -> bool:
         """To the horizon if the cell's followers go on to there, and otherwise to the last of them.

@@ -83,6 +83,8 @@ def budget(system, most, period=None, length=None):
         stuck = [
             at for at in empty if world.is_stalled(placed, at) and (at in right or not world.is_stalled(right, at))
         ]
+        later = {at: tile for at, tile in right.items() if turn[at] > last} | placed
+        through += [at for at in empty - right.keys() if any(world.can(later, move) for move in world.moves(at))]
         missing = [site for site in right if site not in before and turn[site] <= last]
         latest = max((turn[site] for site in missing), default=None)
         far = through or (missing and (not length or any(turn[at] == latest and at in placed for at in missing)))

@@ -19,7 +19,7 @@ CASES = Path(__file__).parents[2] / "cases"
 def test_a_zig_zag_ribbon_has_a_barrier_of_its_rows_less_one(rows):
     found = nucleation_barrier(copier([0] * (rows - 2)))
     assert (found.cost, found.at_most, found.status) == (rows - 1, rows - 1, "proved")
-    assert len(found.witness.values["slips"]) == rows - 1 and found.witness.patches[0].box.height == rows
+    assert len(found.witness.values["slips"]) == rows - 1 and found.witness.patches[0].tile_count == len(found.nucleus)
 
 
 def test_the_plain_copier_has_a_barrier_of_five():

@@ -9,7 +9,7 @@ import verify
 from benchmarks.laboratory import circuit, copier
 from proofs.slips import blame
 from proofs.slips.counting import error_budget
-from tests.hunt.systems import TUBE_WAYS, turned, with_glues
+from tests.hunt.systems import TUBE_WAYS, turned
 from tests.proofs.slips import hunt
 from tests.strategies import tiles
 
@@ -57,7 +57,8 @@ def test_the_budget_is_the_same_whichever_way_a_set_grows(system):
 def test_a_defect_weighs_its_concentration_over_that_of_the_right_type():
     system = copier([0])
     scarce = tuple(replace(t, concentration=0.25) if t.label == "1" else t for t in system.tiles)
-    assert error_budget(replace(system, tiles=scarce)).constant == error_budget(system).constant / 4
+    assert error_budget(replace(system, tiles=scarce)).constant == pytest.approx(1 / 12, rel=1e-5)
+    assert error_budget(system).constant == pytest.approx(1 / 3, rel=1e-5)
 
 
 def test_a_search_that_is_cut_short_gives_a_bound_and_no_constant():
@@ -88,13 +89,14 @@ def test_a_fringe_that_stops_is_no_defect():
 
 
 def test_a_defect_may_narrow_a_ribbon():
-    assert effects(*RAIL, "top - a1 b1 a1", "stop - - b1 z1") == {"narrows the ribbon"}
+    seed = ("seed u2 r2 - -", "post v2 a1 u2 -", "cap - e1 v2 -", "rail b1 r2 - r2")
+    assert effects(*seed, "middle d1 a1 b1 a1", "top - e1 d1 e1", "low - c1 b1 c1") == {"narrows the ribbon"}
 
 
 def test_a_defect_that_lasts_may_yet_end_a_ribbon():
     zigzag = copier([0])
     assert "ends it" in {each.effect for each in error_budget(countdown(zigzag, 16), horizon=24).defects}
-    assert error_budget(countdown(zigzag, 16), horizon=200).order is None
+    assert error_budget(countdown(zigzag, 16), horizon=200).order == 2
 
 
 def countdown(system, columns):
@@ -111,18 +113,11 @@ def countdown(system, columns):
 def test_a_sheet_says_where_its_boundary_is_weaker_than_its_interior():
     protected = verify.tileset("triangle", "proofread:2")
     assert "is protected" in str(verify.audit(protected))
-    # On an axis with one glue all along, a single stray tile starts an axis that offers other inputs.
-    first = [replace(t, name=f"stray-{t.name}") for t in protected.tiles if t.role == "boundary" and t.concentration]
-    ones = {t.north for t in first if t.north.colour.startswith("v") and t.north.strength == 1}
-    zeros = {t.south for t in protected.tiles if t.role == "interior" and t.south.colour.startswith("v")} - ones
-    flipped = dict(zip(sorted(ones), sorted(zeros), strict=True))
-
-    def stray(glue):
-        inner = glue.colour.startswith("b") or glue.strength == 2
-        return flipped.get(glue, glue._replace(colour=f"stray-{glue.colour}") if inner else glue)
-
-    strays = [with_glues(tile, map(stray, tile.glues)) for tile in first]
-    result = verify.audit(replace(protected, tiles=(*protected.tiles, *strays)))
+    # The axis now has a sticky underside, along which a further row grows after one slip.
+    outer, along = verify.Glue("outer", 1), verify.Glue("along", 1)
+    sticky = (replace(t, south=outer) if t.east.strength == 2 and not t.south.strength else t for t in protected.tiles)
+    under = verify.Tile("under", "0", north=outer, east=along, west=along)
+    result = verify.audit(replace(protected, tiles=(*sticky, under)))
     assert (result.tilesets[0].budget.order, result.tilesets[0].budget.weaker.slips) == (2, 1)
     assert "partly protected" in str(result) and "near its boundary 1 slip will do" in str(result)
 

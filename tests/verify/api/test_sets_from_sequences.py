@@ -125,6 +125,7 @@ def test_glues_that_share_one_partner_but_not_another_get_exact_patches():
     assert (apart.forced_mismatches_interior, chained.forced_mismatches_interior) == (2, 0)
 
 
+@pytest.mark.slow
 def test_the_samples_from_the_laboratory_get_their_answers(samples):
     counter, drawn = (
         verify.audit(samples / "xgrow" / name) for name in ("barish-perfect.yaml", "Rule110Drandom.tiles")
@@ -150,11 +151,12 @@ def edge_by_edge(path, names):
 
 def test_the_mismatches_of_the_counter_are_those_counted_edge_by_edge(samples):
     path = samples / "xgrow" / "barish-perfect.yaml"
-    run, grown = verify.simulate(path, max_time=2e3, seed=3).assemblies[0]
+    run, grown = verify.simulate(path, gse=4.5, max_time=2e3, seed=3).assemblies[0]
     names = [[index >= 0 and grown.system.tiles[index].name for index in row] for row in grown.grid[::-1]]
     assert run.mismatches == edge_by_edge(path, names) > 0
 
 
+@pytest.mark.slow
 def test_the_mismatches_of_the_counter_agree_with_rgrow(samples):
     rgrow, path = pytest.importorskip("rgrow.rgrow"), samples / "xgrow" / "barish-perfect.yaml"
     theirs = []
