@@ -17,7 +17,7 @@ from proofs.smt.solver import Deadline
 from proofs.verdict import Check, Example, Status, counted, not_judged
 
 BARRIER, START = "nucleation-barrier", "cheapest-start"
-_STEPS = {BARRIER: 600_000, START: 150_000}  # for each of the searches
+_STEPS = {BARRIER: 600_000, START: 50_000}  # for each of the searches
 _SHEET_STEPS = 20_000
 
 

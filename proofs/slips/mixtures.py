@@ -34,6 +34,7 @@ class Mixtures:
                     mixture[cell] = mixture.get(cell, _NONE) | {tile}
                     pending.extend(self.lattice.near[cell] + (cell,) * self.coarse)
 
+        self.effort.spend(len(mixture) // 4)
         for piece in pieces:
             add(piece)
         for cell in pending:

@@ -3,6 +3,7 @@
 `python -m tests.hunt.properties MINUTES [FIRST]` tries one number after another, and prints those that fail.
 """
 
+import math
 import random
 import re
 import sys
@@ -16,6 +17,7 @@ import pytest
 from scipy import stats
 
 import verify
+from model.tiles import analysis
 from model.tiles.analysis import analyse
 from model.tiles.placing import on_canvas
 from tests.hunt import brute_force
@@ -84,7 +86,10 @@ def audit_is_the_same_however_spelt(number, spellings=tuple(SPELLINGS)):
 
 
 def rate_is_the_same_however_spelt(number, spellings=tuple(SPELLINGS)):
-    """With the same random numbers the runs are the same, except that a trace takes some of those for itself."""
+    """Runs from the seed are the very same, except that a trace takes some random numbers for itself.
+
+    A front draws its numbers by the set's spelling, so its rates agree within their intervals, taken twice as wide.
+    """
     chance = random.Random(number)
     table = [chance.randrange(3) for _ in range(9)]
     rule = verify.rule(lambda P: (P(-1, 0) + table[3 * P(-1, 0) % 9 + P(0, -1)] * (number % 2) + P(0, -1)) % 3, 3)
@@ -103,7 +108,9 @@ def rate_is_the_same_however_spelt(number, spellings=tuple(SPELLINGS)):
     for name in spellings:
         other, others = measured(*SPELLINGS[name](system, chance))
         for mine, theirs in ((point.mismatches, other.mismatches), (point.faults, other.faults)):
-            assert theirs.predicted == pytest.approx(mine.predicted) and theirs.value == pytest.approx(mine.value), name
+            assert theirs.predicted == pytest.approx(mine.predicted), name
+            spread = math.hypot(mine.high - mine.low, theirs.high - theirs.low)
+            assert abs((theirs.value or 0) - (mine.value or 0)) <= spread, name
         if name == "with a trace":
             assert stats.mannwhitneyu(mismatches, others).pvalue > 1e-5
         else:
@@ -242,6 +249,8 @@ def _tests(number):
 
 
 def hunt(tests, minutes, first="0"):
+    """Surveys are cut short, as in the tests, so that more cases fit."""
+    analysis.FAR_SITES = 12_000
     tally, end = Counter(), time.monotonic() + 60 * float(minutes)
     for number in count(int(first)):
         if time.monotonic() > end:

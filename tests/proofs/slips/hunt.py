@@ -18,6 +18,8 @@ from proofs.slips.counting import error_budget
 from tests.hunt import properties
 from tests.hunt.systems import random_case, with_glues
 from tests.proofs.slips import brute_force
+from verify import Glue, Tile, TileSystem
+from verify.api.auditing import Auditor
 
 _MOST = 2
 
@@ -34,14 +36,27 @@ def with_decoys(system, chance):
     return replace(system, tiles=tuple(tiles))
 
 
+def framed(chance):
+    """A rectangle that a random table fills, between the two arms of its seed."""
+    glues, none = [Glue(name, 1) for name in "abc"[: chance.choice([2, 2, 3])]], Glue("", 0)
+    inputs = [(south, west) for south in glues for west in glues if chance.random() < 0.9]
+    table = [Tile(f"t{n}", chance.choice("01"), *chance.choices(glues, k=2), *pair) for n, pair in enumerate(inputs)]
+    arms = {(x, 0): (chance.choice(glues), none) for x in range(1, chance.randint(3, 5))}
+    arms |= {(0, y): (none, chance.choice(glues)) for y in range(1, chance.randint(3, 4))}
+    posts = [Tile(f"post{n}", "s", *shown, concentration=0) for n, shown in enumerate(arms.values())]
+    return TileSystem("framed", (*posts, *table), tuple((*site, n) for n, site in enumerate(arms)))
+
+
 def random_system(number):
-    """A small ribbon with double tiles, a circuit on a tube, or any system of the general hunt."""
+    """A small ribbon with double tiles, a circuit on a tube, a rectangle, or any system of the general hunt."""
     chance = random.Random(number)
     if number % 4 == 0:
         system = copier([chance.randrange(2) for _ in range(chance.randint(1, 2))], chance.choice([1, 1, 2]))
     elif number % 4 == 1:
         table = [(chance.randrange(2), chance.randrange(2)) for _ in range(4)]
         system = circuit([chance.randrange(2) for _ in range(chance.randint(2, 3))], table)
+    elif number % 4 == 2:
+        system = framed(chance)
     else:
         system = replace(random_case(number)[0], bonds=())
     return with_decoys(system, chance) if chance.random() < 0.7 else system
@@ -49,8 +64,8 @@ def random_system(number):
 
 def budget_agrees(number):
     system = random_system(number)
-    found, analysis = properties.audit(system, None if system.options.tube_rows else 16), analyse(system)
-    if found.check("unique-result").status != "proved" or found.pattern.tile_count == len(system.seed):
+    (_, growth, checks), analysis = Auditor(16).determinism(system), analyse(system)
+    if checks[-1].status != "proved" or growth.assembly.tile_count == len(system.seed):
         return ["no one assembly"]
     period = length = None
     if not analysis.extent:
@@ -58,7 +73,7 @@ def budget_agrees(number):
             return ["no period"]
         rounds = math.lcm(*(arm.period for arm in course.arms))
         period, length = range(course.settled + 1, course.settled + rounds + 1), course.settled + 3 * rounds + 40
-    elif found.pattern.tile_count > 60:
+    elif growth.assembly.tile_count > 60:
         return ["too large"]
     try:
         expected = brute_force.budget(system, most := _MOST * system.strengths.unit / 1e9, period, length)
