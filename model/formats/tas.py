@@ -16,7 +16,7 @@ from model.formats.values import numeral
 from model.tiles.canvases import is_tube
 from model.tiles.growth import grow, seed_box
 from model.tiles.palette import tile_colours
-from model.tiles.system import SIDE_NAMES, Glue, RunOptions, TileSystem, require_few_types
+from model.tiles.system import ONLY_IN_ATAM, SIDE_NAMES, Glue, RunOptions, TileSystem, require_few_types
 
 _SIDES = [(f"{side.upper()}LABEL", f"{side.upper()}BIND") for side in SIDE_NAMES]
 _KEYWORDS = frozenset(
@@ -31,7 +31,6 @@ _UNSAFE = re.compile(r"[^ -~]|\\(?=u\{)|^ | \Z")
 _UNSAFE_IN_WORD = re.compile(r"[^!-~]|\\(?=u\{)")  # some readers keep only the first word of a value
 # A seed line is split at spaces and at =, and WebTAS takes one that begins like an option for that option.
 _UNSAFE_IN_SEED = re.compile(r"[^!-~]|\\(?=u\{)|=|^[#%/]|^(?=(?ai:mode|temperature)).")
-_TRACE = 1e-12  # a concentration at which a type attaches in the aTAM, but next to never in the kTAM
 _PROBE = 48  # how far from the seed an export is tried
 
 
@@ -69,8 +68,8 @@ def _with_absent_types(system: TileSystem) -> TileSystem:
     if absent <= {tile for _, _, tile in system.seed} and _intruder(system) is None:
         warning = f"the seed has concentration 0 and fits nowhere within {_PROBE} sites, so it is not in solution"
         return replace(system, warnings=(*system.warnings, warning))
-    tiles = tuple(replace(tile, concentration=tile.concentration or _TRACE) for tile in system.tiles)
-    warning = f"TAS's aTAM attaches tiles of concentration 0, so theirs is taken as {_TRACE}"
+    tiles = tuple(replace(tile, concentration=tile.concentration or ONLY_IN_ATAM) for tile in system.tiles)
+    warning = f"TAS's aTAM attaches tiles of concentration 0, so theirs is taken as {ONLY_IN_ATAM}"
     return replace(system, tiles=tiles, warnings=(*system.warnings, warning))
 
 

@@ -21,6 +21,7 @@ FISSIONS = ("off", "keep-seeded", "keep-largest", "chunk")
 CANVASES = ("square", "torus", "tube", "tube-diagonals")
 
 TRACE = 1e-4  # a type with no more than this share of the usual concentration is only there to make up the seed
+ONLY_IN_ATAM = 1e-12  # just this much is no trace: the type attaches in the aTAM, but next to never in the kTAM
 
 Site = tuple[int, int]
 # A boundary type builds an axis. A margin type lies off the axes, but so near that it still sees past them.
@@ -222,7 +223,7 @@ class TileSystem(Drawable):
     def supply(self) -> tuple[float, ...]:
         """The concentrations on which verdicts rest: a type that is there only as a trace has none."""
         trace = TRACE * min(1.0, max(self.concentrations))
-        return tuple(amount if amount > trace else 0.0 for amount in self.concentrations)
+        return tuple(amount if amount > trace or amount == ONLY_IN_ATAM else 0.0 for amount in self.concentrations)
 
     @cached_property
     def traces(self) -> tuple[int, ...]:

@@ -144,3 +144,9 @@ def test_tass_atam_attaches_a_tile_of_concentration_0(read, tmp_path, mode, tile
     (tmp_path / "set.tds").write_text(text)
     system = read(f"set.tds\n{mode}\na 0 0", ".tdp")
     assert (verify.grow(system, 8).tile_count, len(system.warnings)) == (tiles, tiles - 1)
+
+
+def test_a_rival_of_concentration_0_is_no_trace_since_tas_would_attach_it(read, tmp_path):
+    rivals = "TILENAME b\nWESTBIND 2\nCREATE\nTILENAME c\nWESTBIND 2\nNORTHBIND 1\nCONCENTRATION 0\nCREATE\n"
+    (tmp_path / "set.tds").write_text("TILENAME a\nEASTBIND 2\nCREATE\n" + rivals)
+    assert verify.audit(read("set.tds\na 0 0", ".tdp")).tilesets[0].check("unique-result").status == "refuted"
