@@ -1,9 +1,15 @@
-"""Running the real command in another process."""
+"""Running the real command, in this process or in another."""
 
+import io
+import os
+import signal
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
+from unittest import mock
+
+import verify.cli
 
 VERIFY = [sys.executable, "-P", "-m", "verify"]
 
@@ -15,6 +21,27 @@ def run_in(folder, *command, **options):
 
 def verify_in(folder, *arguments, **options):
     return run_in(folder, *VERIFY, *arguments, **options)
+
+
+def main_in(folder, *arguments):
+    """As `verify_in`, but in this process, which saves the seconds that a child spends on imports."""
+    command, status = ["verify", *map(str, arguments)], 0
+    on_interrupt = signal.getsignal(signal.SIGINT)
+    with (
+        chdir(folder),
+        redirect_stdout(io.StringIO()) as out,
+        redirect_stderr(io.StringIO()) as err,
+        mock.patch.object(sys, "argv", command),
+        mock.patch.object(os, "_exit", sys.exit),
+        mock.patch.dict(os.environ, COLUMNS="80"),
+    ):
+        try:
+            verify.cli.main()
+        except SystemExit as end:
+            status = end.code or 0
+        finally:
+            signal.signal(signal.SIGINT, on_interrupt)
+    return subprocess.CompletedProcess(command, status, out.getvalue(), err.getvalue())
 
 
 @contextmanager

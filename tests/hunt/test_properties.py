@@ -15,18 +15,21 @@ def _shorter_surveys(monkeypatch):
     monkeypatch.setattr(analysis, "FAR_SITES", 12_000)
 
 
+@pytest.mark.slow
 @settings(max_examples=8)
 @given(cases)
 def test_turning_mirroring_renaming_and_reordering_change_no_status_and_no_number(number):
     properties.is_the_same_however_shown(number)
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(cases)
 def test_whole_audits_agree_with_brute_force(number):
     properties.agrees_with_brute_force(number)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spelling", properties.SPELLINGS)
 @settings(max_examples=6)
 @given(cases)
@@ -34,6 +37,7 @@ def test_complements_other_units_and_traces_change_nothing_in_an_audit(spelling,
     properties.audit_is_the_same_however_spelt(number, [spelling])
 
 
+@pytest.mark.slow
 @settings(max_examples=2)
 @given(cases)
 def test_complements_other_units_and_traces_change_no_measured_rate(number):

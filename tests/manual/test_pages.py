@@ -12,7 +12,7 @@ import pytest
 from typer.main import get_command
 
 import verify
-from tests.commands import verify_in
+from tests.commands import main_in
 from verify.cli.commands import app
 
 ROOT = Path(__file__).parents[2]
@@ -46,7 +46,7 @@ def broken_links(page):
 
 def run(folder, command, shown=()):
     """The exit status is 0 unless a comment gives it. Each line shown must be printed, and `...` is any text."""
-    done = verify_in(folder, *shlex.split(command, comments=True))
+    done = main_in(folder, *shlex.split(command, comments=True))
     assert done.returncode == int(command.partition("# exit ")[2] or 0), (command, done.stderr)
     printed = " ".join((done.stdout + done.stderr).split())
     for line in shown:

@@ -17,7 +17,7 @@ from pathlib import Path
 import typer.main
 
 import verify
-from tests.commands import verify_in
+from tests.commands import main_in
 from verify.cli.commands import app
 
 SWEEP = ["compare", "triangle", "--gse", "4.9:5.5:0.6", "--size", "16", "--out", "sweep"]
@@ -97,7 +97,7 @@ def keys(data, path=""):
 
 
 def json_keys(command, folder):
-    return keys(json.loads(verify_in(folder, *COMMANDS[command], "--json").stdout))
+    return keys(json.loads(main_in(folder, *COMMANDS[command], "--json").stdout))
 
 
 def cut_short(folder):
@@ -111,7 +111,7 @@ def record(folder):
     with tempfile.TemporaryDirectory() as scratch:
         printed = {command: sorted(json_keys(command, scratch)) for command in COMMANDS}
         shutil.copy(TESTS / "cases" / "star_xor.yaml", scratch)
-        verify_in(scratch, *PARTNERS).check_returncode()
+        main_in(scratch, *PARTNERS).check_returncode()
         for name in ("sweep", "rate", "partners"):
             derived = shutil.ignore_patterns("*.p*", "*.csv", "sum*", "tiles")
             shutil.copytree(Path(scratch, name), folder / name, ignore=derived)
@@ -122,7 +122,7 @@ def record(folder):
         for name in EXPORTS:
             verify.export("weave.toml", name)
         verify.export(TESTS / "model" / "formats" / "data" / "domino.tiles", "domino.json")
-        verify_in(".", "grow", "weave.toml", "--size", 6, "-o", "weave.seed").check_returncode()
+        main_in(".", "grow", "weave.toml", "--size", 6, "-o", "weave.seed").check_returncode()
         grown = verify.grow("weave.toml", 12).labels()
     surface = {"names": names(), "flags": flags(), "json": printed, "weave": grown}
     parts = (f' "{part}": {json.dumps(value)}' for part, value in surface.items())

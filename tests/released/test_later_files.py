@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import verify
-from tests.commands import verify_in
+from tests.commands import main_in
 from tests.released import surface
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/rate"))
@@ -32,7 +32,7 @@ def test_a_saved_assembly_is_a_seed_from_which_growth_goes_on(release):
 
 def test_a_half_finished_rate_keeps_its_stretches_and_goes_on(release, tmp_path):
     shutil.copytree(release / "rate", tmp_path / "rate")
-    (point,) = json.loads(verify_in(tmp_path, *surface.RATE, "--json").stdout)["rates"][0]["points"]
+    (point,) = json.loads(main_in(tmp_path, *surface.RATE, "--json").stdout)["rates"][0]["points"]
     saved, now = whole_lines(release / "rate"), whole_lines(tmp_path / "rate")
     assert (len(saved), now[:6], len({line["index"] for line in now})) == (6, saved, len(now))
     used = [line for line in now if line["index"] < point["repeats"]]

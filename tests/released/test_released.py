@@ -2,12 +2,13 @@
 
 import json
 import shutil
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 import verify
-from tests.commands import verify_in
+from tests.commands import main_in
 from tests.released import surface
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/surface.json"))
@@ -57,11 +58,17 @@ def test_every_flag_is_still_taken(release):
         assert flags.items() <= today[command].items(), command
 
 
+@pytest.fixture(scope="module")
+def printed(tmp_path_factory):
+    """The keys that a command prints today. It is run once for all releases."""
+    return cache(lambda command: surface.json_keys(command, tmp_path_factory.mktemp(command)))
+
+
 @pytest.mark.parametrize("command", surface.COMMANDS)
-def test_every_json_key_is_still_printed(release, command, tmp_path):
+def test_every_json_key_is_still_printed(release, command, printed):
     if command not in recorded(release, "json"):
         pytest.skip("the command came later")
-    assert set(recorded(release, "json")[command]) - surface.json_keys(command, tmp_path) == set()
+    assert set(recorded(release, "json")[command]) - printed(command) == set()
 
 
 @pytest.mark.parametrize("name", ["weave.toml", *surface.EXPORTS])
@@ -76,6 +83,6 @@ def test_a_saved_json_tile_set_is_the_set_that_was_saved(release):
 def test_a_half_finished_sweep_keeps_its_runs_and_goes_on(release, tmp_path):
     shutil.copytree(release / "sweep", tmp_path / "sweep")
     saved = [json.loads(line) for line in (release / "sweep" / "runs.jsonl").read_text().splitlines()[:-1]]
-    runs = json.loads(verify_in(tmp_path, *surface.SWEEP, "--runs", 3, "--json").stdout)["runs"]
+    runs = json.loads(main_in(tmp_path, *surface.SWEEP, "--runs", 3, "--json").stdout)["runs"]
     assert len(saved) == 6 and len(runs) == 12
     assert all(any(old.items() <= run.items() for run in runs) for old in saved)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import verify
 from model.patterns.expressions import parse
 from model.schemes import Scheme
-from tests.commands import verify_in
+from tests.commands import main_in
 
 WEIGHTED = "(2*P(x-1,y) + P(x,y-1)) mod 3"
 XOR = "P(x-1,y) xor P(x,y-1)"
@@ -148,7 +148,7 @@ def test_a_bad_scheme_gets_a_caret_and_a_mend(text, carets, mend):
 
 def test_the_command_prints_the_caret_under_the_message(tmp_path):
     (tmp_path / "my.toml").write_text("alphabet = 2\nrule = 'P(x-1,y) ^ P(x,y-1)'")
-    done = verify_in(tmp_path, "grow", "my.toml")
+    done = main_in(tmp_path, "grow", "my.toml")
     message, *pointer = done.stderr.splitlines()
     assert (done.returncode, pointer) == (2, ["  P(x-1,y) ^ P(x,y-1)", "           ^"])
     assert "my.toml, line 2" in message

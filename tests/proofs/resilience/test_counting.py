@@ -22,6 +22,7 @@ from proofs.resilience.counting import counted_checks, counted_rates
 from proofs.resilience.defects import Search
 from proofs.resilience.linearity import is_linear
 from proofs.smt.solver import Deadline
+from tests.marks import slow
 from tests.strategies import rules, tiles
 
 
@@ -44,12 +45,12 @@ def leading(made):
         ("triangle", "compact:3x3", "2ε^2", "6ε^3"),
         ("carpet", "plain", "10ε", "10ε"),
         ("carpet", "compact", "24ε^2", "20ε^2"),
-        ("carpet", "compact:3x2", "132ε^3", "96ε^3"),
+        slow("carpet", "compact:3x2", "132ε^3", "96ε^3"),
         ("triangle", "proofread:2", "6ε^2", "2ε^2"),
-        ("triangle", "proofread:3", "2ε^2", "2ε^3"),
+        slow("triangle", "proofread:3", "2ε^2", "2ε^3"),
         ("triangle", "snake:2", "24ε^2", "7ε^2"),
-        ("carpet", "proofread:2", "32ε^2", "10ε^2"),
-        ("carpet", "snake:2", "120ε^2", "36ε^2"),
+        slow("carpet", "proofread:2", "32ε^2", "10ε^2"),
+        slow("carpet", "snake:2", "120ε^2", "36ε^2"),
     ],
 )
 def test_the_known_rates_come_out_with_or_without_the_rule(name, scheme, mismatches, faults):
@@ -113,6 +114,7 @@ def brute_force(rule, made, background, budget):
     return found
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(
     rules(((2, 2, 2), (2, 2, 3), (3, 2, 2))),
@@ -128,12 +130,12 @@ def test_brute_force_finds_the_same_defects_for_a_random_rule(rule, choice, seed
 @pytest.mark.parametrize(
     ("name", "scheme", "budget"),
     [
-        ("triangle", "compact", 3),
-        ("triangle", "compact:3x2", 3),
-        ("triangle", "snake:2", 2),
+        slow("triangle", "compact", 3),
+        slow("triangle", "compact:3x2", 3),
+        slow("triangle", "snake:2", 2),
         ("counter", "plain", 2),
-        ("counter", "compact", 3),
-        ("counter", "snake:2", 1),
+        slow("counter", "compact", 3),
+        slow("counter", "snake:2", 1),
         ("rule110", "compact", 2),
     ],
 )

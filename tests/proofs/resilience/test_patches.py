@@ -14,6 +14,7 @@ from proofs.resilience.distance import error_distance
 from proofs.resilience.forcing import forced_mismatches
 from proofs.smt.cross_check import cross_checked
 from proofs.smt.solver import Deadline
+from tests.marks import slow
 from tests.strategies import quadrant_sets, rules
 
 
@@ -67,12 +68,14 @@ def test_the_solver_agrees_with_brute_force_on_arbitrary_sets(system):
     assert error_distance(system, radius=1).value == brute_distance(system, 1)
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(quadrant_sets(most=3))
 def test_the_distance_agrees_with_brute_force_at_radius_two(system):
     assert error_distance(system, radius=2).value == brute_distance(system, 2)
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(rules(((2, 2, 2),)), st.randoms(use_true_random=False))
 def test_the_solver_agrees_with_brute_force_on_parts_of_compact_sets(rule, chance):
@@ -83,6 +86,7 @@ def test_the_solver_agrees_with_brute_force_on_parts_of_compact_sets(rule, chanc
     assert error_distance(system, radius=1).value == brute_distance(system, 1)
 
 
+@pytest.mark.slow
 @given(rules(), st.sampled_from(["all", "closed"]))
 def test_a_compact_set_forces_at_least_one(rule, which):
     assert forced_mismatches(verify.tileset(rule, tiles=which)).value >= 1
@@ -100,9 +104,9 @@ def test_the_papers_sets_force_none_when_plain_and_one_when_compact(name, which)
         ("triangle", "plain", 8, 1),
         ("triangle", "compact", 8, 2),
         ("triangle", "compact:3x2", 16, 3),
-        ("triangle", "compact:3x3", 32, 3),
-        ("carpet", "compact", 27, 2),
-        ("carpet", "compact:3x2", 81, 3),
+        slow("triangle", "compact:3x3", 32, 3),
+        slow("carpet", "compact", 27, 2),
+        slow("carpet", "compact:3x2", 81, 3),
     ],
 )
 def test_known_distances(name, scheme, interior, distance):

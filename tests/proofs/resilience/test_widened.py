@@ -10,6 +10,7 @@ from proofs.verdict import Check, Status
 from tests.strategies import rules
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(rules(((2, 2, 2), (3, 2, 2), (2, 3, 2))))
 def test_a_closed_set_meets_the_premise_and_the_solver_confirms_its_distance(rule):

@@ -68,6 +68,7 @@ def test_a_nucleus_that_does_not_replay_proves_nothing(monkeypatch):
     assert nucleation_barrier(copier([0])).status == "unknown"
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(st.integers(0, 10**6))
 def test_barriers_agree_with_brute_force(number):

@@ -122,6 +122,7 @@ def test_a_sheet_says_where_its_boundary_is_weaker_than_its_interior():
     assert "partly protected" in str(result) and "near its boundary 1 slip will do" in str(result)
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(st.integers(0, 10**6))
 def test_budgets_agree_with_brute_force(number):

@@ -45,6 +45,7 @@ def forgetting_the_row(tuples, below, row, label):
     return sides._replace(west=(sides.west[0], ""), east=(sides.east[0], ""))
 
 
+@pytest.mark.slow
 def test_every_theorem_is_proved_and_cvc5_agrees(tmp_path):
     result = verify.prove(cross_check=True, emit=tmp_path)
     assert [(check.name, check.status) for check in result.theorems] == [(name, "proved") for name in [*PAPER, NAME]]

@@ -7,6 +7,7 @@ import pytest
 
 import verify
 from tests.hunt.systems import turned, with_glues
+from tests.marks import mostly_slow
 from tests.strategies import tiles
 
 CASES = Path(__file__).parents[2] / "cases"
@@ -17,7 +18,7 @@ def audit(system, **options):
     return verify.audit(system, **options).tilesets[0]
 
 
-@pytest.mark.parametrize("way", range(8))
+@pytest.mark.parametrize("way", mostly_slow(range(8), 5))
 def test_a_sheet_on_a_staircase_grows_away_from_its_inputs(way):
     system = turned(verify.load(CASES / "staircase.tiles"), way)
     found = audit(system)
@@ -42,7 +43,7 @@ def test_inputs_that_do_not_fix_the_label_give_no_distance():
 
 
 @pytest.mark.parametrize("size", [8, 16, 64])
-@pytest.mark.parametrize("way", [0, 1, 6, 7])
+@pytest.mark.parametrize("way", mostly_slow([0, 1, 6, 7], 6))
 def test_a_rival_three_steps_from_the_seed_is_found_on_a_small_canvas(way, size):
     assert audit(turned(verify.load(CASES / "spur.tiles"), way), size=size).check("unique-result").status == "refuted"
 
@@ -84,7 +85,7 @@ def test_a_type_that_fills_a_gap_from_both_sides_has_no_distance():
     assert (check.status, "'A' takes its inputs from the east and west" in check.detail) == ("not-applicable", True)
 
 
-@pytest.mark.parametrize("scheme", ["snake:2", "proofread:2", "compact:3x2"])
+@pytest.mark.parametrize("scheme", mostly_slow(["snake:2", "proofread:2", "compact:3x2"], "proofread:2"))
 def test_a_turned_scheme_keeps_its_statuses_and_numbers(scheme):
     system = verify.tileset("triangle", scheme)
     found = [[(c.status, c.value) for c in audit(turned(system, way)).checks] for way in (0, 1, 3, 5)]

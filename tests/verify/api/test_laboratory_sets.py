@@ -35,10 +35,13 @@ def test_no_patch_splits_a_double_tile():
     assert joined.inventory.direction == "north-east" and not joined.inventory.rectilinear
 
 
-def test_a_scheme_refuses_double_tiles_and_tubes_with_the_reason():
+def test_only_proofreading_takes_double_tiles_and_tubes_and_the_other_schemes_say_why():
     for name, reason in (("domino.tiles", "has double tiles"), ("ring.yaml", "grows on a tube")):
-        with pytest.raises(verify.InputError, match=reason):
-            verify.tileset(DATA / name, "proofread:2")
+        for scheme in ("compact", "snake:2", "overlay:2x1"):
+            with pytest.raises(verify.InputError, match=f"{reason}; use proofread:2"):
+                verify.tileset(DATA / name, scheme)
+        grown = verify.grow(verify.tileset(DATA / name, "proofread:2"))
+        assert (grown.system.scale, grown.mismatches()) == (2, []) and grown.tile_count >= 4 * 6
 
 
 def test_what_is_not_modelled_leaves_every_result_unknown():

@@ -11,6 +11,7 @@ import pytest
 
 import verify
 from model.schemes import SPELLINGS
+from tests.strategies import tiles
 from verify.cli.layout import command_lines
 from verify.cli.render import rendered
 
@@ -56,7 +57,8 @@ def test_a_default_audit_fits_a_screen_and_opens_with_its_answer(call, arguments
 
 def test_the_audit_of_xgrows_sierpinski_file_fits_a_screen(call, samples):
     output = call("audit", samples / "xgrow" / "sierpinski.tiles").stdout
-    assert_one_screen(output, "the same pattern every time", "unprotected", "--scheme compact")
+    assert_one_screen(output, "the same pattern every time", "unprotected", "Most to blame", "The compact scheme")
+    assert commands_in(output) == [["audit", str(samples / "xgrow" / "sierpinski.tiles"), "--scheme", "compact"]]
 
 
 def test_details_give_every_check_with_its_scope_and_brief_draws_only_counterexamples(call):
@@ -100,7 +102,7 @@ def test_every_command_opens_with_its_answer_and_fits_80_columns(call, arguments
         (("list",), "It is protected"),
         (("audit", "triangle"), "corrupting it takes 3 mismatches"),
         (("audit", "carpet", "--scheme", "plain", "--tiles", "all"), "It is protected"),
-        (("audit", CASES / "staircase.tiles"), None),
+        (("audit", CASES / "staircase.tiles"), "It is protected"),
         (("audit", CASES / "coin.tiles"), None),
         (
             ("audit", "--rule", "a if P(x-1,y) == P(x,y-1) else b", "--alphabet", "a,b", "--scheme", "plain"),
@@ -131,8 +133,10 @@ def test_a_tile_file_is_offered_the_scheme_that_protects_it(call):
     assert "It is protected" in call(*command).stdout
 
 
-def test_a_set_that_no_scheme_suits_is_told_why(call):
-    assert "compact needs a rectilinear tile set" in flowing([call("audit", CASES / "staircase.tiles").stdout])
+def test_a_set_that_no_scheme_suits_is_told_why():
+    rod = tiles("seed - x3 - -", "rod a1 x3 a1 x3", "wrong b1 y3 b1 x2", "other b1 y3 b1 y3")
+    rod = replace(rod, temperature=3, bonds=((verify.Glue("x", 3), verify.Glue("x", 2), 2),))
+    assert re.search("The usual protection does not apply: .*any two bonds to hold", str(verify.audit(rod)))
 
 
 def test_a_seed_that_grows_nothing_is_not_good_news():

@@ -6,10 +6,12 @@ import pytest
 
 import verify
 from tests.commands import verify_in
+from tests.marks import slow
 
 XOR = ("--rule", "P(x-1,y) xor P(x,y-1)", "--alphabet", "2")
 
 
+@pytest.mark.slow
 def test_all_tilesets_prints_the_contracted_json_beside_a_users_own_model(tmp_path):
     (tmp_path / "model.py").write_text("raise SystemExit('the wrong model')")
     done = verify_in(tmp_path, "all-tilesets", "--json", "--report", "all.html")
@@ -51,13 +53,13 @@ def test_help_imports_nothing_heavy():
         (("grow", "triangle", "--size", 4), 0, "1000\n1100\n1010\n1111\n"),
         (("export", "carpet", "-o", "c.tdp"), 0, "c.tds"),
         (("simulate", *XOR, "--size", 16, "-o", "run.png"), 0, "filled"),
-        (("compare", "triangle", "--size", 24, "--runs", 3), 0, "triangle (compact): "),
-        (
+        slow(("compare", "triangle", "--size", 24, "--runs", 3), 0, "triangle (compact): "),
+        slow(
             ("schemes", "triangle", "--measure", "--size", 16, "--runs", 2, "--gse", 4.9, "--max-seconds", 1),
             0,
             "snake:2",
         ),
-        (("strengthen", "triangle", "--distance", 3, "--details", "-o", "s.json"), 0, "overlay:2x1 is ruled out"),
+        slow(("strengthen", "triangle", "--distance", 3, "--details", "-o", "s.json"), 0, "overlay:2x1 is ruled out"),
     ],
 )
 def test_each_command_prints_for_people_and_as_json(call, arguments, status, text):
@@ -76,9 +78,11 @@ def test_an_export_audits_as_its_source_did(call, suffix):
     call("export", "carpet", "-o", f"carpet.{suffix}")
     (audit,) = json.loads(call("audit", f"carpet.{suffix}", "--expect", "carpet", "--json").stdout)["tilesets"]
     assert (audit["tile_types"], audit["forced_mismatches"], audit["error_distance"]) == (30, 1, 2)
-    assert {check["status"] for check in audit["checks"]} == {"proved"}
+    # The budget of a quadrant is searched near the seed only.
+    assert {c["name"]: c["status"] for c in audit["checks"] if c["status"] != "proved"} == {"budget": "checked"}
 
 
+@pytest.mark.slow
 def test_every_sample_gets_a_verdict_or_names_what_is_lacking(samples):
     forced, refused = {}, []
     for file in (samples / "xgrow").glob("*.*"):

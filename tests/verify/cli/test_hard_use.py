@@ -20,7 +20,8 @@ import z3
 import verify
 from model import limits
 from proofs.smt.solver import Deadline, solve
-from tests.commands import VERIFY, run_in, start_in, verify_in, wait_for
+from tests.commands import VERIFY, main_in, run_in, start_in, verify_in, wait_for
+from tests.marks import slow
 from verify.cli.render import rendered
 
 NAMES = ["<script>", "=1+1", "[red]", "$x_{", "a|b}%", "x\n(assert false)\x1b[2J"]
@@ -40,22 +41,22 @@ def assert_one_message(done, cause):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (("audit", "triangel"), "did you mean triangle"),
-        (("audit", "missing.toml"), "missing.toml"),
+        slow(("audit", "triangel"), "did you mean triangle"),
+        slow(("audit", "missing.toml"), "missing.toml"),
         (("audit", "bad.toml"), "bad.toml, line 2: the value 2 is outside the alphabet"),
-        (("audit", "--rule", "P(x-1,y) + 1"), "--alphabet"),
-        (("audit", "--rule", "1", "--alphabet", 10**9), "1 to 1,000"),
-        (("audit", "--rule", "(P(x-4,y-4) + P(x,y-1) + P(x-1,y)) mod 7", "--alphabet", 7), "too many windows"),
-        (("audit", "w", "--scheme", "proofread:16"), "too many tile types"),
-        (("audit", "triangle", "--radius", 99), "1 to 8"),
-        (("audit", "triangle", "--report", "nowhere/r.html"), "no folder"),
-        (("audit", "triangle", "--emit", "bad.toml/smt"), "cannot write"),
+        slow(("audit", "--rule", "P(x-1,y) + 1"), "--alphabet"),
+        slow(("audit", "--rule", "1", "--alphabet", 10**9), "1 to 1,000"),
+        slow(("audit", "--rule", "(P(x-4,y-4) + P(x,y-1) + P(x-1,y)) mod 7", "--alphabet", 7), "too many windows"),
+        slow(("audit", "w", "--scheme", "proofread:16"), "too many tile types"),
+        slow(("audit", "triangle", "--radius", 99), "1 to 8"),
+        slow(("audit", "triangle", "--report", "nowhere/r.html"), "no folder"),
+        slow(("audit", "triangle", "--emit", "bad.toml/smt"), "cannot write"),
         (("grow", "triangle", "--size", 10**6), "2 to 2,048"),
-        (("grow", "triangle", "-o", "a.gif"), r"\.png"),
-        (("simulate", "triangle", "--gse", "nan"), "Gse is nan"),
-        (("compare", "triangle", "--gse", "7:5:1"), "not a sweep"),
-        (("compare", "triangle", "--gse", "1:9:1e-12"), "limit of 200"),
-        (("compare", "triangle", "--runs", 0), "number of runs"),
+        slow(("grow", "triangle", "-o", "a.gif"), r"\.png"),
+        slow(("simulate", "triangle", "--gse", "nan"), "Gse is nan"),
+        slow(("compare", "triangle", "--gse", "7:5:1"), "not a sweep"),
+        slow(("compare", "triangle", "--gse", "1:9:1e-12"), "limit of 200"),
+        slow(("compare", "triangle", "--runs", 0), "number of runs"),
     ],
 )
 def test_bad_input_gets_one_message_under_a_memory_cap_and_writes_nothing(tmp_path, arguments, cause):
@@ -70,7 +71,9 @@ def test_the_manual_states_the_limits_that_hold():
         assert f"{number:,}" in page
 
 
-@pytest.mark.parametrize("command", [("export", "w", "-o", "old.tiles"), ("audit", "triangle", "--report", "old.html")])
+@pytest.mark.parametrize(
+    "command", [("export", "w", "-o", "old.tiles"), slow(("audit", "triangle", "--report", "old.html"))]
+)
 def test_a_full_disk_leaves_the_old_output_whole(tmp_path, command):
     (tmp_path / command[-1]).write_text("old")
     done = verify_in(tmp_path, *command, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (999, 999)))
@@ -87,6 +90,7 @@ def test_a_full_or_closed_standard_output_ends_cleanly(tmp_path):
         assert (process.wait(300), process.stderr.read()) == (141, "")
 
 
+@pytest.mark.slow
 def test_an_install_where_nothing_can_be_cached_still_simulates(tmp_path):
     # Permissions do not bind the superuser, so a file stands where the cache folder would go.
     for package in ("model", "proofs", "sim", "verify"):
@@ -99,6 +103,7 @@ def test_an_install_where_nothing_can_be_cached_still_simulates(tmp_path):
     assert not list(tmp_path.rglob("*.nbi"))
 
 
+@pytest.mark.slow
 def test_ctrl_c_stops_a_run_that_would_take_hours(tmp_path):
     with start_in(tmp_path, "compare", "w", "--gse", "12", "--size", 1024, "--out", "out") as process:
         wait_for((tmp_path / "out" / "runs.jsonl").exists)
@@ -151,7 +156,7 @@ def test_a_formula_as_a_name_stays_text_in_the_table_of_runs(tmp_path):
         assert {row["name"] for row in csv.DictReader(stream)} == {"'=1+1"}
 
 
-@pytest.mark.parametrize("failure", ["zeros(2**60, 'u1')", "bytearray(2**60)", "start_a_vast_thread()"])
+@pytest.mark.parametrize("failure", ["zeros(2**60, 'u1')", slow("bytearray(2**60)"), slow("start_a_vast_thread()")])
 def test_a_failed_allocation_gets_the_advice_on_memory(tmp_path, failure):
     code = f"""
 import threading, verify, verify.cli
@@ -167,5 +172,5 @@ verify.cli.main()
 
 @pytest.mark.parametrize(("command", "flag"), [((), "--version"), (("simulate",), "--two-stage")])
 def test_the_help_shows_no_type_after_a_flag_that_takes_no_value(tmp_path, command, flag):
-    shown = verify_in(tmp_path, *command, "--help").stdout
+    shown = main_in(tmp_path, *command, "--help").stdout
     assert flag in shown and "--help" in shown and not re.search("<bool|BOOL", shown)

@@ -2,7 +2,7 @@
 
 import json
 
-from tests.commands import verify_in
+from tests.commands import main_in
 
 
 def data(call, *arguments):
@@ -11,7 +11,7 @@ def data(call, *arguments):
 
 def test_a_saved_assembly_is_grown_on_simulated_and_audited(tmp_path):
     def run(*arguments):
-        done = verify_in(tmp_path, *arguments, "--json")
+        done = main_in(tmp_path, *arguments, "--json")
         assert done.returncode == 0
         return json.loads(done.stdout)
 

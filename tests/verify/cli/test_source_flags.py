@@ -6,7 +6,7 @@ import pytest
 import typer.main
 
 import verify
-from tests.commands import verify_in
+from tests.commands import main_in
 from verify.cli.commands import app
 
 PRODUCT = "(P(x-1,y)*P(x,y-1)) mod 3"
@@ -69,6 +69,6 @@ def test_an_expected_expression_needs_no_alphabet(call):
     ],
 )
 def test_a_mistake_gets_its_mend_and_a_caret_under_the_place(tmp_path, arguments, mend, pointer):
-    done = verify_in(tmp_path, "grow", *arguments)
+    done = main_in(tmp_path, "grow", *arguments)
     message, *rest = done.stderr.splitlines()
     assert (done.returncode, done.stdout, mend in message, rest) == (2, "", True, pointer)
