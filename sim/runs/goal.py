@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -13,6 +15,7 @@ from model.tiles.system import SIDES
 from sim.runs.conditions import Conditions, Outcome
 
 Grid = NDArray[np.int32]
+_FRINGE = 8  # tiles
 
 
 def falls_short(reference: Growth, target: float) -> bool:
@@ -38,6 +41,10 @@ class Goal:
         used = np.concatenate([beside[inputs[self._sites] >> side & 1 > 0, side] for side in SIDES])
         self._last = np.setdiff1d(self._sites, used)  # no tile is built on these
         self._edge = self._sites[(beside[:, sorted(reference.open_sides)] < 0).any(axis=1)]
+
+    def is_outgrown(self, tiles: int) -> bool:
+        """Whether so many tiles are more than the shape and a passing fringe along two of its sides."""
+        return tiles > self.tiles + _FRINGE + 2 * math.isqrt(self.tiles)
 
     def at_edge(self, tiles: Grid) -> bool:
         """Whether a tile lies against a wall that cuts growth off."""

@@ -130,8 +130,18 @@ class Simulator:
     def finish(self, run: Engine, conditions: Conditions, stop: threading.Event | None, engine: str) -> Trajectory:
         """Take a run to its end."""
         outcome = self._evolve(run, conditions, stop)
+        if outcome == Outcome.COMPLETE and self._goal:  # but only if it stays so: weak bonds may let it grow on
+            first = self._trajectory(run, outcome, conditions, engine)
+            outcome = self._evolve(run, conditions, stop, to_goal=False)
+            if not self._goal.is_outgrown(int(run.clock["tiles"])):
+                return first
         run.draw_every_tile()
+        return self._trajectory(run, outcome, conditions, engine)
+
+    def _trajectory(self, run: Engine, outcome: Outcome, conditions: Conditions, engine: str) -> Trajectory:
         grid, born, company, grip = map(self._over_box, run.fields(), (EMPTY, 0, 0, 0))
+        if outcome == Outcome.COMPLETE:  # the run goes on, and these may be its own arrays
+            grid, born, company, grip = grid.copy(), born.copy(), company.copy(), grip.copy()
         second, clock = conditions.attach_rate, run.clock
         born[grid == EMPTY] = 0
         born /= second
@@ -162,10 +172,13 @@ class Simulator:
     def _goal(self) -> Goal | None:
         return Goal(self.reference, self.neighbours) if self.reference else None
 
-    def _evolve(self, run: Engine, conditions: Conditions, stop: threading.Event | None) -> Outcome:
+    def _evolve(
+        self, run: Engine, conditions: Conditions, stop: threading.Event | None, to_goal: bool = True
+    ) -> Outcome:
         clock, idle, target = run.clock, 0, conditions.target(len(self.neighbours))
         end = math.inf if conditions.max_time is None else conditions.max_time * conditions.attach_rate
         goal = self._goal if self.reference and end == math.inf and falls_short(self.reference, target) else None
+        goal = goal if to_goal else None
         stride = min(_STEPS, max(_LEAST_STEPS, len(self.neighbours))) if goal else _STEPS
         touched = False
         while stop is None or not stop.is_set():

@@ -32,9 +32,10 @@ def plots(curves: Sequence[Curve], suffix: str, names: Iterable[str] | None = No
     if not curves:
         return {}
     series = figures.styled(curves)
+    usual = [name for name in _PLOTS if name != "clean-rectangle" or any(curve.sheet for curve in curves)]
     return {
         name: figures.rendered(partial(_PLOTS[name], series), suffix.lower())
-        for name in (_PLOTS if names is None else names)
+        for name in (usual if names is None else names)
     }
 
 

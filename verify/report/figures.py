@@ -24,7 +24,7 @@ _MOST_DRAWN = 36
 _MOST_KEYED = 12
 _MOST_DEFECTS = 8
 _CAPTIONS = {
-    "rates": "Errors on a steady front with 95% intervals, on the lines that were counted from the tiles.",
+    "rates": "Measured errors with 95% intervals, on the lines that were counted from the tiles.",
     "error-rates": "Errors in growth from a seed with 95% intervals. The counted rate is that of the interior.",
     "exponent": "Mismatches against ε. Both lines are laid through the points, so compare only slopes.",
     "clean-rectangle": "The median area of the largest rectangle at the origin with no wrong label.",
@@ -167,7 +167,9 @@ def plot_names(result: Result) -> list[str]:
     if result.curves:
         from verify.draw.plots import is_sweep  # matplotlib is slow to import
 
-        swept = ["exponent", "clean-rectangle"] * is_sweep(result.curves)
+        swept = ["exponent", *["clean-rectangle"] * any(curve.sheet for curve in result.curves)] * is_sweep(
+            result.curves
+        )
         names += ["error-rates", *swept, "speed", "causes"]
     return names
 

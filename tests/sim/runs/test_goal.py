@@ -86,3 +86,16 @@ def test_a_sweep_counts_such_runs_as_finished_and_their_tiles_as_settled(source,
 def test_a_clean_rectangle_is_headlined_only_for_a_sheet_with_one_result():
     assert "clean rectangle" in opening(verify.simulate("triangle", size=16))
     assert "rectangle" not in opening(verify.simulate(CASES / "coin.tiles", size=16))
+
+
+@pytest.mark.parametrize("engine", ["fast", "exact"])
+def test_a_shape_that_grows_on_through_weak_bonds_is_not_complete(engine):
+    dimers = tiles("A - a2 - w1", "B - w1 - a2")
+    (run,) = verify.simulate(dimers, gse=4, gmc=5, size=32, engine=engine).runs
+    assert run.outcome == "stalled" and run.tiles > 16
+    assert verify.simulate(dimers, gse=10, gmc=19, size=32, engine=engine, fission="keep-seeded").runs[0].tiles == 2
+
+
+def test_a_sweep_of_a_ribbon_saves_no_plot_of_clean_rectangles(tmp_path):
+    names = {path.name for path in verify.compare(RIBBON, gse=[6, 7], runs=1, out=tmp_path).files}
+    assert "error-rates.png" in names and "clean-rectangle.png" not in names
