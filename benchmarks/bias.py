@@ -14,7 +14,8 @@ from scipy import stats
 import verify
 from model.schemes.sheet import sheet
 from sim.runs.conditions import Conditions
-from sim.runs.steady_front import March, SteadyFront, Stretch
+from sim.runs.march import March, Stretch
+from sim.runs.steady_front import SteadyFront
 from verify import Run
 
 # A first error is a fault with no earlier one among its ancestors.

@@ -1,7 +1,9 @@
 """Zig-zag ribbons and tubes, of the kinds that laboratories build. They serve tests and benchmarks only."""
 
+import random
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import combinations
 
 import verify
 from model.tiles.placing import on_canvas
@@ -76,6 +78,25 @@ def copier(word: Sequence[int], rows: int = 1) -> TileSystem:
     seed = tuple((x, y, len(tiles) + number) for number, (x, y) in enumerate(posts))
     tiles += [Tile(f"seed{number}", "s", *glues, concentration=0) for number, glues in enumerate(posts.values())]
     return TileSystem(f"copier of {rows}", tuple(tiles), seed, doubles=(Double(0, 1), Double(2, 3)))
+
+
+def uneven(system: TileSystem, spread: float = 0.03, wrong: float = 0.3, seed: int = 0) -> TileSystem:
+    """As if made of DNA: each bond is up to `spread` off its strength, and wrong pairs bind by up to `wrong`.
+
+    Those are the glues of the types in solution that can face each other.
+    """
+    draw, supplied = (
+        random.Random(seed),
+        [t for t, amount in zip(system.outer_glues, system.supply, strict=True) if amount],
+    )
+    glues = dict.fromkeys(glue for tile in system.tiles for glue in tile.glues if glue.strength)
+    made = {glue: Glue(glue.colour, round(glue.strength * draw.uniform(1 - spread, 1 + spread), 3)) for glue in glues}
+    axes = (sorted({made[g] for sides in supplied for g in sides[axis::2] if g.strength}) for axis in (0, 1))
+    pairs = dict.fromkeys(pair for axis in axes for pair in combinations(axis, 2))
+    bonds = tuple((a, b, round(draw.uniform(0.001, wrong), 3)) for a, b in pairs if wrong)
+    sides = ("north", "east", "south", "west")
+    tiles = (replace(t, **{side: made.get(g, g) for side, g in zip(sides, t.glues, strict=True)}) for t in system.tiles)
+    return replace(system, name=f"uneven {system.name}", tiles=tuple(tiles), bonds=bonds, temperature=2 * (1 - spread))
 
 
 def circuit(word: Sequence[int], table: Sequence[tuple[int, int]]) -> TileSystem:

@@ -108,7 +108,9 @@ def measurements(result: Result) -> Iterator[Table]:
     if result.command == "simulate":
         yield _runs(result)
     elif result.command == "rate":
-        yield from map(_front, result.rates)
+        for rate in result.rates:
+            yield _front(rate)
+            yield from _exchanges(rate)
         yield from [_laws(result.rates)] * (len(result.rates[0].points) > 1)
     elif result.command in ("all-tilesets", "schemes") and result.curves:
         yield _brief_rates(result)
@@ -257,23 +259,39 @@ def _beside(measured: Measured) -> tuple[str, str, str]:
     return str(measured), _number(measured.predicted), "-" if measured.ratio is None else f"{measured.ratio:.2f}"
 
 
+def _errors(rate: Rate) -> dict[str, str]:
+    """The heading of each kind that was measured, with the defects last."""
+    kinds = sorted(rate.units, key="defects".__eq__)
+    return {kind: f"{kind}/{rate.units[kind]}" for kind in kinds}
+
+
 def _front(rate: Rate) -> Table:
     rows = [
-        (f"{point.gse:g}", kind, *_beside(getattr(point, kind)), point.method)
-        for kind in ("mismatches", "faults")
+        (f"{point.gse:g}", heading, *_beside(getattr(point, kind)), point.method)
+        for kind, heading in _errors(rate).items()
         for point in rate.points
     ]
-    title = f"{rate.name} ({rate.scheme}), a steady front of width {rate.width}"
-    return Table(title, ("Gse", "per cell", "measured (95% interval)", "counted", "ratio", "method"), rows)
+    rows += [(f"{p.gse:g}", "yield", *_beside(p.yield_)[:2], "-", p.method) for p in rate.points if p.yield_]
+    title = f"{rate.name} ({rate.scheme}), {rate.grown}"
+    return Table(title, ("Gse", "of", "measured (95% interval)", "counted", "ratio", "method"), rows)
+
+
+def _exchanges(rate: Rate) -> Iterator[Table]:
+    point = rate.points[-1]
+    kinds = sorted(point.exchanges, key=lambda kind: -max(kind.share.value or 0, kind.share.predicted or 0))
+    rows = [(kind.right or "-", kind.wrong, *_beside(kind.share)[:2]) for kind in kinds[: 2 * _MOST_DEFECTS]]
+    title = f"How defects began at Gse {point.gse:g}"
+    title += f": the first {len(rows)} of {len(kinds):,} kinds" * (len(kinds) > len(rows))
+    if any(kind.share.value for kind in kinds):
+        yield Table(title, ("right tile", "wrong tile", "share (95% interval)", "counted"), rows)
 
 
 def _laws(rates: Sequence[Rate]) -> Table:
-    rows = [
-        (rate.scheme, kind, str(law.count), _number(law.order), str(law.exponent))
-        for rate in rates
-        for kind, law in (("mismatches", rate.mismatches), ("faults", rate.faults))
-    ]
-    return Table("Exponents", ("scheme", "of", "counted", "order", "fitted (95% interval)"), rows, "ε is e^(-Gse).")
+    laws = [(rate.scheme, kind, getattr(rate, kind)) for rate in rates for kind in _errors(rate)]
+    rows = [(scheme, kind, str(law.count), _number(law.order), str(law.exponent)) for scheme, kind, law in laws]
+    unit = max(law.unit for _, _, law in laws)
+    caption = "ε is e^(-Gse)." if unit == 1 else f"ε is e^(-{unit:.3g}·Gse)."
+    return Table("Exponents", ("scheme", "of", "counted", "order", "fitted (95% interval)"), rows, caption)
 
 
 def _fronts(rates: Sequence[Rate]) -> Table:

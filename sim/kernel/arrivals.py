@@ -11,12 +11,12 @@ import numpy as np
 from sim.kernel.bits import rarely
 from sim.kernel.changes import count_event, place, place_inline
 from sim.kernel.compiled import called, inlined
-from sim.kernel.keys import bonds_of, code_on, hangs, may_bond
+from sim.kernel.keys import bonds_of, code_on, hangs, is_slight, may_bond
 from sim.kernel.leaving import EAST, SOUTH
 from sim.kernel.light_tiles import is_light, make_light
 from sim.kernel.offers import hanging_type, offered_type
 from sim.kernel.prospects import prospect
-from sim.kernel.state import State, bond, face_of, kind_of, near, site_at
+from sim.kernel.state import EMPTY, State, bond, face_of, kind_of, near, site_at
 from sim.kernel.weak_tiles import (
     bonded_lights,
     glance,
@@ -57,11 +57,13 @@ def _attach_double(state: State, index: int, tile: int, offering_side: int) -> N
     """One half is offered at a free site: by a weak tile on `offering_side`, or if that is -1 by a placed one."""
     kind = kind_of(state, tile)
     second = near(site_at(state, index), kind.joint)
-    if is_taken(state, second):
+    if site_at(state, second).tile != EMPTY:
         return
-    own = bonded_lights(state, index, tile, look_around(state, index, False))
-    other = bonded_lights(state, second, kind.mate, look_around(state, second, False))
-    rival = bonds_of(state, site_at(state, second).key, kind.mate)[0]
+    rival, sure = bonds_of(state, site_at(state, second).key, kind.mate)[0], offering_side < 0
+    if (sure and rival and kind.joint not in (EAST, SOUTH)) or is_taken(state, second):
+        return
+    own = bonded_lights(state, index, tile, look_around(state, index, sure))
+    other = bonded_lights(state, second, kind.mate, look_around(state, second, sure and not own))
     if offering_side >= 0:
         if rival or bonds_of(state, site_at(state, index).key, tile)[0] or own & -own != 1 << offering_side:
             return
@@ -129,7 +131,7 @@ def _take_offer(state: State, index: int, tile: int, side: int) -> None:
         _attach_double(state, index, tile, side)
         return
     mask, held = bonds_of(state, site.key, tile)
-    if mask and not (hangs(state, tile, mask, held) and site.veil):
+    if mask and not (hangs(state, tile, mask, held) and site.veil) and not is_slight(state, tile, held):
         return  # it attaches here at its own rate already
     host = face_of(state, site_at(state, near(site, side)).held, side ^ 2)
     weak = bond(state, face_of(state, tile, side), host) == state.weak

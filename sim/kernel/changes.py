@@ -116,14 +116,35 @@ def _finish(state: State, index: Any, tile: Any, sign: Any) -> None:
             for side in range(4):  # a half that has just come is its mate's neighbour
                 if site_at(state, near(site, side)).compound:
                     relist_double(state, near(site, side))
-    if rarely(state.watching) and (state.wrong or tile != site.wanted):
-        _watch(state, index, tile, sign)
+    if rarely(state.watching):
+        state.changed = index
+        if state.wrong or tile != site.wanted:
+            _watch(state, index, tile, sign)
+        if state.watching_inputs:
+            _watch_inputs(state, index)
 
 
 @inlined
 def is_wrong(site: Any) -> Any:
     """On a watched front: whether a site holds a tile, free to leave, that error-free growth would not place."""
     return (site.tile != EMPTY) & (site.tile != site.wanted) & (not site.fixed)
+
+
+@inlined
+def is_early(state: State, site: Any) -> Any:
+    """Where inputs are watched: whether a site holds its right tile firmly, though without one of its inputs."""
+    lacks = (site.inputs & ~site.bonds != 0) & (site.tile == site.wanted) & (not site.fixed)
+    return state.watching_inputs & lacks & (site.held >= state.threshold)
+
+
+@called
+def _watch_inputs(state: State, index: int) -> None:
+    state.alarm |= state.suspect_count > state.wrong
+    for side in range(5):
+        at = near(site_at(state, index), side) if side < 4 else index
+        if rarely(is_early(state, site_at(state, at))):
+            index_row(state.suspects, state.suspect_count).at = at
+            state.suspect_count, state.alarm = state.suspect_count + 1, True
 
 
 @called

@@ -97,7 +97,8 @@ def lay(state: Any, sites: Any, tiles: Any) -> None:
 @kernel
 def stop_hiding(state: State) -> None:
     """From now on draw every weak tile. They must have been placed, and the cache of prospects emptied."""
-    state.weak = -1
+    state.weak, state.slight, left_out = -1, 0, state.slight > 0
     for index in range(state.site_count):
-        if site_at(state, index).veil:
-            reopen(state, index, site_at(state, index))
+        site = site_at(state, index)
+        if site.veil or (left_out and site.key and site.tile == EMPTY):
+            reopen(state, index, site)

@@ -1,16 +1,12 @@
-"""A steady front: the helix as a ring of cells, whose rear is counted, emptied and used again ahead.
+"""A steady front: the helix as a ring of cells. Cell n has n - width + 1 to its west and n - width to its south."""
 
-Cell n has cell n - width + 1 to its west and cell n - width to its south. The cells before `frozen` lie so far
-behind the front that it cannot return to them, and their tiles are fixed.
-"""
+from typing import Any
 
-from typing import Annotated, Any
-
-import numba
 import numpy as np
 
-from sim.kernel.changes import is_wrong, place
+from sim.kernel.changes import place
 from sim.kernel.compiled import called, inlined
+from sim.kernel.front import GOING, NEEDS_RULE, TOO_ROUGH, Front, list_wrong
 from sim.kernel.groups import relist
 from sim.kernel.keys import bonds_of, code_towards
 from sim.kernel.leaving import SOUTH, WEST
@@ -19,54 +15,13 @@ from sim.kernel.prospects import details, prospect
 from sim.kernel.state import EMPTY, State, index_row, kind_of, layout, near, site_at
 from sim.kernel.weak_tiles import is_taken, look_around, solidify, solidify_sides
 
-LEVELS = 8
 MEMO_BITS = 18
-FROZEN, NEEDS_RULE, TOO_ROUGH = range(3)
 BURST_REACH = 3  # in cells: a fault this near to the north-east of another belongs to its burst
 _QUIET_ROWS = 8  # without a mismatch, after which a defect has been counted whole
-_INT, _REAL = np.int64, np.float64
-
-COPY = layout(level=_INT, parent=_INT, left=_INT)
-FRONT = layout(
-    # What belongs to one copy of the run.
-    frozen=_INT,
-    moved_at=_REAL,  # when a row was last frozen,
-    counted_from=_REAL,  # and when counting began
-    level=_INT,
-    hold=_INT,  # for so many cells more the level stays as it is,
-    held_for=_INT,  # as it has for so many
-    # The sums over all copies, each error by its weight.
-    mismatches=_REAL,
-    faults=_REAL,
-    bursts=_REAL,
-    holes=_INT,
-    changes=_INT,  # cells whose value is not their neighbour's
-    # The helix, in cells. Those from `first` up to `last` are counted.
-    **dict.fromkeys(("width", "area", "ring", "behind", "depth", "first", "last"), _INT),
-    patience=_REAL,
-    classes=_INT,  # for each side of each type a number, which differs from its neighbour's where they mismatch
-    # The rule: each type's value and whether it is judged, the cells that are read, and the values known so far.
-    **dict.fromkeys(("values", "anchors", "reads", "read_count", "memo", "asked", "asked_key"), _INT),
-    asking=np.bool_,  # the march has paused for the rule, which must not change what it does
-    # A cell holds so many `corners` of the pattern's cells. Of the next one's, so many are judged, with so many faults.
-    **dict.fromkeys(("corners", "judged", "found"), _INT),
-    # Splitting.
-    top=_INT,
-    unit=_INT,  # the strength of one level
-    born=_INT,  # the level below which the present copy ends
-    factors=(_INT, LEVELS),
-    weights=(_REAL, LEVELS),
-    work=(_INT, LEVELS),  # the steps spent at each level,
-    entries=(_INT, LEVELS),  # how often it was reached,
-    trials=(_INT, LEVELS),  # and how many copies started there
-    **dict.fromkeys(("copies", "copy_count", "snapshots", "snapshot_bytes"), _INT),
-)
-Front = Annotated[Any, numba.from_dtype(FRONT)]
-COPIED_BYTES = FRONT.fields["mismatches"][1] if FRONT.fields else 0
 # A site that the rule reads: so many cells back, at this place in the cell. Each corner is listed, and then
 # the sites that it reads.
-READ = layout(back=_INT, place=_INT)
-copy_row, read_row, word_row = rows_of(COPY), rows_of(READ), rows_of(layout(word=np.uint64))
+READ = layout(back=np.int64, place=np.int64)
+read_row, word_row = rows_of(READ), rows_of(layout(word=np.uint64))
 
 
 @inlined
@@ -125,16 +80,12 @@ def watch_afresh(state: State, front: Front) -> None:
     for index in range(state.site_count - 1):
         site = site_at(state, index)
         site.wanted = site.tile if site.fixed and site.tile != state.wall else EMPTY
-    state.watching, state.alarm, state.wrong, front.held_for = True, True, 0, 0
+    state.alarm, state.wrong, front.held_for = True, 0, 0
     for cell in range(start + front.behind, end):
         if not want(state, front, cell):  # a defect lies across the frozen edge
             state.watching, front.hold = False, 2 * front.width
             return
-    for index in range(state.site_count - 1):
-        if is_wrong(site_at(state, index)):
-            index_row(state.suspects, state.wrong).at = index
-            state.wrong += 1
-    state.suspect_count = state.wrong
+    list_wrong(state)
 
 
 @inlined
@@ -219,7 +170,7 @@ def freeze(state: State, front: Front) -> int:
         front.counted_from = state.now
     if front.top:
         _keep_watch(state, front, wrong, mismatches > 0 or fault)
-    return FROZEN
+    return GOING
 
 
 @called

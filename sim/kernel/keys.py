@@ -81,6 +81,12 @@ def counts_at(mask: Any, side: Any, unread: Any) -> Any:
 
 
 @inlined
+def is_slight(state: State, tile: Any, held: Any) -> Any:
+    """Whether this is a single tile that would be held so slightly that it is left out."""
+    return (held <= state.slight) & (kind_of(state, tile).joint < 0)
+
+
+@inlined
 def hangs(state: State, tile: Any, mask: Any, held: Any) -> Any:
     """Whether this is a single tile on one weak bond, which need not be placed."""
     return (held == state.weak) & (mask & (mask - 1) == 0) & (kind_of(state, tile).joint < 0)

@@ -6,7 +6,7 @@ import numpy as np
 
 from sim.kernel.bits import rarely
 from sim.kernel.compiled import called, inlined
-from sim.kernel.keys import bonds_of, counts_at, facing, glue_facing, hangs, may_bond
+from sim.kernel.keys import bonds_of, counts_at, facing, glue_facing, hangs, is_slight, may_bond
 from sim.kernel.prospects import details, prospect
 from sim.kernel.state import State, Word, kind_of, offer_at, random_share, random_word
 
@@ -65,7 +65,7 @@ def _read_supply(state: State, key: Any, side: Any, bulk: Any) -> Any:
 def _is_rival(state: State, key: Any, tile: Any, side: Any, bulk: Any) -> Any:
     """Whether a type in a side's list attaches without hanging, and counts there."""
     mask, held = bonds_of(state, key, tile)
-    return counts_at(mask, side, bulk) & (not hangs(state, tile, mask, held))
+    return counts_at(mask, side, bulk) & (not hangs(state, tile, mask, held)) & (not is_slight(state, tile, held))
 
 
 @called

@@ -8,7 +8,7 @@ import numpy as np
 from sim.kernel.bits import rarely
 from sim.kernel.compiled import called, inlined
 from sim.kernel.groups import group_for
-from sim.kernel.keys import bonds_of, code_on, count_sides, counts_at, facing, hangs, may_bond
+from sim.kernel.keys import bonds_of, code_on, count_sides, counts_at, facing, hangs, is_slight, may_bond
 from sim.kernel.memory import address_of, prefetch
 from sim.kernel.state import (
     CERTAIN,
@@ -111,7 +111,7 @@ def _sort_types(state: State, entry: Any, detail: Any, uniform: Any) -> Any:
         for turn in range(0 if 1 << side == bulk else _shortlist(state, key, face, side, uniform >> side & 1)):
             tile = np.int64(index_row(state.shortlist, turn).at)
             (mask, held), kind = bonds_of(state, key, tile), kind_of(state, tile)
-            if not counts_at(mask, side, bulk):
+            if not counts_at(mask, side, bulk) or is_slight(state, tile, held):
                 continue
             listed = count_sides(mask & uniform)
             hanging, left = hanging - listed * kind.concentration, left - listed

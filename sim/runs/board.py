@@ -11,6 +11,7 @@ from sim.kernel import state as layout
 from sim.kernel.groups import NO_GAP
 from sim.kernel.memory import zeros
 from sim.kernel.picks import AHEAD
+from sim.kernel.prospects import NEGLECTED
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions
 
@@ -53,7 +54,7 @@ class Board:
             "agenda": zeros(count + 2, layout.BOOKING),
             "lit_sites": zeros(count + 1, np.int32),
             "queue": zeros(count + 8, np.int32),
-            "suspects": zeros(2 * count, np.int32),
+            "suspects": zeros(2 * count + 64, np.int32),
         }
         ends = count * np.maximum(np.arange(layout.GROUPS), 1)  # every site is in the first list
         values = {name: table.ctypes.data for name, table in self.tables.items()} | _model(chemistry, conditions) | {
@@ -115,7 +116,9 @@ def _model(chemistry: Chemistry, conditions: Conditions) -> dict[str, Any]:
 
 def _weak_tiles(chemistry: Chemistry, conditions: Conditions) -> dict[str, Any]:
     fall, second_bond = weak_fall(chemistry, conditions), math.exp(-conditions.gse * chemistry.unit * chemistry.weak)
+    slight = chemistry.least_partners + math.log(NEGLECTED) / (conditions.gse * chemistry.unit)
     return {
+        "slight": max(0, min(math.floor(slight), chemistry.weak - 1)),
         "weak": chemistry.weak, "weak_fall": fall, "weak_life": 1 / fall,
         "tear": fall * second_bond * (conditions.fission != "off"),
         "along": chemistry.along, "across": chemistry.across,

@@ -49,6 +49,7 @@ class Chemistry:
         for field in ("strength", "supply", "first", "count"):
             self.kinds[field] = self.faces[field]
         self.weak = self._weak_bond()
+        self.least_partners = _least_partners(system, pairs) // self.quantum
         self.along, self.across = self._kinship(numbers, bool(extras))
         # What a hanging tile is offered on its three other sides together.
         self.typical_supply = 0.75 * float(np.median(self.faces["supply"][:-1].sum(axis=1)))
@@ -120,6 +121,14 @@ class Chemistry:
 
         corners = [most(side, (side + 1) % 4) for side in SIDES]
         return max(corners[side - 1] + corners[side] for side in SIDES), [most(NORTH, SOUTH), most(EAST, WEST)]
+
+
+def _least_partners(system: TileSystem, pairs: list[tuple[int, int, int]]) -> int:
+    """The weakest bond between partners, in a set that has wrong pairs and no bond that holds a tile alone; or 0."""
+    read = system.strengths
+    if not read.wrong_pairs or max((units for _, _, units in pairs), default=0) >= round(system.temperature * UNITS):
+        return 0
+    return min((read.real[a][b] for a, partners in read.meant.items() for b in partners), default=0)
 
 
 def alias_table(types: list[int], weights: list[float]) -> list[tuple[int, int, int]]:

@@ -10,6 +10,7 @@ from typing import Any
 
 from model import limits
 from model.errors import InputError, excerpt
+from model.tiles.strengths import UNITS
 from model.tiles.system import FISSIONS, TileSystem
 
 DEFAULT_GSE = 6.4
@@ -107,6 +108,17 @@ def require_number(name: str, value: float, low: float, high: float) -> None:
     """Refuse anything but a number from `low` to `high`."""
     if not isinstance(value, int | float) or not low <= value <= high:
         raise InputError(f"{name} is {excerpt(value)}", f"give a number from {low:g} to {high:g}")
+
+
+class UsualSweep(str):
+    """A default sweep, which is of the energy of an ordinary bond, whatever strength the file gives that."""
+
+
+def gse_values_for(system: TileSystem, gse: str | float | Sequence[float]) -> list[float]:
+    """As `gse_values`. A sweep that the user gave is on the file's own scale."""
+    if not isinstance(gse, UsualSweep) or system.strengths.small:
+        return gse_values(gse)
+    return [float(f"{value * UNITS / system.strengths.unit:.4g}") for value in gse_values(gse)]
 
 
 def gse_values(gse: str | float | Sequence[float]) -> list[float]:

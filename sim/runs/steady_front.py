@@ -3,11 +3,6 @@
 from __future__ import annotations
 
 import math
-import statistics
-import threading
-import time
-from concurrent.futures import CancelledError
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -17,39 +12,23 @@ from model import limits
 from model.errors import UnsuitableError
 from model.schemes.sheet import Sheet
 from model.tiles.system import STEPS
-from sim.kernel import events, helix, splitting
+from sim.kernel import events, helix
 from sim.kernel import state as layout
+from sim.kernel.front import HELIX, NEEDS_RULE, STALLED
 from sim.kernel.memory import zeros
 from sim.runs.board import Board
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions
+from sim.runs.march import DIRECT_SITES, RETREAT, Laid, level_strength, patience
 
 DEFAULT_WIDTH, MOST_WIDTH = 32, 512
-_STEPS = 2**20  # between looks at Ctrl-C
-_PATIENCE = 20_000  # mean waits for a tile of typical concentration, in which the front must gain a row
-_RETREAT = 16  # the front returns to the frozen edge about once in e to this power
-_WEAKEST = 0.9  # of an ordinary bond, the least whose loss is a level of splitting
 _NO_VALUE = 2**17 - 2  # what the rule gives where no type continues the values read
-
-
-@dataclass(frozen=True)
-class Stretch:
-    """One independent stretch of front. With splitting its errors are weighted, and so not whole numbers."""
-
-    cells: int
-    mismatches: float
-    faults: float
-    bursts: float  # faults that have no other just to their south-west
-    holes: int  # sites that were still empty when the front had passed
-    changes: int  # cells that differ from a neighbour
-    time: float
-    steps: int
-    engine: str
-    wall_seconds: float
 
 
 class SteadyFront:
     """A sheet on a helix, ready for any number of stretches from any number of threads. `width` is in tiles."""
+
+    least_rows, most_factor, effort = 300, 2**31, 1.0
 
     def __init__(self, sheet: Sheet, width: int) -> None:
         limits.require_between("the width", width, 2, MOST_WIDTH)
@@ -73,7 +52,7 @@ class SteadyFront:
         }
         furthest = max([back for back, _ in reads], default=0)
         self.rows_behind = max(furthest // self.round + 2, 2 * helix.BURST_REACH + 1)
-        self.patience = _PATIENCE / statistics.median(tile.concentration for tile in sheet.system.tiles)
+        self.patience = patience(sheet.system)
 
     def rows_deep(self, conditions: Conditions) -> int:
         """How far behind the mean of the front cells are counted.
@@ -82,7 +61,42 @@ class SteadyFront:
         gives back costs the gap between Gmc and temperature times Gse.
         """
         gap = self.sheet.system.temperature * conditions.gse - conditions.gmc
-        return self.round // 2 + 8 + min(math.ceil(_RETREAT / (gap * self.round * self.side**2)), 4096)
+        return self.round // 2 + 8 + min(math.ceil(RETREAT / (gap * self.round * self.side**2)), 4096)
+
+    def direct_rows(self, conditions: Conditions) -> int:
+        return max(DIRECT_SITES // self.width // self.side, 8 * self.rows_deep(conditions))
+
+    def lay(self, conditions: Conditions, rows: int, seed: int, engine: str) -> Laid:
+        """A random band, which lies behind the frozen edge and before it, where it is free to melt."""
+        width, area, deep = self.round, self.side**2, self.rows_deep(conditions)
+        behind, ring = self.rows_behind * width, (self.rows_behind + deep + width // 2 + 12) * width
+        board = Board(self.chemistry, self.neighbours(ring), conditions, seed, engine == "fast", reused=True)
+        board.sites["wanted"] = layout.EMPTY
+        band = self.sheet.band(self.width, behind + deep * width, np.random.default_rng([seed, 1]), self.period)
+        tiles = band.ravel().astype(np.int64)
+        board.sites["fixed"][: behind * area] = True
+        events.lay(board.state, np.arange(len(tiles)), tiles)
+        board.sites["grip"] = 0
+        back = board.sites[-(width * area + 1) : -1]  # nothing may attach to the back of the band
+        board.state["veiled"] -= back["veil"].sum()
+        back["key"] = back["veil"] = 0
+        first = behind + (2 * deep + 8) * width  # the band, and the time that the front takes to become rough
+        values = {
+            "ground": HELIX, "frozen": behind, "width": width, "area": area, "ring": ring, "behind": behind,
+            "depth": deep * width, "first": first, "last": first + rows * width, "patience": self.patience,
+            "read_count": len(self.sheet.offsets), "corners": self.period**2, "at_risk": rows * width * self.period**2,
+            "unit": level_strength(self.sheet.whole, self.chemistry),
+        }  # fmt: skip
+        return Laid(board, values, self.tables | {"asked": np.zeros(len(self.sheet.offsets) + 1, dtype=np.int32)})
+
+    def attend(self, why: int, front: Any, laid: Laid, conditions: Conditions) -> None:
+        if why != NEEDS_RULE:
+            how = "stalls" if why == STALLED else "breaks up, for weak tiles hold it together"
+            system = self.sheet.system
+            cause = f"{system.name} ({system.scheme}) has no steady front at Gse {conditions.gse:g}: it {how}"
+            raise UnsuitableError(cause, "try another --gse or --gap, or --tiles closed")
+        key, value = int(front["asked_key"]), self.sheet.table.get(tuple(laid.tables["asked"][:-1].tolist()))
+        self.tables["memo"][key % 2**helix.MEMO_BITS] = key << 17 | 1 + (_NO_VALUE if value is None else value)
 
     def neighbours(self, ring: int) -> NDArray[np.int32]:
         """The table of a ring of so many cells. A cell's sites are numbered row by row."""
@@ -96,90 +110,3 @@ class SteadyFront:
 
     def _cell(self, east: Any, north: Any) -> Any:
         return east * (self.round - 1) + north * self.round
-
-
-class March:
-    """One stretch in progress. `factors` says into how many copies a run splits at each level."""
-
-    def __init__(
-        self, front: SteadyFront, conditions: Conditions, rows: int, seed: int, factors: tuple[int, ...], engine: str
-    ) -> None:
-        self.owner, self.conditions, self.started = front, conditions, time.perf_counter()
-        width, area, deep = front.round, front.side**2, front.rows_deep(conditions)
-        behind, ring = front.rows_behind * width, (front.rows_behind + deep + width // 2 + 12) * width
-        self.board = Board(front.chemistry, front.neighbours(ring), conditions, seed, engine == "fast", reused=True)
-        self.state = self.board.state
-        self.board.sites["wanted"] = layout.EMPTY
-
-        # The band lies behind the frozen edge and before it, where it is free to melt.
-        band = front.sheet.band(front.width, behind + deep * width, np.random.default_rng([seed, 1]), front.period)
-        tiles = band.ravel().astype(np.int64)
-        self.board.sites["fixed"][: behind * area] = True
-        events.lay(self.state, np.arange(len(tiles)), tiles)
-        self.board.sites["grip"] = 0
-        back = self.board.sites[-(width * area + 1) : -1]  # nothing may attach to the back of the band
-        self.state["veiled"] -= back["veil"].sum()
-        back["key"] = back["veil"] = 0
-
-        self._asked = np.zeros(len(front.sheet.offsets) + 1, dtype=np.int32)
-        self._copies = np.zeros(helix.LEVELS, dtype=helix.COPY)
-        size = (
-            len(self.board.sites) * (layout.SITE.itemsize + 32 + 4 * layout.GROUPS)
-            + layout.STATE.itemsize
-            + helix.FRONT.itemsize
-        )
-        size += -size % 64
-        self._snapshots = zeros(size * len(factors), np.uint8)
-        self._record = np.zeros(1, dtype=helix.FRONT)
-        self.front = self._record[0]
-        tables = front.tables | {"asked": self._asked, "copies": self._copies, "snapshots": self._snapshots}
-        first = behind + (2 * deep + 8) * width  # the band, and the time that the front takes to become rough
-        values = {name: table.ctypes.data for name, table in tables.items()} | {
-            "frozen": behind, "width": width, "area": area, "ring": ring, "behind": behind, "depth": deep * width,
-            "first": first, "last": first + rows * width, "patience": front.patience, "top": len(factors),
-            "read_count": len(front.sheet.offsets), "corners": front.period**2, "snapshot_bytes": size,
-            "unit": max(1, round(_WEAKEST * front.sheet.whole.strengths.unit / front.chemistry.quantum)),
-        }  # fmt: skip
-        for name, value in values.items():
-            self.front[name] = value
-        self.split(factors)
-
-    def split(self, factors: tuple[int, ...]) -> None:
-        """Set the factors. The sums mean nothing if this is done on the way."""
-        self.front["factors"][: len(factors) + 1] = (1, *factors)
-        self.front["weights"][: len(factors) + 1] = 1 / np.cumprod((1.0, *factors))
-
-    def go(self, steps: float, stop: threading.Event | None) -> bool:
-        """March for about so many steps, and say whether the stretch is finished."""
-        end, sheet = self.state["steps"] + steps, self.owner.sheet
-        while (left := end - self.state["steps"]) > 0:
-            if stop is not None and stop.is_set():
-                raise CancelledError
-            why = splitting.march(self.state, self.front, int(min(left, _STEPS - self.state["steps"] % _STEPS)))
-            if why == splitting.DONE:
-                return True
-            if why == helix.NEEDS_RULE:
-                key, value = int(self.front["asked_key"]), sheet.table.get(tuple(self._asked[:-1].tolist()))
-                self.owner.tables["memo"][key % 2**helix.MEMO_BITS] = key << 17 | 1 + (
-                    _NO_VALUE if value is None else value
-                )
-            elif why != splitting.PAUSED:
-                how = "stalls" if why == splitting.STALLED else "breaks up, for weak tiles hold it together"
-                cause = (
-                    f"{sheet.system.name} ({sheet.system.scheme}) has no steady front at Gse {self.conditions.gse:g}"
-                )
-                raise UnsuitableError(f"{cause}: it {how}", "try another --gse or --gap, or --tiles closed")
-        return False
-
-    def stretch(self) -> Stretch:
-        """What a finished march measured."""
-        front, state = self.front, self.state
-        names = ("mismatches", "faults", "bursts", "holes", "changes")
-        return Stretch(
-            cells=int((front["last"] - front["first"]) * front["corners"]),
-            **{name: front[name].item() for name in names},
-            time=float(state["now"] - front["counted_from"]) / self.conditions.attach_rate,
-            steps=int(state["steps"]),
-            engine="fast" if state["weak"] >= 0 else "exact",
-            wall_seconds=round(time.perf_counter() - self.started, 4),
-        )

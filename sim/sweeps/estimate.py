@@ -30,7 +30,7 @@ class Estimate:
 
     def __str__(self) -> str:
         if self.value is None:
-            return "-" if self.high is None else f"< {self.high:.2g}"
+            return f"< {self.high:.2g}" if self.high is not None else f"> {self.low:.2g}" if self.low else "-"
         interval = "" if self.low is None or self.high is None else f" ({_bound(self.low)} to {_bound(self.high)})"
         return _short(self.value) + interval
 
@@ -82,6 +82,13 @@ def rate(tally: Tally, burst: float = 1.0) -> Estimate:
     weight = tally.dispersion * (_student(runs - 1) / special.ndtri(1 - _TAIL)) ** 2
     low, high = special.gammaincinv([errors / weight, errors / weight + 1], [_TAIL, 1 - _TAIL]) * weight / tiles
     return Estimate(errors / tiles, float(low), float(high))
+
+
+def chance(hits: int, trials: int) -> Estimate:
+    """The share of independent trials that hit, with the exact interval of Clopper and Pearson."""
+    low = float(special.betaincinv(hits, trials - hits + 1, _TAIL)) if hits else 0.0
+    high = float(special.betaincinv(hits + 1, trials - hits, 1 - _TAIL)) if hits < trials else 1.0
+    return Estimate(hits / trials or None, low, high)
 
 
 def median(values: Sequence[float]) -> Estimate:

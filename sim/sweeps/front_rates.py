@@ -8,13 +8,14 @@ from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
 from model.display import Drawable
-from sim.runs.steady_front import Stretch
+from sim.runs.march import Stretch
 from sim.sweeps.estimate import Estimate, Tally, exponent, rate
 
 KINDS = ("mismatches", "faults")
 _CLEAN = 0.9
 _DEAD = 0.01  # a pattern in which fewer cells differ from a neighbour has died out
 _MUCH = 0.5
+_MANY = 0.01  # defects in an assembly, below which a yield is all nines
 _AGREEMENT = 0.25  # of an exponent with its order
 
 
@@ -25,19 +26,23 @@ class Count(NamedTuple):
     constant: float | None
     reason: str = ""
     unit: float = 1.0  # the strength of an ordinary bond, of which ε is e^(-Gse·unit)
+    terms: tuple[
+        tuple[float, float], ...
+    ] = ()  # each power of ε and its weight, if there are more than the leading one
 
     def at(self, gse: float) -> float | None:
-        if self.order is None or self.constant is None:
+        if self.constant is None:
             return None
-        return self.constant * math.exp(-gse * self.unit * self.order)
+        terms = self.terms or [(self.order or 0, self.constant)]
+        return math.fsum(weight * math.exp(-gse * self.unit * power) for power, weight in terms)
 
     def __str__(self) -> str:
-        return "-" if self.order is None else f"{self.constant:.3g}ε" + f"^{self.order:g}" * (self.order != 1)
+        return "-" if self.order is None else f"{self.constant:.3g}ε" + f"^{self.order:.3g}" * (self.order != 1)
 
 
 @dataclass(frozen=True)
 class Measured(Estimate):
-    """A measured rate per cell beside the counted one, which uses none of its data.
+    """A measured rate beside the counted one, which uses none of its data.
 
     >>> Measured(3e-4, 2e-4, 4e-4, predicted=1.5e-4).ratio
     2.0
@@ -57,9 +62,24 @@ class Measured(Estimate):
         return self.value / self.predicted if self.value and self.predicted else None
 
 
+_NOTHING = Measured(None)
+
+
+@dataclass(frozen=True)
+class Blame:
+    """The share of the defects that began with the `wrong` type in place of the `right` one, or beside the assembly."""
+
+    right: str | None
+    wrong: str
+    share: Measured
+
+    def __str__(self) -> str:
+        return f"{self.wrong} " + ("beside the assembly" if self.right is None else f"in place of {self.right}")
+
+
 @dataclass(frozen=True)
 class RatePoint:
-    """A steady front at one Gse.
+    """Growth at one Gse. Only a steady front has `mismatches` and `faults`, and only other growth has `exchanges`.
 
     >>> import verify
     >>> point = verify.rate("triangle", scheme="plain", gse=5).rates[0].points[0]
@@ -71,7 +91,7 @@ class RatePoint:
     gmc: float
     method: str  # "direct" or "split"
     sites: int  # cells of the pattern that were counted, not including those of the copies in splitting
-    speed: float  # diagonals of cells a second
+    speed: float  # diagonals of cells a second on a steady front, and otherwise tiles
     wall_seconds: float
     clean_side: int | None  # of the largest square that has no fault nine times in ten
     mismatches: Measured
@@ -80,6 +100,9 @@ class RatePoint:
     engine: str = "fast"
     holes: float = 0.0  # sites per cell that were empty when the front had passed
     died_out: bool = False  # whether the pattern became a constant
+    defects: Measured = _NOTHING  # corrupting ones, per site or per assembly
+    yield_: Measured | None = None  # of a finite shape: the share of its assemblies that have none
+    exchanges: tuple[Blame, ...] = ()
 
     @property
     def clean_seconds(self) -> float | None:
@@ -88,7 +111,9 @@ class RatePoint:
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""
-        return asdict(self) | {"clean_seconds": self.clean_seconds}
+        data = asdict(self) | {"clean_seconds": self.clean_seconds}
+        right, kinds = data.pop("yield_"), [kind | kind.pop("share") for kind in data.pop("exchanges")]
+        return data | ({"yield": right} if right else {}) | ({"exchanges": kinds} if kinds else {})
 
 
 @dataclass(frozen=True)
@@ -105,16 +130,20 @@ class Law:
     constant: float | None
     exponent: Estimate | None  # None with one Gse
     reason: str = ""  # why there is no order
+    unit: float = 1.0  # the strength of an ordinary bond, by which Gse is multiplied in ε
 
     @property
     def count(self) -> Count:
         """The counted rate, which prints as in 12ε^2."""
-        return Count(self.order, self.constant, self.reason)
+        return Count(self.order, self.constant, self.reason, self.unit)
+
+
+_NO_LAW = Law(None, None, None)
 
 
 @dataclass(frozen=True)
 class Rate(Drawable):
-    """One tile set's steady front over some values of Gse.
+    """One tile set's errors over some values of Gse.
 
     >>> import verify
     >>> [(rate.scheme, str(rate.faults.count)) for rate in verify.rate("triangle", gse=4.9, precision=0.3).rates]
@@ -123,33 +152,51 @@ class Rate(Drawable):
 
     name: str
     scheme: str
-    width: int
+    width: int | None  # of the helix, if it grew as a steady front
     mismatches: Law
     faults: Law
     points: tuple[RatePoint, ...]
     scale: int = 1
     tile_types: int = 0
+    defects: Law = _NO_LAW
+    per: str = "site"  # or "assembly", for the defects
+    grown: str = ""  # in words, such as "an endless ribbon"
+
+    @property
+    def units(self) -> dict[str, str]:
+        """What was measured, and what each is per. The last is the chief one."""
+        if self.width is None:
+            return {"defects": self.per}
+        return ({"defects": self.per} if self.defects.order is not None else {}) | dict.fromkeys(KINDS, "cell")
+
+    @property
+    def chief(self) -> str:
+        """The errors that the answer speaks of: "faults" on a steady front, and otherwise "defects"."""
+        return list(self.units)[-1]
 
     @property
     def proven_order(self) -> float | None:
-        """The order of the faults."""
-        return self.faults.order
+        """The order of the chief errors."""
+        law: Law = getattr(self, self.chief)
+        return law.order
 
     @property
     def verdict(self) -> str:
         """One sentence on whether measurement and count agree."""
-        subject, fit, order = f"{self.name} ({self.scheme})", self.faults.exponent, self.faults.order
-        seen = [point for point in self.points if point.faults.value]
-        if not seen:
-            last = self.points[0]
-            return f"{subject}: no fault was seen, so at Gse {last.gse:g} there are {last.faults} per cell."
-        ratios = sorted(point.faults.ratio for point in seen if point.faults.ratio)
-        ends = dict.fromkeys(f"{ratio:.1f}" for ratio in ratios[:1] + ratios[-1:])
-        counted = f"{' to '.join(ends)} times the counted {self.faults.count}"
+        kind, per, law = self.chief, self.units[self.chief], getattr(self, self.chief)
+        subject, fit, order = f"{self.name} ({self.scheme})", law.exponent, law.order
+        rates = [(point.gse, getattr(point, kind)) for point in self.points]
+        if not (seen := [(gse, each) for gse, each in rates if each.value]):
+            gse, bound = rates[0]
+            how = f"no {kind[:-1]} was seen" if bound.high else "no assembly came out right"
+            return f"{subject}: {how}, so at Gse {gse:g} there are {bound} per {per}."
+        ratios = sorted(each.ratio for _, each in seen if each.ratio)
+        ends = dict.fromkeys(f"{ratio:.1f}" if ratio > 0.1 else f"{ratio:.1g}" for ratio in ratios[:1] + ratios[-1:])
+        counted = f"{' to '.join(ends)} times the counted {law.count}"
         if fit is None or fit.value is None:
-            found = f"{subject} makes {seen[-1].faults} faults per cell at Gse {seen[-1].gse:g}"
+            found = f"{subject} makes {seen[-1][1]} {kind} per {per} at Gse {seen[-1][0]:g}"
             return f"{found}, {counted}." if ratios else f"{found}."
-        found = f"{subject}: faults fall as ε to the power {fit}"
+        found = f"{subject}: {kind} fall as ε to the power {fit}"
         if order is None:
             return f"{found}; no order was counted."
         if fit.low is None or fit.high is None or fit.high - fit.low > 1:
@@ -158,12 +205,21 @@ class Rate(Drawable):
             relation = "in line with" if fit.low <= order <= fit.high else "close to"
         else:
             relation = "short of" if fit.value < order else "above"
-        return f"{found}, {relation} the order {order:g}, and are {counted}."
+        return f"{found}, {relation} the order {order:.3g}, and are {counted}."
 
     @property
     def in_practice(self) -> str:
         """What the highest Gse means for an experiment."""
         point = self.points[-1]
+        if point.yield_:
+            if not point.defects.value or point.defects.value > _MANY:
+                return f"At Gse {point.gse:g} the yield is {point.yield_}."
+            return f"At Gse {point.gse:g} about one assembly in {_rounded(1 / point.defects.value)} is corrupted."
+        if self.width is None:
+            sites = -math.log(_CLEAN) / (point.defects.value or point.defects.high or math.inf)
+            length = f"{_rounded(max(sites, 1))} sites" + " or more" * (point.defects.value is None)
+            grown = _duration(sites / point.speed)
+            return f"At Gse {point.gse:g}, {length} have no defect nine times in ten, and grow in {grown}."
         if not point.clean_side:
             return f"At Gse {point.gse:g} not even one cell comes out right nine times in ten."
         side = f"{point.clean_side:,}x{point.clean_side:,} cells" + " or more" * (point.faults.value is None)
@@ -178,7 +234,11 @@ class Rate(Drawable):
 def _duration(seconds: float) -> str:
     units = ((365.25 * 86400, "years"), (86400, "days"), (3600, "hours"), (60, "minutes"))
     size, unit = next(((size, unit) for size, unit in units if seconds >= 2 * size), (1, "seconds"))
-    return f"{float(f'{seconds / size:.2g}'):,.10g} {unit}"
+    return f"{_rounded(seconds / size)} {unit}"
+
+
+def _rounded(number: float) -> str:
+    return f"{float(f'{number:.2g}'):,.15g}"
 
 
 def tally(stretches: Sequence[Stretch], kind: str, factors: Sequence[int]) -> Tally:
@@ -211,6 +271,8 @@ def rate_point(
     energies: tuple[float, float],
     counts: tuple[Count, Count],
     unseen: tuple[float, float],
+    budget: Count,
+    scale: int,
     cells_round: int,
     wall_seconds: float,
 ) -> RatePoint:
@@ -224,6 +286,7 @@ def rate_point(
     )
     bursts = estimate(stretches, "bursts", factors)
     spoiling = bursts.value or bursts.high
+    value, low, high = (each and each / scale**2 for each in (bursts.value, bursts.low, bursts.high))
     return RatePoint(
         *energies, "split" if factors else "direct", cells, cells / cells_round / sum(s.time for s in stretches),
         wall_seconds, int(math.sqrt(-math.log(_CLEAN) / spoiling)) if spoiling else None, mismatches, faults,
@@ -231,10 +294,12 @@ def rate_point(
         engine="+".join(sorted({s.engine for s in stretches})),
         holes=sum(s.holes for s in stretches) / cells,
         died_out=sum(s.changes for s in stretches) < _DEAD * cells,
+        defects=Measured(value, low, high, budget.at(gse)),
     )  # fmt: skip
 
 
 def law(count: Count, tallies: Sequence[Tally], points: Sequence[RatePoint], kind: str) -> Law:
     """The count, with the exponent that these tallies give against ε. A point that is a lower bound is left out."""
     epsilons = [0 if getattr(point, kind).partial else math.exp(-point.gse * count.unit) for point in points]
-    return Law(count.order, count.constant, exponent(tallies, epsilons) if len(points) > 1 else None, count.reason)
+    fit = exponent(tallies, epsilons) if len(points) > 1 else None
+    return Law(count.order, count.constant, fit, count.reason, count.unit)

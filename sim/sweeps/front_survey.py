@@ -1,4 +1,4 @@
-"""Independent stretches of steady front at each Gse, until the rates are known well enough or time is up."""
+"""Independent stretches of growth at each Gse, until the rates are known well enough or time is up."""
 
 from __future__ import annotations
 
@@ -14,45 +14,67 @@ from contextlib import ExitStack
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 
+from model.errors import InputError, excerpt
 from model.schemes.sheet import Sheet
-from sim.kernel.helix import LEVELS
-from sim.runs.conditions import Conditions
+from model.tiles.system import TileSystem
+from sim.kernel.front import LEVELS
+from sim.runs.conditions import Conditions, require_number
 from sim.runs.exchanges import exchange_errors
-from sim.runs.steady_front import March, SteadyFront, Stretch
-from sim.sweeps.front_rates import interval_share
+from sim.runs.march import Ground, March, Stretch
+from sim.runs.seeded_growth import Course, SeededGrowth
+from sim.runs.steady_front import SteadyFront
+from sim.sweeps.defect_rates import defects
+from sim.sweeps.front_rates import half_width, interval_share
 from sim.sweeps.journal import Journal
-from sim.sweeps.judgement import judgement
+from sim.sweeps.judgement import course_judgement, judgement
 from sim.sweeps.levels import plan
 from sim.sweeps.sweep import fingerprint, run_seed
 from sim.sweeps.workers import Pool, pool, prepared
 
+METHODS = ("auto", "direct", "split")
 _LEAST_STRETCHES = 16
-_DIRECT_SITES = 16_000  # in each of the first stretches
 _GROWTH = 32  # after so many stretches they get longer,
 _MOST_GROWTH, _MOST_SPLIT_GROWTH = 64, 8  # up to so many times
+
+
+def front_conditions(system: TileSystem, gse: float, gap: float) -> Conditions:
+    """Gmc lies `gap` below the temperature times Gse."""
+    require_number("the gap", gap, 1e-3, 100)
+    k = system.options.rate_constant or Conditions.rate_constant
+    return Conditions(gse, round(system.temperature * gse - gap, 9), k)
+
+
+def levels_for(method: str, levels: int, rare: bool) -> int:
+    """The levels to split at, or 0. Splitting gains nothing where one slip is enough."""
+    if method not in METHODS:
+        raise InputError(f"unknown method {excerpt(method)}", f"use {', '.join(METHODS)}")
+    return levels * (method == "split" or (method == "auto" and rare and levels > 1))
 
 
 @dataclass(frozen=True)
 class Spot:
     """One set at one Gse. It is counted directly if it has no `levels` to split at."""
 
-    sheet: Sheet
-    width: int
+    subject: Sheet | Course
+    width: int  # of a sheet's helix
     conditions: Conditions
     levels: int = 0
     engine: str = "fast"
     rule: str = ""  # in words, if the set was made from one
+    expected: bool = True  # whether it is thought to make any errors, and so worth waiting for
     # Workers keep the front under this name. The digest would not do: two rules can share their tiles.
     token: uuid.UUID = field(default_factory=uuid.uuid4)
 
     @cached_property
     def digest(self) -> str:
-        return fingerprint(self.sheet.system)
+        return fingerprint(self.subject.system)
 
     @cached_property
     def unseen(self) -> tuple[float, float]:
         """The mismatches and the faults per cell that its method cannot see."""
-        return exchange_errors(self.sheet, self.conditions.gse) if self.levels else (0.0, 0.0)
+        if isinstance(self.subject, Course) or not self.levels:
+            return 0.0, 0.0
+        return exchange_errors(self.subject, self.conditions.gse)
 
     @property
     def key(self) -> str:
@@ -62,11 +84,22 @@ class Spot:
     @cached_property
     def identity(self) -> str:
         """All that decides its stretches, and so what a saved one must share with it."""
-        rest = ascii((self.width, float(self.conditions.rate_constant), judgement(self.sheet, self.rule)))
+        subject = self.subject
+        judged = course_judgement(subject) if isinstance(subject, Course) else judgement(subject, self.rule)
+        rest = ascii((self.width, float(self.conditions.rate_constant), judged))
         return f"{self.key} {hashlib.sha256(rest.encode()).hexdigest()[:16]}"
 
-    def front(self) -> SteadyFront:
-        return prepared(self.token, lambda: SteadyFront(self.sheet, self.width))
+    def front(self) -> Ground:
+        if isinstance(subject := self.subject, Course):
+            return prepared(self.token, lambda: SeededGrowth(subject))
+        return prepared(self.token, lambda: SteadyFront(subject, self.width))
+
+    def is_known(self, stretches: Sequence[Stretch], factors: Sequence[int], precision: float) -> bool:
+        """Whether its intervals are so narrow. Neither a yield of nothing nor an unexpected error is waited for."""
+        if isinstance(self.subject, Sheet):
+            return interval_share(stretches, factors, self.unseen) <= precision
+        found = defects(stretches, factors, self.subject.per)
+        return not self.expected or (found.value is None and found.high is None) or half_width(found) <= precision
 
 
 @dataclass(frozen=True)
@@ -90,7 +123,7 @@ class Surveyed:
 
 @dataclass(frozen=True)
 class Budget:
-    """A spot is done once both its rates are known to within `precision`, or after `seconds`."""
+    """A spot is done once its rates are known to within `precision`, or after `seconds`."""
 
     precision: float
     seconds: float
@@ -172,7 +205,7 @@ def _surveyed(
     def enough() -> bool:
         """Take the known stretches in order, as far as they are needed."""
         while len(used) < budget.most_stretches:
-            if len(used) >= _LEAST_STRETCHES and interval_share(used, job.factors, job.spot.unseen) <= budget.precision:
+            if len(used) >= _LEAST_STRETCHES and job.spot.is_known(used, job.factors, budget.precision):
                 break
             if len(used) not in known:
                 return False
@@ -202,8 +235,7 @@ def _planned(job: _Job, stop: threading.Event | None) -> tuple[uuid.UUID, tuple[
     spot, started = job.spot, time.monotonic()
     front = spot.front()
     if not spot.levels:
-        rows = max(_DIRECT_SITES // spot.width // front.side, 8 * front.rows_deep(spot.conditions))
-        return spot.token, ((), rows, 0.0)
+        return spot.token, ((), front.direct_rows(spot.conditions), 0.0)
     seed, levels = run_seed(job.seed, spot.key, "plan"), min(spot.levels, LEVELS - 1)
     factors, rows = plan(front, spot.conditions, levels, seed, spot.engine, job.seconds, stop)
     return spot.token, (factors, rows, min(time.monotonic() - started, job.seconds))

@@ -1,10 +1,12 @@
-"""What counts as a mismatch and as a fault among a sheet's tiles, as plain data for the key of saved work."""
+"""What counts as an error among a set's tiles, as plain data for the key of saved work."""
 
 import random
 from itertools import product
 
 from model.errors import InputError
 from model.schemes.sheet import Sheet
+from model.tiles.matching import matching_of
+from sim.runs.seeded_growth import Course
 
 _MOST_ENTRIES = 4096
 
@@ -23,6 +25,12 @@ def judgement(sheet: Sheet, rule: str) -> tuple[object, ...]:
         keys = [tuple(draws.choices(values, k=arity)) for _ in range(_MOST_ENTRIES)]
     arrays = (array.tolist() for array in (sheet.values, sheet.anchors, sheet.glues, sheet.blocks))
     return (*arrays, sheet.offsets, [_entry(sheet, key) for key in keys], rule)
+
+
+def course_judgement(course: Course) -> tuple[object, ...]:
+    """Which sites are counted, what is wanted there, and which glues are partners."""
+    wanted, classes = [order.wanted.tolist() for order in course.orders], matching_of(course.system).classes.tolist()
+    return course.periods, course.turns, wanted, classes, course.system.strengths.threshold
 
 
 def _entry(sheet: Sheet, key: tuple[int, ...]) -> int | None:

@@ -75,6 +75,7 @@ class Sweep:
     seed: int = 0
     two_stage: bool = False
     engine: str = "fast"
+    fixed_gmc: bool = False  # or else the gap is the same at every Gse
 
     def settings(self) -> dict[str, Any]:
         """As saved in the sweep's folder."""
@@ -86,24 +87,22 @@ class Sweep:
             del data["fission"]
         if any(counting := [series.counting(self.size) for series in self.series]):
             data["counting"] = counting
-        return data
+        return data | ({"fixed_gmc": True} if self.fixed_gmc else {})
 
     def with_every_gse(self, saved: dict[str, Any], asked: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
         """Each of two settings, taken on to the values of Gse that only the other has."""
         if saved.get("tilesets") != asked["tilesets"] or saved["gse"] == asked["gse"]:
             return saved, asked
         values = [sorted({*own, *other}) for own, other in zip(saved["gse"], asked["gse"], strict=True)]
-        temperatures = [series.system.temperature for series in self.series]
+        slopes = [0 if self.fixed_gmc else series.system.temperature for series in self.series]  # of Gmc against Gse
 
         def widened(settings: dict[str, Any]) -> dict[str, Any]:
             names = [field.name for field in fields(Conditions) if field.name in settings]
             wide = {n: [own[:1] * len(v) for own, v in zip(settings[n], values, strict=True)] for n in names}
             gmcs = []
-            for temperature, gses, own, wanted in zip(
-                temperatures, settings["gse"], settings["gmc"], values, strict=True
-            ):
-                gap, known = temperature * gses[0] - own[0], dict(zip(gses, own, strict=True))
-                gmcs.append([known.get(gse, round(temperature * gse - gap, 9)) for gse in wanted])
+            for slope, gses, own, wanted in zip(slopes, settings["gse"], settings["gmc"], values, strict=True):
+                gap, known = slope * gses[0] - own[0], dict(zip(gses, own, strict=True))
+                gmcs.append([known.get(gse, round(slope * gse - gap, 9)) for gse in wanted])
             return settings | wide | {"gse": values, "gmc": gmcs}
 
         return widened(saved), widened(asked)

@@ -13,6 +13,7 @@ from verify.tones import Tone
 
 if TYPE_CHECKING:
     from sim.sweeps.estimate import Estimate
+    from sim.sweeps.front_rates import Rate
     from sim.sweeps.summary import Curve
     from verify.results import Result
 
@@ -70,18 +71,32 @@ def of_sweep(result: Result) -> Answer:
 
 
 def of_rates(result: Result) -> Answer:
-    """The best set's faults at the highest Gse, and what they mean for an experiment."""
+    """The best set's errors at the highest Gse, and what they mean for an experiment."""
     if not (rates := result.rates):
         return Answer(())
-    best = min(rates, key=lambda rate: _ceiling(rate.points[-1].faults))
-    point = best.points[-1]
-    text = f"At Gse {point.gse:g}, {best.name} ({best.scheme}) makes {_amount(point.faults)} faults per cell"
-    lead = [_against(text, point.faults, rates[0].points[-1].faults, rates[0].scheme)]
+    kind, per = rates[0].chief, rates[0].units[rates[0].chief]
+    alike = [rate for rate in rates if rate.chief == kind]
+    best = min(alike, key=lambda rate: _ceiling(getattr(rate.points[-1], kind)))
+    point, errors = best.points[-1], f"{'corrupting defects' if kind == 'defects' else kind} per {per}"
+    text = f"At Gse {point.gse:g}, {best.name} ({best.scheme}) makes {_amount(getattr(point, kind))} {errors}"
+    lead = [_against(text, getattr(point, kind), getattr(rates[0].points[-1], kind), rates[0].scheme)]
     if point.died_out:
         lead.append(Statement("But its pattern dies out to a constant on a steady front.", Tone.CAUTION))
     lead.append(Statement(best.in_practice))
     remarks = (Statement(rate.verdict + f" {rate.in_practice}" * (rate is not best)) for rate in rates)
-    return Answer(tuple(lead), remarks=tuple(remarks))
+    return Answer(tuple(lead), remarks=(*remarks, *_blame(best)))
+
+
+def _blame(rate: Rate) -> tuple[Statement, ...]:
+    """Whether the defects that were seen are the ones that the budget names."""
+    point = rate.points[-1]
+    shares = [kind.share for kind in point.exchanges if kind.share.value and kind.share.predicted is not None]
+    if not shares:
+        return ()
+    named = sum(share.value or 0 for share in shares if share.predicted)
+    return (
+        Statement(f"At Gse {point.gse:g}, {named:.0%} of its defects began with an exchange that the audit names."),
+    )
 
 
 def _mismatches(curves: list[Curve]) -> Statement:
@@ -112,4 +127,6 @@ def _ceiling(rate: Estimate) -> float:
 
 
 def _amount(rate: Estimate) -> str:
+    if rate.value is None and rate.high is None and rate.low:
+        return f"more than {rate.low:.2g}"
     return f"{rate.value:.2g}" if rate.value else f"fewer than {_ceiling(rate):.2g}"

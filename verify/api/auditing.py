@@ -143,6 +143,11 @@ class Auditor:
         case = self._run(_OF_GROWTH, system, system)
         return case.analysis.shape, case.growth, [withheld(c, system) for c in case.verdicts.values()]
 
+    def grown(self, system: TileSystem, source: Rule | TileSystem) -> Case:
+        """The set from its start, with no more checks than its budget needs."""
+        begun = started(system, Deadline(self.timeout))[0]
+        return self._run(_OF_GROWTH, begun, begun if source is system else source)
+
     def _run(self, checkers: Iterable[Checker], system: TileSystem, source: Rule | TileSystem) -> Case:
         analysis = analyse(system)
         tube, (width, height) = analysis.tube, self._sides(analysis)

@@ -19,7 +19,15 @@ from model.tiles.placing import Size, canvas_of, on_canvas
 from model.tiles.system import TileSystem
 from proofs.resilience.error_algebra import predicted_epsilon
 from proofs.resilience.forcing import forced_mismatches
-from sim.runs.conditions import DEFAULT_SIZE, GAP, MAX_EVENTS, conditions_for, gse_values, require_engine
+from sim.runs.conditions import (
+    DEFAULT_SIZE,
+    GAP,
+    MAX_EVENTS,
+    UsualSweep,
+    conditions_for,
+    gse_values_for,
+    require_engine,
+)
 from sim.runs.experiment import Run
 from sim.runs.goal import is_sheet
 from sim.sweeps.front_rates import Count
@@ -30,7 +38,7 @@ from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.rating import Interior
 from verify.api.replaying import replay_command, save_tile_sets
 from verify.api.simulating import has_several_results, require_seed, run_warnings
-from verify.api.sources import SchemeNames, Source, canvas_size, load, scheme_names, warnings_of
+from verify.api.sources import SchemeNames, Source, canvas_size, load, placed, scheme_names, warnings_of
 from verify.api.writing import file_name, write_into
 from verify.results import Result
 
@@ -76,14 +84,16 @@ def compare(
     canvas: str | None = None,
     fission: str | None = None,
     engine: str = "fast",
+    gmc: float | None = None,
+    start: FilePath | None = None,
     progress: Progress = quiet,
 ) -> Result:
     """Simulate each scheme at each Gse, estimate its error rates, and fit their exponent.
 
-    `gse` is a list or "A:B:STEP", and Gmc = temperature x Gse - `gap`. The defaults are "4.9:7.3:0.6" and 20 runs
-    on a canvas of 128; `preset="paper"` is the paper's experiment. With `out`, a folder or True for one named
-    after the settings, each run is saved as it ends and is not repeated, and tables and plots are written there.
-    `boundary` scales the concentration of the boundary types.
+    `gse` is a list or "A:B:STEP", and Gmc = temperature x Gse - `gap`, unless `gmc` fixes it. The defaults are
+    "4.9:7.3:0.6" and 20 runs on a canvas of 128; `preset="paper"` is the paper's experiment. With `out`, a folder or
+    True for one named after the settings, each run is saved as it ends and is not repeated, and tables and plots are
+    written there. `boundary` scales the concentration of the boundary types. `start` is a saved assembly to grow from.
 
     >>> result = compare("triangle", gse="5:6:1", size=24, runs=3)
     >>> len(result.runs), [curve.scheme for curve in result.curves]
@@ -91,6 +101,8 @@ def compare(
     """
     if (source is None) == (preset is None):
         raise InputError("compare needs a source or a preset, but not both", "give one of them")
+    if gmc is not None and gap != GAP:
+        raise InputError("a fixed Gmc leaves no gap to choose", "give --gmc or --gap, but not both")
     if source is not None:
         families, usual = [Family.of(source, scheme, tiles, boundary)], ("4.9:7.3:0.6", DEFAULT_SIZE, 20)
     elif preset == "paper":
@@ -100,9 +112,9 @@ def compare(
     else:
         raise InputError(f"unknown preset {excerpt(preset)}", "use paper")
     side = canvas_size(*on_canvas(families[0].systems[0], size, canvas), usual[1])
-    families = [replace(f, systems=tuple(on_canvas(s, size, canvas)[0] for s in f.systems)) for f in families]
-    values = gse_values(usual[0] if gse is None else gse)
-    sweep = sweep_of(families, values, side, seed, two_stage, gap, max_events, fission, engine)
+    families = [replace(f, systems=tuple(placed(s, size, canvas, start)[0] for s in f.systems)) for f in families]
+    values = gse_values_for(families[0].systems[0], UsualSweep(usual[0]) if gse is None else gse)
+    sweep = sweep_of(families, values, side, seed, two_stage, gap, max_events, fission, engine, gmc)
     if out is True:
         digest = hashlib.sha256(json.dumps(sweep.settings()).encode()).hexdigest()[:6]
         out = file_name("compare", preset or families[0].source.name, digest)
@@ -130,14 +142,17 @@ def sweep_of(
     max_events: int = MAX_EVENTS,
     fission: str | None = None,
     engine: str = "fast",
+    gmc: float | None = None,
 ) -> Sweep:
     """Every set of these families at each Gse. Whatever would make the runs fail is refused here."""
     series = []
     for system in (system for family in families for system in family.systems):
         sites = canvas_of(system, size).size
-        conditions = (conditions_for(system, sites, g, gap=gap, max_events=max_events, fission=fission) for g in values)
+        conditions = (
+            conditions_for(system, sites, g, gmc, gap=gap, max_events=max_events, fission=fission) for g in values
+        )
         series.append(Series(system, tuple(conditions)))
-    return Sweep(tuple(series), size, require_seed(seed), two_stage, require_engine(engine))
+    return Sweep(tuple(series), size, require_seed(seed), two_stage, require_engine(engine), gmc is not None)
 
 
 def measured(result: Result, families: Sequence[Family], sweep: Sweep, runs: Sequence[Run]) -> Result:

@@ -1,4 +1,4 @@
-"""A steady front's measured error rates, beside the rates counted from its tiles."""
+"""A set's measured error rates, beside the rates counted from its tiles."""
 
 from __future__ import annotations
 
@@ -11,25 +11,30 @@ from pathlib import Path
 from typing import Any
 
 from model import limits, schemes
-from model.errors import InputError, UnsuitableError, excerpt
+from model.errors import UnsuitableError
 from model.patterns.rules import Rule
 from model.schemes.sheet import Sheet, sheet
+from model.tiles.analysis import analyse
+from model.tiles.repeats import Repeat
 from model.tiles.strengths import UNITS
 from model.tiles.system import TileSystem
 from proofs.resilience.counting import counted_rates
-from sim.runs.conditions import GAP, Conditions, gse_values, require_engine, require_number
+from sim.runs.conditions import GAP, UsualSweep, gse_values_for, require_engine, require_number
 from sim.runs.steady_front import DEFAULT_WIDTH, MOST_WIDTH
 from sim.sweeps.front_rates import KINDS, Count, Rate, RatePoint, half_width, law, rate_point, tally
-from sim.sweeps.front_survey import Budget, Spot, Surveyed, survey
+from sim.sweeps.front_survey import Budget, Spot, Surveyed, front_conditions, levels_for, survey
+from verify.api.auditing import Auditor
 from verify.api.calls import FilePath, Progress, quiet, recorded
+from verify.api.seeded_rates import Seeded, count_of
 from verify.api.simulating import require_seed
 from verify.api.sources import SchemeNames, Source, load, scheme_names, warnings_of
 from verify.api.writing import write_into
 from verify.results import Result
 
-METHODS = ("auto", "direct", "split")
+_SWEEP = UsualSweep("4.9:7.9:1")
 _RARE = 3e-5  # counted faults per cell, below which splitting is quicker than waiting
 _USUAL_LEVELS = 3
+_UNCOUNTED = Count(None, None, "its budget was not asked for")
 _FROM_SEED = "`verify simulate` grows it from its seed"
 
 
@@ -39,7 +44,7 @@ def rate(
     *,
     scheme: SchemeNames = None,
     tiles: str = "closed",
-    gse: str | float | Sequence[float] = "4.9:7.9:1",
+    gse: str | float | Sequence[float] = _SWEEP,
     gap: float = GAP,
     width: int | None = None,
     precision: float = 0.15,
@@ -52,9 +57,10 @@ def rate(
     out: FilePath | None = None,
     progress: Progress = quiet,
 ) -> Result:
-    """Measure mismatches and faults per cell on a steady front, and set them beside the counted rates.
+    """Measure a set's corrupting defects, and a sheet's mismatches and faults, and set them beside the counted rates.
 
-    The interior types grow on a helix of `width` tiles, by default 32, with Gmc = temperature x Gse - `gap`. Each
+    A ribbon or a tube grows on and on, and a finite shape many times over, which gives its yield. The interior of a
+    sheet grows as a steady front on a helix of `width` tiles, by default 32. Gmc is temperature x Gse - `gap`. Each
     point goes on until its 95% intervals are within `precision` of its rates, or for `max_seconds`. `method` is
     "direct", "split" for rare errors, or "auto". With `out`, a folder, finished work is saved and not repeated.
 
@@ -64,9 +70,12 @@ def rate(
     """
     require_number("the precision", precision, 1e-4, 10)
     require_number("the time for a point", max_seconds, 0, 1e9)
-    loaded, values = load(source), gse_values(gse)
+    require_number("the gap", gap, 1e-3, 100)
+    loaded = load(source)
     made = {name: schemes.apply(loaded, name, tiles) for name in scheme_names(loaded, scheme)}
-    interiors = [Interior.of(system, loaded, name, width) for name, system in made.items()]
+    values = gse_values_for(next(iter(made.values())), gse)
+    progress("Counting", 0, 0)
+    interiors = [_subject(system, loaded, name, width, gap) for name, system in made.items()]
     spots = [[interior.spot(value, gap, method, engine) for value in values] for interior in interiors]
     options = {"folder": out, "workers": workers, "scheduler": scheduler}
     rates = measured_rates(interiors, spots, Budget(precision, max_seconds), require_seed(seed), progress, **options)
@@ -81,6 +90,26 @@ def rate(
     return result if out is None else _saved(result, Path(out))
 
 
+def _subject(
+    system: TileSystem, source: Rule | TileSystem, scheme: str, width: int | None, gap: float
+) -> Interior | Seeded:
+    """A sheet is measured on a steady front if it has one. Any other set needs a budget."""
+    case, analysis = Auditor().grown(system, source), analyse(system)
+    narrow = analysis.extent or (not analysis.shape and isinstance(analysis.course, Repeat))
+    if not (narrow and case.budget and width is None):
+        try:
+            interior = replace(Interior.of(system, source, scheme, width), defects=count_of(case.budget))
+            if interior.width:
+                return interior
+        except UnsuitableError as error:
+            if width is not None:
+                raise UnsuitableError(error.cause, "leave out --width" if case.budget else error.mend) from None
+    if case.budget is None:
+        why = case.why_no_budget or f"audits leave out {', '.join(system.not_audited)}"
+        raise UnsuitableError(f"{system.name} ({scheme}) has no steady front, and no budget either: {why}", _FROM_SEED)
+    return Seeded.of(case.system, scheme, case.budget, case.drawn.choosers if case.drawn else frozenset(), gap)
+
+
 @dataclass(frozen=True)
 class Interior:
     """The part of a tile set that grows on a helix."""
@@ -90,6 +119,7 @@ class Interior:
     sheet: Sheet
     asked_width: int | None
     rule: str = ""
+    defects: Count = _UNCOUNTED  # its budget
 
     @classmethod
     def of(cls, system: TileSystem, source: Rule | TileSystem, scheme: str, width: int | None = None) -> Interior:
@@ -125,15 +155,10 @@ class Interior:
 
     def spot(self, gse: float, gap: float = GAP, method: str = "auto", engine: str = "fast") -> Spot:
         """How to measure it at one Gse. The counted rate chooses the method and the levels, and nothing else."""
-        require_number("the gap", gap, 1e-3, 100)
-        if method not in METHODS:
-            raise InputError(f"unknown method {excerpt(method)}", f"use {', '.join(METHODS)}")
-        k = self.system.options.rate_constant or Conditions.rate_constant
-        conditions, faults = Conditions(gse, round(self.system.temperature * gse - gap, 9), k), self.counts[1]
-        levels = math.ceil(faults.order or _USUAL_LEVELS)
-        rare = levels > 1 and (faults.at(gse) or 0) < _RARE and not faults.reason.startswith("all cells are alike")
-        split = method == "split" or (method == "auto" and rare)
-        return Spot(self.sheet, self.width, conditions, levels * split, require_engine(engine), self.rule)
+        conditions, faults = front_conditions(self.system, gse, gap), self.counts[1]
+        rare = (faults.at(gse) or 0) < _RARE and not faults.reason.startswith("all cells are alike")
+        levels = levels_for(method, math.ceil(faults.order or _USUAL_LEVELS), rare)
+        return Spot(self.sheet, self.width, conditions, levels, require_engine(engine), self.rule)
 
     def rate(self, spots: Sequence[Spot], found: Sequence[Surveyed]) -> Rate:
         """What the surveys of its spots come to."""
@@ -143,22 +168,25 @@ class Interior:
             for kind, count in zip(KINDS, self.counts, strict=True)
         )
         sizes = (self.sheet.scale, len(self.system.tiles))
-        return Rate(self.system.name, self.scheme, self.width, mismatches, faults, points, *sizes)
+        defects = law(self.defects, [tally(f.stretches, "bursts", f.factors) for f in found], points, "defects")
+        grown = f"a steady front of width {self.width}"
+        return Rate(self.system.name, self.scheme, self.width, mismatches, faults, points, *sizes, defects, grown=grown)
 
     def _point(self, spot: Spot, found: Surveyed) -> RatePoint:
         energies, cells = (spot.conditions.gse, spot.conditions.gmc), self.width // self.sheet.scale
-        return rate_point(found.stretches, found.factors, energies, self.counts, spot.unseen, cells, found.wall_seconds)
+        counts = (self.counts, spot.unseen, self.defects, self.sheet.scale)
+        return rate_point(found.stretches, found.factors, energies, *counts, cells, found.wall_seconds)
 
 
 def measured_rates(
-    interiors: Sequence[Interior],
+    interiors: Sequence[Interior | Seeded],
     spots: Sequence[Sequence[Spot]],
     budget: Budget,
     seed: int,
     progress: Progress,
     **options: Any,
 ) -> tuple[Rate, ...]:
-    """Each interior at its own spots. The `options` are those of `survey`."""
+    """Each set at its own spots. The `options` are those of `survey`."""
     every = [spot for own in spots for spot in own]
     found = iter(survey(every, budget, seed, progress=lambda *steps: progress("Measuring", *steps), **options))
     return tuple(interior.rate(own, [next(found) for _ in own]) for interior, own in zip(interiors, spots, strict=True))
@@ -168,13 +196,18 @@ def rate_warnings(rates: Sequence[Rate], precision: float = math.inf) -> list[st
     """What a reader of these rates must know."""
     found = []
     for each in rates:
-        rough = [point for point in each.points if half_width(point.faults, point.faults.unseen) > precision]
+        sheet = each.width is not None
+        chief = [(point, getattr(point, each.chief)) for point in each.points if sheet or each.proven_order is not None]
+        rough = [point for point, one in chief if half_width(one, one.unseen) > precision and (one.value or one.high)]
         troubles = {
             "the pattern dies out to a constant on the helix, so the rates are those of that constant": [
                 point for point in each.points if point.died_out
             ],
             "over 5% of the sites are holes, beside which no error is counted": [
-                point for point in each.points if point.holes > 0.05 * each.scale**2
+                point for point in each.points if sheet and point.holes > 0.05 * each.scale**2
+            ],
+            "over 5% of the sites were still empty when growth stopped; a larger --gap fills them": [
+                point for point in each.points if not sheet and point.holes > 0.05
             ],
             "time ran out before the precision was reached; raise --max-seconds": rough,
             **{

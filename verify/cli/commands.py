@@ -192,7 +192,8 @@ def compare(
     out: Annotated[Path | None, Option(metavar="DIR", help="For all output (default compare-NAME-ID).")] = None,
     size: o.Shape = None, canvas: o.Canvas = None, runs: o.Runs = None, seed: o.Seed = None, workers: o.Workers = None,
     gap: o.Gap = None, boundary: o.Boundary = None, fission: o.Fission = None, engine: o.Engine = None,
-    scheduler: o.Scheduler = None, details: o.Details = False,
+    gmc: Annotated[float | None, Option(help="One Gmc for the whole sweep, in place of --gap.")] = None,
+    start: o.Start = None, scheduler: o.Scheduler = None, details: o.Details = False,
     two_stage: o.TwoStage = False, max_events: o.MaxEvents = None, report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
     """Compare measured with proven error rates over a sweep. The same command resumes it."""
@@ -201,7 +202,7 @@ def compare(
         "compare", report, source, scheme=scheme, tiles=tiles, preset=preset, gse=gse, gap=gap, size=size,
         runs=runs, seed=seed, two_stage=two_stage, until_errors=until_errors, max_runs=max_runs,
         max_events=max_events, workers=workers, scheduler=scheduler, out=out or True, boundary=boundary,
-        canvas=canvas, fission=fission, engine=engine,
+        canvas=canvas, fission=fission, engine=engine, gmc=gmc, start=start,
     )  # fmt: skip
     finish(result, json, details)
 

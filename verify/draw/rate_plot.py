@@ -1,26 +1,31 @@
-"""Measured rates of a steady front as points on their counted lines, or as a table."""
+"""Measured rates as points on their counted lines, or as a table."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from functools import partial
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from model.errors import InputError, excerpt
-from sim.sweeps.front_rates import KINDS, Rate
+from sim.sweeps.front_rates import Rate
 from verify.draw import figures
 from verify.draw.csv_text import csv_text
 from verify.results import rate_records
 
 SUFFIXES = (*figures.SUFFIXES, ".csv")
+_MOST_KINDS = 24
 
 
 def rate_file(rates: Sequence[Rate], suffix: str) -> str | bytes:
     """The plot as `.png`, `.pdf` or `.svg`, or its numbers as `.csv`."""
     if suffix.lower() == ".csv":
         rows = rate_records(rates)
-        return csv_text([list(rows[0]), *(list(row.values()) for row in rows)])
+        columns = list(dict.fromkeys(column for row in rows for column in row if column != "exchanges"))
+        return csv_text([columns, *(list(map(row.get, columns)) for row in rows)])
     return rate_plot(rates, suffix)
 
 
@@ -32,17 +37,42 @@ def rate_plot(rates: Sequence[Rate], suffix: str) -> bytes:
 
 
 def _draw(rates: Sequence[Rate], figure: Figure) -> None:
+    """A panel for each kind of error, and one for the shares of the exchanges if those were measured."""
     figure.set_figheight(3.6)
-    series, panels = figures.styled(rates), figure.subplots(1, 2, sharex=True)
-    for axes, kind in zip(panels, KINDS, strict=True):
+    units = {kind: per for rate in rates for kind, per in rate.units.items()}
+    kinds, blamed = sorted(units, key="defects".__eq__), any(rate.points[-1].exchanges for rate in rates)
+    series, panels = figures.styled(rates), figure.subplots(1, len(kinds) + blamed, squeeze=False)[0]
+    for axes, kind in zip(panels, kinds, strict=False):
         for rate, look in zip(rates, series, strict=True):
-            gses = [point.gse for point in rate.points]
-            figures.estimates(axes, gses, [getattr(point, kind) for point in rate.points], look)
-            count, ends = getattr(rate, kind).count, (gses[0] - 0.15, gses[-1] + 0.15)
-            if count.order is not None:
-                axes.plot(ends, [count.at(gse) for gse in ends], color=look.colour, linewidth=0.9)
+            _against_gse(axes, rate, kind, look)
         figures.logarithmic(axes)
-        axes.set(xlabel="$G_{se}$", ylabel=f"{kind} per cell")
-    measured = [getattr(point, kind) for rate in rates for point in rate.points for kind in KINDS]
+        axes.set(xlabel="$G_{se}$", ylabel=f"{kind} per {units[kind]}")
+    if blamed:
+        _shares(panels[-1], series)
+    measured = [getattr(point, kind) for rate in rates for point in rate.points for kind in kinds]
     counted = [figures.line_key("-", "counted from the tiles")] * any(each.predicted for each in measured)
     figures.legend(figure, [*map(figures.series_key, series), *counted, *figures.bound_keys(measured)])
+
+
+def _against_gse(axes: Axes, rate: Rate, kind: str, look: figures.Series) -> None:
+    gses, measured = [point.gse for point in rate.points], [getattr(point, kind) for point in rate.points]
+    figures.estimates(axes, gses, measured, look)
+    law, counted = getattr(rate, kind), [each.predicted for each in measured]
+    if law.order is not None and all(counted):
+        more, fall = 0.15 / law.unit, math.exp(-0.15 * law.order)
+        line = [gses[0] - more, *gses, gses[-1] + more], [counted[0] / fall, *counted, counted[-1] * fall]
+        axes.plot(*line, color=look.colour, linewidth=0.9)
+
+
+def _shares(axes: Axes, series: Sequence[figures.Series]) -> None:
+    """Each kind at the highest Gse, in the order of its counted share."""
+    for look in series:
+        shares = [kind.share for kind in look.curve.points[-1].exchanges]
+        shares = sorted(shares, key=lambda share: -(share.predicted or 0))[:_MOST_KINDS]
+        ranks = range(1, len(shares) + 1)
+        figures.estimates(axes, ranks, shares, look)
+        counted = [share.predicted or 0 for share in shares]
+        axes.stairs(counted, [rank + 0.5 for rank in (0, *ranks)], baseline=None, color=look.colour, linewidth=0.9)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    gse = series[0].curve.points[-1].gse
+    axes.set(xlabel="kind of exchange, the heaviest first", ylabel=f"share at $G_{{se}}$ {gse:g}", ylim=(0, None))

@@ -6,6 +6,7 @@ from scipy import stats
 
 import verify
 from benchmarks.bias import ENGINES, FIELDS, ratio, stretches
+from benchmarks.laboratory import copier, uneven
 from model.tiles.placing import canvas_of
 from sim.runs.conditions import Conditions
 from sim.runs.ktam import Simulator
@@ -75,3 +76,14 @@ def test_the_fast_engine_stops_at_exactly_its_size_and_draws_far_fewer_events():
     )
     assert {run.tiles for run in fast} == {1200}
     assert np.sum([run.events for run in fast]) < np.sum([run.events for run in exact]) / 4
+
+
+@pytest.mark.slow
+def test_leaving_out_the_slightest_tiles_changes_neither_errors_nor_speed():
+    system = uneven(copier((0, 1)), spread=0)
+    fast, exact = (
+        verify.rate(system, gse=5, gap=0.5, precision=0.06, engine=engine).rates[0].points[0] for engine in ENGINES
+    )
+    assert (fast.engine, exact.engine) == ENGINES
+    assert fast.defects.value == pytest.approx(exact.defects.value, rel=0.1)
+    assert fast.speed == pytest.approx(exact.speed, rel=0.03)

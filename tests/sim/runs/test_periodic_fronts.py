@@ -9,7 +9,8 @@ import verify
 from model.schemes.sheet import sheet
 from model.tiles.system import EAST, NORTH, SOUTH, WEST
 from sim.runs.conditions import Conditions
-from sim.runs.steady_front import March, SteadyFront
+from sim.runs.march import March
+from sim.runs.steady_front import SteadyFront
 
 BLOCKS = Path(__file__).parents[2] / "cases" / "one_inner_glue.yaml"
 THIRDS = verify.rule("(P(x-1,y) + 1) mod 3", 3, x_axis=[0, 1, 2], y_axis=[0, 1, 2])

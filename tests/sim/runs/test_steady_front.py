@@ -13,7 +13,8 @@ from model.schemes.sheet import Sheet, sheet
 from model.tiles.matching import matching_of
 from sim.runs.conditions import Conditions
 from sim.runs.exchanges import exchange_errors
-from sim.runs.steady_front import March, SteadyFront
+from sim.runs.march import March
+from sim.runs.steady_front import SteadyFront
 from sim.sweeps.front_rates import estimate
 from tests.strategies import tiles
 

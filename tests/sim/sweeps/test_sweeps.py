@@ -160,3 +160,14 @@ def test_a_picture_is_captioned_with_its_own_run_if_the_saved_one_cannot_be_repe
     assert all(run in runs for run, _ in Regrown(small(), runs))
     foreign = [replace(run, time=2 * run.time, mismatches=999) for run in runs]
     assert all(run.mismatches == len(assembly.mismatches()) for run, assembly in Regrown(small(), foreign))
+
+
+def test_a_sweep_at_a_fixed_gmc_keeps_it_when_it_is_widened(tmp_path):
+    options = {"scheme": "plain", "size": 8, "runs": 1, "out": tmp_path}
+    verify.compare("triangle", gse=[6], gmc=11, **options)
+    runs = verify.compare("triangle", gse=[7], gmc=11, **options).runs
+    assert [(run.gse, run.gmc) for run in runs] == [(6, 11), (7, 11)]
+    with pytest.raises(verify.InputError, match="other settings"):
+        verify.compare("triangle", gse=[6], gap=1, **options)
+    with pytest.raises(verify.InputError, match="not both"):
+        verify.compare("triangle", gmc=11, gap=1)

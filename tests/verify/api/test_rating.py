@@ -77,7 +77,8 @@ def test_a_rule_that_dies_out_is_noticed():
 @pytest.mark.parametrize(
     ("source", "options", "message"),
     [
-        (tiles("A - a2 - -", "B - - - a2"), {}, "has no steady front: "),
+        (tiles("A - a2 - -", "B - - - a2", "C - - - a2"), {}, "no steady front, and no budget either: it has several"),
+        ("ribbon", {"width": 8}, "has no steady front: "),
         ("triangle", {"scheme": "proofread:2", "width": 9}, "whole cells"),
         ("triangle", {"gap": 0}, "the gap is 0"),
         ("triangle", {"method": "guess"}, "unknown method"),

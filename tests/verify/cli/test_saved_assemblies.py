@@ -21,6 +21,8 @@ def test_a_saved_assembly_is_grown_on_simulated_and_audited(tmp_path):
     # Nothing stays attached at this Gmc, so what remains is the start.
     melting = ("simulate", "triangle", "--size", 12, "--gse", 4, "--gmc", 14)
     assert [run(*melting, *start)["runs"][0]["tiles"] for start in ((), ("--start", "corner.seed"))] == [1, 24]
+    sweep = ("compare", "triangle", "--scheme", "compact", "--size", 12, "--gse", "4,4.5", "--gmc", 14, "--runs", 1)
+    assert [each["tiles"] for each in run(*sweep, "--start", "corner.seed")["runs"]] == [24, 24]
     assert run("audit", "triangle", "--scheme", "compact", "--start", "corner.seed")["ok"]
 
 

@@ -1,0 +1,158 @@
+"""Growth that is measured against the error-free assembly: along a ribbon or a tube, or from the seed many times."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from model.errors import UnsuitableError
+from model.tiles.analysis import analyse
+from model.tiles.assembly import EMPTY
+from model.tiles.canvases import Canvas
+from model.tiles.matching import matching_of
+from model.tiles.repeats import Repeat
+from model.tiles.rounds import Arrival
+from model.tiles.system import Site, TileSystem
+from sim.kernel import events
+from sim.kernel.front import ASSEMBLIES, RIBBON
+from sim.kernel.splitting import STRIDE
+from sim.runs.board import Board
+from sim.runs.chemistry import Chemistry
+from sim.runs.conditions import Conditions
+from sim.runs.march import DIRECT_SITES, RETREAT, Laid, level_strength, patience
+from sim.runs.site_order import Fold, SiteOrder, in_order, one_period
+
+_MARGIN = 2  # in cells: the room beside the assembly, for the defects that widen it
+_MOST_RETREAT = 4096
+_PARTNERS = 0.75  # of an ordinary bond; no wrong pair is so strong
+_ROW = 16  # sites of a ribbon, as the unit of a stretch's length
+
+
+def retreat(gap: float) -> int:
+    """How many tiles a front hardly ever gives back, since each costs the gap."""
+    return min(math.ceil(RETREAT / gap), _MOST_RETREAT)
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """What a set grows without errors. A stretch takes one of the `orders`: its fronts, or the draws of its input.
+
+    Without `periods`, it is grown from the seed. Defects count up to the first of `turns`, once the second is filled.
+    """
+
+    system: TileSystem
+    orders: tuple[SiteOrder, ...]
+    periods: tuple[int, ...] = ()  # in rounds, of each front
+    turns: tuple[int, int] | None = None  # None for a finite shape, all of which counts
+    slip_cost: float = 1  # in ordinary bonds
+
+    @classmethod
+    def repeating(cls, system: TileSystem, repeat: Repeat, slip_cost: float = 1) -> Course:
+        orders = (one_period(arm, repeat.steady, _fold(system), _MARGIN * system.scale) for arm in repeat.arms)
+        return cls(system, tuple(orders), tuple(arm.period for arm in repeat.arms), None, slip_cost)
+
+    @classmethod
+    def from_seed(
+        cls,
+        system: TileSystem,
+        draws: list[Mapping[Site, Arrival]],
+        turns: tuple[int, int, int] | None = None,
+        slip_cost: float = 1,
+    ) -> Course:
+        """The tiles of round 0 are fixed. A wall takes the place of those after the last of the `turns`."""
+        last, orders = turns[2] if turns else math.inf, []
+        for tiles in draws:
+            kept = {site: each for site, each in tiles.items() if each.round <= last}
+            orders.append(in_order(kept, _fold(system), _MARGIN * system.scale + 1, frozenset(tiles.keys() - kept)))
+        return cls(system, tuple(orders), (), turns and turns[:2], slip_cost)
+
+    @property
+    def per(self) -> str:
+        return "site" if self.periods or self.turns else "assembly"
+
+    @property
+    def tiles(self) -> int:
+        """Of one assembly or one period."""
+        return int(np.count_nonzero(self.orders[0].wanted != EMPTY))
+
+
+def _fold(system: TileSystem) -> Fold:
+    analysis = analyse(system)
+    return (analysis.tube or Canvas(analysis.seed)).fold
+
+
+class SeededGrowth:
+    """The ground of a course. A row is a few sites of a ribbon, or else a whole assembly."""
+
+    most_factor = 32  # some defects skip a level, and with more copies those would be too seldom seen
+    effort = 0.2  # a stretch has no start to leave out, so it can be short
+
+    def __init__(self, course: Course) -> None:
+        self.course, system = course, course.system
+        self.chemistry = chemistry = Chemistry(system)
+        self.round, size = (_ROW, _ROW) if course.periods else (1, course.tiles)
+        self.least_rows, self._direct_rows = -(-DIRECT_SITES // (4 * size)), -(-DIRECT_SITES // size)
+        labels = np.unique([tile.label for tile in system.tiles], return_inverse=True)[1]
+        self.tables = {
+            "values": np.append(labels, -1).astype(np.int32),
+            "classes": np.append(matching_of(system).classes, [0] * 4).astype(np.int32),
+        }
+        self.values = {
+            "threshold": min(chemistry.threshold, -(-system.strengths.threshold // chemistry.quantum)),
+            "least_bond": math.ceil(_PARTNERS * system.strengths.unit / chemistry.quantum),
+            "unit": level_strength(system, chemistry, course.slip_cost),
+        }
+
+    def direct_rows(self, conditions: Conditions) -> int:
+        return self._direct_rows
+
+    def lay(self, conditions: Conditions, rows: int, seed: int, engine: str) -> Laid:
+        which = seed % len(self.course.orders)
+        order = self.course.orders[which]
+        if self.course.periods:
+            values, awaited, laid = self._ring(which, conditions, rows)
+        else:
+            values, awaited, laid = self._from_seed(order, rows)
+        periods = len(awaited) // len(order)
+        board = Board(self.chemistry, order.table(periods), conditions, seed, engine == "fast", reused=True)
+        sites = board.sites[:-1]
+        sites["wanted"], sites["inputs"] = np.tile(order.wanted, periods), np.tile(order.inputs, periods)
+        board.sites["wanted"][-1], sites["fixed"][laid] = EMPTY, True
+        tiles = sites["wanted"][laid].astype(np.int64)
+        tiles[(tiles == EMPTY) | (laid < values.get("width", 0))] = board.state["wall"]
+        board.state["watching_inputs"] = True
+        events.lay(board.state, laid, tiles)
+        return Laid(board, self.values | values, self.tables | {"awaited": awaited.astype(np.int32)})
+
+    def _ring(self, which: int, conditions: Conditions, rows: int) -> tuple[dict[str, Any], Any, Any]:
+        """Fronts get sites in proportion to their speed, as in the budget."""
+        course, order = self.course, self.course.orders[which]
+        width, gap = max(order.reach, _ROW), course.system.temperature * conditions.gse - conditions.gmc
+        spread = len(order) / np.count_nonzero(order.wanted != EMPTY)  # sites for each tile
+        depth = math.ceil(spread * retreat(gap)) + 8 * width
+        periods = -(-(depth + math.ceil(spread * STRIDE) + 6 * width) // len(order))
+        paces = [len(each) / period for each, period in zip(course.orders, course.periods, strict=True)]
+        values = {
+            "ground": RIBBON, "ring": periods * len(order), "width": width, "behind": 2 * width, "depth": depth,
+            "followed": 4 * width, "frozen": 2 * width, "patience": patience(course.system),
+            "last": 2 * width + math.ceil(rows * _ROW * paces[which] / max(paces)),
+        }  # fmt: skip
+        return values, np.tile(order.built_on, periods), np.arange(2 * width)
+
+    def _from_seed(self, order: SiteOrder, rows: int) -> tuple[dict[str, Any], Any, Any]:
+        counted, followed = np.searchsorted(order.turns, self.course.turns or (math.inf,) * 2, side="right")
+        awaited = (order.wanted != EMPTY) & (np.arange(len(order)) < followed)
+        values = {
+            "ground": ASSEMBLIES, "counted": counted, "followed": followed, "per_site": self.course.per == "site",
+            "awaited_tiles": np.count_nonzero(awaited), "last": rows, "patience": patience(self.course.system) / 4,
+        }  # fmt: skip
+        return values, awaited, np.flatnonzero(order.turns == 0)
+
+    def attend(self, why: int, front: Any, laid: Laid, conditions: Conditions) -> None:
+        system = self.course.system
+        cause = f"{system.name} ({system.scheme}) stalls at Gse {conditions.gse:g}, Gmc {conditions.gmc:g}"
+        raise UnsuitableError(f"{cause}, with no defect to blame", "give a larger --gap, at which it grows faster")

@@ -1,0 +1,116 @@
+"""The corrupting defects of a ribbon, a tube, a finite shape or other growth from a seed, beside its budget."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from model.tiles.analysis import analyse
+from model.tiles.repeats import Repeat
+from model.tiles.rounds import Arrival
+from model.tiles.system import SIDES, Site, TileSystem
+from proofs.slips.budget import Budget
+from proofs.slips.lattice import Lattice
+from proofs.slips.reference import Reference
+from sim.runs.conditions import GAP, require_engine
+from sim.runs.seeded_growth import Course, retreat
+from sim.sweeps.defect_rates import Names, blamed, defect_point, defect_tally
+from sim.sweeps.estimate import exponent
+from sim.sweeps.front_rates import Count, Law, Rate, RatePoint
+from sim.sweeps.front_survey import Spot, Surveyed, front_conditions, levels_for
+
+_RARE = 3e-4  # counted defects per site, below which splitting is quicker than waiting
+_DRAWS = 4  # of a random input, as in the budget
+_LEAST_SITES = 240  # that are counted of growth that neither ends nor repeats
+_NOT_MEASURED = Law(None, None, None, "only a steady front of interior tiles has this rate")
+
+
+def count_of(budget: Budget | None) -> Count:
+    """A budget as a counted rate."""
+    if budget is None:
+        return Count(None, None, "it has no budget")
+    reason = budget.reason or "no slips can corrupt it" * (budget.order is None)
+    if budget.constant is None:
+        return Count(None, None, reason)
+    return Count(budget.order, budget.constant, reason, budget.unit, tuple(budget.terms))
+
+
+@dataclass(frozen=True)
+class Seeded:
+    """A tile set that is measured against its error-free assembly."""
+
+    system: TileSystem
+    scheme: str
+    budget: Budget
+    course: Course
+    grown: str  # in words
+
+    @classmethod
+    def of(cls, system: TileSystem, scheme: str, budget: Budget, choosers: frozenset[int], gap: float) -> Seeded:
+        analysis, slip_cost = analyse(system), (budget.order or 1) / _slips(budget)
+        if not choosers and isinstance(repeat := analysis.course, Repeat):
+            grown = f"an endless {'tube' if analysis.tube else 'ribbon'}"
+            return cls(system, scheme, budget, Course.repeating(system, repeat, slip_cost), grown)
+        lattice = Lattice(system)
+        references = [Reference(lattice, draw) for draw in range(_DRAWS if choosers else 1)]
+        turns = None if analysis.extent else _turns(references[0], budget, gap)
+        for reference in references:
+            reference.reach(turns[2] + 4 * system.scale if turns else 2**62)
+        course = Course.from_seed(system, [_arrivals(each, choosers) for each in references], turns, slip_cost)
+        grown = f"a shape of {course.tiles:,} tiles"
+        if turns:
+            grown = f"the first {references[0].sizes[min(turns[0], references[0].last)] - len(system.seed):,} sites"
+        return cls(system, scheme, budget, course, grown + ", with its input laid first" * bool(choosers))
+
+    def spot(self, gse: float, gap: float = GAP, method: str = "auto", engine: str = "fast") -> Spot:
+        """How to measure it at one Gse. The budget chooses the method and the levels, and nothing else."""
+        conditions, budget = front_conditions(self.system, gse, gap), self.budget
+        rare = (budget.at(gse) or 0) < _RARE * (self.course.tiles if self.course.per == "assembly" else 1)
+        levels = levels_for(method, _slips(budget), rare)
+        return Spot(self.course, 0, conditions, levels, require_engine(engine), expected=budget.order is not None)
+
+    def rate(self, spots: Sequence[Spot], found: Sequence[Surveyed]) -> Rate:
+        """What the surveys of its spots come to."""
+        system, count, per = self.system, count_of(self.budget), self.course.per
+        points = tuple(map(self._point, spots, found))
+        tallies = [defect_tally(each.stretches, each.factors, per) for each in found]
+        fit = exponent(tallies, [math.exp(-point.gse * self.budget.unit) for point in points]) if points[1:] else None
+        return Rate(
+            system.name, self.scheme, None, _NOT_MEASURED, _NOT_MEASURED, points, system.scale, len(system.tiles),
+            Law(count.order, count.constant, fit, count.reason, self.budget.unit), per, self.grown,
+        )  # fmt: skip
+
+    def _point(self, spot: Spot, found: Surveyed) -> RatePoint:
+        energies, course, shares = (spot.conditions.gse, spot.conditions.gmc), self.course, Counter[Names]()
+        for kind in self.budget.defects:
+            shares[kind.right, kind.wrong] += kind.share  # type: ignore[assignment]
+        work, count = (found.stretches, found.factors), count_of(self.budget)
+        point = defect_point(*work, energies, count, course.per, course.tiles, found.wall_seconds)
+        return replace(point, exchanges=blamed(*work, self.system, shares))
+
+
+def _slips(budget: Budget) -> int:
+    return budget.slips or math.ceil(budget.order or 1) or 1
+
+
+def _turns(reference: Reference, budget: Budget, gap: float) -> tuple[int, int, int]:
+    """The round up to which the budget was counted, one from which the front will not return there, and room after."""
+    counted = max(_LEAST_SITES + len(reference.lattice.seed), budget.assembly.tile_count if budget.assembly else 0)
+    settled, rounds = 2 * counted + retreat(gap), []
+    for size in (counted, settled, 2 * settled):
+        reference.reach(size=size)
+        rounds.append(reference.last)
+    return rounds[0], rounds[1], rounds[2]
+
+
+def _arrivals(reference: Reference, choosers: frozenset[int]) -> Mapping[Site, Arrival]:
+    """The types that draw a random input are laid beforehand, so that the same input is read every time."""
+    lattice, arrivals = reference.lattice, {}
+    for cell, tile in reference.tiles.items():
+        turn, piece = reference.round[cell] * (tile not in choosers), reference.piece(cell)
+        held_by = {*reference.held_by.get(piece, ()), *dict(piece)}
+        inputs = sum(1 << side for side in SIDES if turn and lattice.near[cell][side] in held_by)
+        arrivals[lattice.site(cell)] = Arrival(tile, inputs, turn)
+    return arrivals
