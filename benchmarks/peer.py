@@ -30,9 +30,10 @@ def _tile_set(system: TileSystem, canvas: Canvas, conditions: Conditions) -> Any
     import rgrow
 
     names: dict[Glue, str] = {}
+    paired = {glue for bond in system.bonds for glue in bond[:2]}
 
     def edge(glue: Glue) -> str | int:
-        return names.setdefault(glue, f"g{len(names)}") if glue.strength else 0
+        return names.setdefault(glue, f"g{len(names)}") if glue.strength or glue in paired else 0
 
     types = [
         rgrow.Tile(list(map(edge, t.glues)), name=f"t{i}", stoic=t.concentration) for i, t in enumerate(system.tiles)
@@ -48,9 +49,10 @@ def _tile_set(system: TileSystem, canvas: Canvas, conditions: Conditions) -> Any
         key: [(f"t{a}", f"t{b}") for a, b, vertical in system.doubles if vertical == (key == "vdoubletiles")]
         for key in ("hdoubletiles", "vdoubletiles")
     }
+    extras = [(edge(a), edge(b), strength) for a, b, strength in system.bonds]
     return rgrow.TileSet(
         types,
         [rgrow.Bond(name, glue.strength) for glue, name in names.items()],
         gse=conditions.gse, gmc=conditions.gmc, alpha=0.0, kf=conditions.rate_constant, size=size, seed=seed,
-        model="kTAM", fission=conditions.fission, canvas_type=kind, **pairs,
+        model="kTAM", fission=conditions.fission, canvas_type=kind, glues=extras, **pairs,
     )  # fmt: skip

@@ -12,9 +12,9 @@ from itertools import product
 from typing import NamedTuple
 
 import verify
-from benchmarks.laboratory import ribbon, tube
+from benchmarks.laboratory import copier, ribbon, tube, uneven
 from benchmarks.peer import rgrow_run
-from model.tiles.placing import canvas_of
+from model.tiles.placing import canvas_of, on_canvas
 from model.tiles.system import TileSystem
 from sim.runs.conditions import Conditions
 from sim.runs.ktam import Simulator
@@ -43,7 +43,9 @@ class Case(NamedTuple):
 
     @property
     def conditions(self) -> Conditions:
-        return Conditions(self.gse, 2 * self.gse - 0.1, fill=1 if self.seconds else 0.75, max_time=self.seconds)
+        return Conditions(
+            self.gse, self.system.temperature * self.gse - 0.1, fill=1 if self.seconds else 0.75, max_time=self.seconds
+        )
 
 
 def cases() -> Iterator[Case]:
@@ -54,6 +56,7 @@ def cases() -> Iterator[Case]:
         yield Case(verify.tileset("triangle", "compact"), gse, 512)
     yield Case(verify.tileset("carpet", "compact"), 7.9, 512)
     yield Case(ribbon(2048), 6.4, 2048, 12_000)
+    yield Case(on_canvas(uneven(copier((0, 1), 2)), (2048, 10))[0], 7, 2048, 3_000)
     yield Case(tube(16, 512), 6.4, 512, 1_500)
 
 
