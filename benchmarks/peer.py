@@ -1,9 +1,10 @@
 """rgrow, set to the semantics of our kTAM. It serves tests and benchmarks only."""
 
 import time
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-from model.tiles.canvases import Canvas, Tube
+from model.tiles.canvases import Box, Canvas, Tube
 from model.tiles.system import Glue, TileSystem
 from sim.runs.conditions import Conditions
 
@@ -26,7 +27,19 @@ def rgrow_run(system: TileSystem, canvas: Canvas, conditions: Conditions, tiles:
     return PeerRun(state.time, state.total_events, filled, model.calc_mismatches(state), seconds)
 
 
-def _tile_set(system: TileSystem, canvas: Canvas, conditions: Conditions) -> Any:
+def rgrow_nucleation(system: TileSystem, conditions: Conditions, size: int, configurations: int) -> tuple[float, float]:
+    """The rate from `run_ffs` on a torus with no seed, and the processor time that it took."""
+    import rgrow
+
+    unseeded = replace(conditions, fission="keep-largest")
+    model = _tile_set(system, Canvas(Box(0, 0, 32, 32)), unseeded, seeded=False).create_system()
+    settings = rgrow.FFSRunConfig(target_size=size, min_configs=configurations, canvas_size=(32, 32))
+    started = time.process_time()
+    found = model.run_ffs(settings)
+    return float(found.nucleation_rate), time.process_time() - started
+
+
+def _tile_set(system: TileSystem, canvas: Canvas, conditions: Conditions, seeded: bool = True) -> Any:
     import rgrow
 
     names: dict[Glue, str] = {}
@@ -53,6 +66,7 @@ def _tile_set(system: TileSystem, canvas: Canvas, conditions: Conditions) -> Any
     return rgrow.TileSet(
         types,
         [rgrow.Bond(name, glue.strength) for glue, name in names.items()],
-        gse=conditions.gse, gmc=conditions.gmc, alpha=0.0, kf=conditions.rate_constant, size=size, seed=seed,
-        model="kTAM", fission=conditions.fission, canvas_type=kind, glues=extras, **pairs,
+        gse=conditions.gse, gmc=conditions.gmc, alpha=0.0, kf=conditions.rate_constant, size=size,
+        seed=seed if seeded else None, model="kTAM", fission=conditions.fission, canvas_type=kind, glues=extras,
+        **pairs,
     )  # fmt: skip

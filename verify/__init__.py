@@ -31,6 +31,10 @@ _HOMES = {
     "proofs.growth.rule_facts": "RuleFacts",
     "proofs.resilience.strengthen": "Candidate Search",
     "proofs.slips.budget": "Budget Exchange",
+    "proofs.slips.barrier": "Barrier",
+    "sim.sweeps.nucleation_rates": "NucleationPoint",
+    "verify.api.nucleating": "nucleate",
+    "verify.nucleation": "Nucleation",
     "proofs.verdict": "Check Example Status",
     "sim.sweeps.estimate": "Estimate",
     "sim.runs.experiment": "Run",
@@ -67,6 +71,7 @@ if TYPE_CHECKING:
     from proofs.growth.rule_facts import RuleFacts as RuleFacts
     from proofs.resilience.strengthen import Candidate as Candidate
     from proofs.resilience.strengthen import Search as Search
+    from proofs.slips.barrier import Barrier as Barrier
     from proofs.slips.budget import Budget as Budget
     from proofs.slips.budget import Exchange as Exchange
     from proofs.verdict import Check as Check
@@ -78,6 +83,7 @@ if TYPE_CHECKING:
     from sim.sweeps.front_rates import Measured as Measured
     from sim.sweeps.front_rates import Rate as Rate
     from sim.sweeps.front_rates import RatePoint as RatePoint
+    from sim.sweeps.nucleation_rates import NucleationPoint as NucleationPoint
     from sim.sweeps.summary import Curve as Curve
     from sim.sweeps.summary import Point as Point
     from verify.api.auditing import audit as audit
@@ -86,6 +92,7 @@ if TYPE_CHECKING:
     from verify.api.designing import schemes as schemes
     from verify.api.designing import strengthen as strengthen
     from verify.api.everything import all_tilesets as all_tilesets
+    from verify.api.nucleating import nucleate as nucleate
     from verify.api.proving import prove as prove
     from verify.api.proving import prove_construction as prove_construction
     from verify.api.rating import rate as rate
@@ -97,6 +104,7 @@ if TYPE_CHECKING:
     from verify.api.writing import export as export
     from verify.api.writing import write_picture as write_picture
     from verify.api.writing import write_report as write_report
+    from verify.nucleation import Nucleation as Nucleation
     from verify.results import Result as Result
     from verify.results import TileSetAudit as TileSetAudit
 else:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from sim.sweeps.front_rates import Rate
     from sim.sweeps.summary import Curve
     from verify.answers.statements import Answer
+    from verify.nucleation import Nucleation
 
 SCHEMA = 1
 
@@ -162,6 +163,7 @@ class Result(Drawable):
     left_out: tuple[str, ...] = ()  # what the file asks of a run that was not simulated
     source: Rule | TileSystem | None = field(default=None, compare=False)  # what the command was given
     source_words: tuple[str, ...] = ()  # how a shell command names it, if it can
+    nucleation: tuple[Nucleation, ...] = ()
 
     def __bool__(self) -> bool:
         return self.ok
@@ -179,6 +181,7 @@ class Result(Drawable):
         yield from ((audit, check) for audit in self.tilesets for check in audit.checks)
         if self.search:
             yield None, self.search.verdict
+        yield from ((None, replace(found.barrier.check(), claim=True)) for found in self.nucleation)
 
     @property
     def checks(self) -> tuple[Check, ...]:
@@ -213,7 +216,7 @@ class Result(Drawable):
         data |= self.answer.to_dict()
         if isinstance(rule := self.source, Rule):
             data["source"] = {"rule": rule.normal_form, "symbols": list(rule.symbols), **rule.axes._asdict()}
-        for key in ("theorems", "rules", "tilesets", "curves", "runs", "rates"):
+        for key in ("theorems", "rules", "tilesets", "curves", "runs", "rates", "nucleation"):
             data[key] = [part.to_dict() for part in getattr(self, key)]
         for theorem in data["theorems"]:
             theorem["title"] = title.name if (title := title_of(theorem["name"])) else None

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from model.patterns.rules import Rule
 from proofs.theorems.titles import BY_COQ, MAIN_THEOREM, title_of
 from proofs.verdict import Check, Status, counted
+from sim.runs.concentrations import spelt
 from verify.answers.resistance import by_interior
 from verify.answers.theorems import by_title, provers
 from verify.results import Result, TileSetAudit
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from proofs.slips.budget import Exchange
     from sim.sweeps.front_rates import Measured, Rate
     from sim.sweeps.summary import Curve
+    from verify.nucleation import Nucleation
 
 _MOST_RUNS, _MOST_DEFECTS = 20, 4
 
@@ -98,6 +100,7 @@ def overview(result: Result) -> Iterator[Table]:
         yield _tile_sets(result.tilesets)
     if result.arrays:
         yield _arrays(result)
+    yield from (_nucleation(found) for found in result.nucleation if found.points)
     if result.search:
         rows = [candidate.row() for candidate in result.search.candidates]
         yield Table("Candidates, cheapest first", ("scheme", "types", "interior", "outcome"), rows)
@@ -173,6 +176,12 @@ def _tileset_row(audit: TileSetAudit) -> dict[str, str]:
         "defects": Toned((audit.budget and audit.budget.leading) or "-", tones.get("budget", Tone.NEUTRAL)),
         "checks": Toned(status, trouble[status]) if status in trouble else str(status or "-"),
     }
+
+
+def _nucleation(found: Nucleation) -> Table:
+    rows = [(f"{p.gse:g}", f"{p.gmc:.4g}", spelt(p.concentration), str(p.rate), _number(p.size)) for p in found.points]
+    columns = ("Gse", "Gmc", "each type", "mol/l/s (95% interval)", "grown to")
+    return Table(f"Unseeded assemblies of {found.name} ({found.scheme})", columns, rows)
 
 
 def _arrays(result: Result) -> Table:

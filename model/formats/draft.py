@@ -147,6 +147,7 @@ class Draft:
         if self.alpha:  # rgrow multiplies every rate by its exponential
             scaled = options.get("rate_constant", 1e6) * math.exp(self.alpha)
             options["rate_constant"] = values.positive(scaled, "the rate constant, scaled by alpha,")
+            options["alpha"] = self.alpha
 
     def colour(self, written: str | None, x11: bool = True) -> str | None:
         """`#rrggbb`; an unknown colour is a warning."""

@@ -29,13 +29,13 @@ from model.tiles.system import (
 )
 from model.tiles.temperature import worked_out
 
-_FORMAT, _VERSION = "tileproof", 2
+_FORMAT, _VERSION = "tileproof", 3
 _SYSTEM_KEYS = (
     "format", "version", "name", "scheme", "scale", "labelled", "temperature",
     "seed", "options", "warnings", "not_simulated", "not_audited", "bonds", "doubles", "tiles",
 )  # fmt: skip
-# A file that needs none of these is written as version 1, which every release reads.
-_SINCE_VERSION_2 = ("not_audited", "doubles", "fission", "canvas", "shape", "place")
+# The version that brought each of these. A file is written in the earliest version that has all that it needs.
+_SINCE = dict.fromkeys(("not_audited", "doubles", "fission", "canvas", "shape", "place"), 2) | {"alpha": 3}
 _LOST_TUBE = "a tube-shaped canvas"  # all that version 1 says of a tube
 _TILE_KEYS = ("name", "label", *SIDE_NAMES, "concentration", "colour", "role")
 _MOST_BRACKETS = 4_000_000
@@ -207,6 +207,7 @@ def _options(fields: dict[str, Any]) -> RunOptions:
         "gse": values.number,
         "gmc": values.number,
         "rate_constant": values.positive,
+        "alpha": lambda value, key: values.number(value, key, -50, 50),
         "size": lambda value, key: values.whole(value, key, 2, limits.CANVAS),
         "max_tiles": lambda value, key: values.whole(value, key, 1),
         "fission": lambda value, key: _choice(value, key, FISSIONS),
@@ -239,14 +240,14 @@ def write(system: TileSystem, path: Path) -> dict[Path, str]:
     """The file's content, one tile to a line."""
     options = _used(asdict(system.options))
     head = _used({key: getattr(system, key) for key in _SYSTEM_KEYS[2:-1]}) | {"options": options}
-    version = _VERSION if any(key in head or key in options for key in _SINCE_VERSION_2) else 1
+    version = max(_SINCE.get(key, 1) for key in (*head, *options))
     lines = [f'  "{key}": {_json(value)},' for key, value in ({"format": _FORMAT, "version": version} | head).items()]
     tiles = ",\n".join(f"    {_json({key: getattr(tile, key) for key in _TILE_KEYS})}" for tile in system.tiles)
     return {path: "\n".join(["{", *lines, '  "tiles": [', tiles, "  ]", "}", ""])}
 
 
 def _used(fields: dict[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in fields.items() if value or key not in _SINCE_VERSION_2}
+    return {key: value for key, value in fields.items() if value or key not in _SINCE}
 
 
 def _json(value: Any) -> str:

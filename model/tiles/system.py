@@ -116,6 +116,7 @@ class RunOptions:
     canvas: str | None = None  # one of CANVASES
     shape: tuple[int, int] | None = None  # width and height, or a tube's rows and columns; `size` is the larger
     place: tuple[int, int] | None = None  # on a tube: the row and the column of the first seed tile
+    alpha: float | None = None  # rgrow's: the concentration is e^(alpha - Gmc). `rate_constant` includes e^alpha
 
     @property
     def tube_rows(self) -> int | None:

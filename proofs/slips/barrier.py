@@ -112,7 +112,7 @@ def _cheapest(name: str, system: TileSystem, deadline: Deadline, steps: int) -> 
         away = lattice.piece(lattice.cell(patch.origin[0] - 3, patch.origin[1] + patch.box.height + 3), 0)
         patch = replace(patch, system=replace(system, seed=tuple((*lattice.site(c), tile) for c, tile in away)))
     summary = f"after {counted(len(slips), 'slip')}, growth goes on from {counted(len(nucleus), 'tile')}"
-    witness = Example(summary, (patch,), ("the nucleus",), values={"slips": list(map(list, slips))})
+    witness = Example(summary, (patch,), ("",), values={"slips": list(map(list, slips))})
     found = replace(found, at_most=most, nucleus=nucleus, witness=witness)
     if outcome.reason:
         return replace(found, detail=f"{bound}; {counted_bonds(most)} will do")

@@ -75,7 +75,7 @@ def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> 
                 keep(state, index, moment(state))
         if rarely(not state.steps & 1023):
             reorder(state)
-        if rarely(state.alarm):
+        if rarely(state.alarm | (state.tiles <= state.floor)):
             return ALARMED
     return PAUSED
 

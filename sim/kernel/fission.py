@@ -51,7 +51,7 @@ def _hanging(state: State, index: int) -> int:
 
 
 @called
-def _gather(state: State, index: int) -> int:
+def gather(state: State, index: int) -> int:
     """Mark and queue the tiles connected to one. Give their number, and note the lowest site."""
     index_row(state.queue, 0).at, site_at(state, index).mark = index, _ONE
     turn, size, lowest = 0, 1, index
@@ -83,16 +83,16 @@ def _keep_largest(state: State, count: int) -> None:
     seeded, best, best_size = state.tiles, np.int64(-1), 0
     for turn in range(count):
         if site_at(state, state.around[turn]).tile != EMPTY:
-            size = _gather(state, state.around[turn])
+            size = gather(state, state.around[turn])
             lowest, anchored = state.lowest, state.lowest < 0
             larger = not anchored and (size > best_size or (size == best_size and lowest < best))
             _release(state, size, not anchored and not larger and lowest != best)
             seeded -= size * (not anchored and lowest != best)
             if larger:
                 if best >= 0:
-                    _release(state, _gather(state, best), True)
+                    _release(state, gather(state, best), True)
                 best, best_size = lowest, size
-    size = _gather(state, best)
+    size = gather(state, best)
     for index in range(state.site_count if best_size > seeded else 0):
         site = site_at(state, index)
         if site.tile != EMPTY and site.tile != state.wall and not site.mark:
@@ -151,5 +151,5 @@ def _drop_cut_off(state: State, count: int) -> None:
         if state.fission == KEEP_LARGEST and 8 * state.found >= state.tiles:  # a smaller piece cannot be the largest
             _keep_largest(state, count)
             return
-        _release(state, _gather(state, loose), True)
+        _release(state, gather(state, loose), True)
         kept = other if loose == kept else kept

@@ -167,6 +167,7 @@ STATE = layout(
     across=(_REAL, 2),
     many_keys=np.bool_,  # whether the prospects are too many for the processor's cache
     wall=_INT,
+    floor=_INT,  # a run stops after any step that leaves no more tiles than this
     # The addresses and sizes of the tables.
     **dict.fromkeys(("sites", "site_count", "members", "picks", "agenda", "lit_sites", "queue", "suspects"), _INT),
     **dict.fromkeys(("faces", "kinds", "offers", "facing", "shortlist", "extras", "extra_count"), _INT),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from verify.answers import advice, audits, certificates, measurements, theorems
+from verify.answers import advice, audits, certificates, measurements, nucleation, theorems
 from verify.answers.statements import Answer, Statement
 from verify.tones import Tone
 
@@ -23,6 +23,7 @@ _ANSWERS: dict[str, Callable[[Result], Answer]] = {
     "export": audits.of_export,
     "simulate": measurements.of_runs,
     "compare": measurements.of_sweep,
+    "nucleate": nucleation.of_nucleation,
     "rate": measurements.of_rates,
 }
 

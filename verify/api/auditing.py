@@ -123,8 +123,15 @@ class Auditor:
 
     def audit(self, system: TileSystem, source: Rule | TileSystem) -> TileSetAudit:
         """All checks on a tile set that was made from `source`, or that is `source`."""
+        return self._audit(CHECKS, system, source)
+
+    def budget(self, system: TileSystem) -> TileSetAudit:
+        """Only what it grows, and its budget."""
+        return self._audit((*_OF_GROWTH, _budget), system, system)
+
+    def _audit(self, checkers: Iterable[Checker], system: TileSystem, source: Rule | TileSystem) -> TileSetAudit:
         given, (system, start) = system, started(system, Deadline(self.timeout)) if self.slips else (system, None)
-        case = self._run(CHECKS, system, system if source is given else source)
+        case = self._run(checkers, system, system if source is given else source)
         checks = [withheld(check, system) for check in case.verdicts.values()]
         checks = [cross_checked(check, self.timeout) if self.cross_check else check for check in checks]
         if start:
@@ -135,7 +142,8 @@ class Auditor:
         found = inventory(growth, side, case.verdicts["unique-result"].status)
         before = len(source.tiles) if given is not source and isinstance(source, TileSystem) else None
         choosers = tuple(system.tiles[tile].name for tile in sorted(case.drawn.choosers)) if case.drawn else ()
-        parts = (growth.assembly.copy(), found, before, case.counted, case.budget, start, choosers)
+        rates = case.counted if "counted-faults" in case.verdicts else None
+        parts = (growth.assembly.copy(), found, before, rates, case.budget, start, choosers)
         return TileSetAudit(system, tuple(checks), *parts)
 
     def determinism(self, system: TileSystem) -> tuple[Rectilinear | None, Growth, list[Check]]:

@@ -15,6 +15,7 @@ from proofs.growth.determinism import local_determinism
 from proofs.growth.uniqueness import unique_result
 from proofs.smt.solver import Deadline
 from proofs.verdict import Status
+from sim.runs.concentrations import concentration_at, conversion, gmc_for
 from sim.runs.conditions import DEFAULT_SIZE, FINISHED, MAX_EVENTS, Outcome, conditions_for, require_engine
 from sim.runs.experiment import Experiment, Run
 from sim.sweeps import sweep
@@ -47,6 +48,7 @@ def simulate(
     fission: str | None = None,
     engine: str = "fast",
     run_seed: int | None = None,
+    concentration: str | None = None,
     progress: Progress = quiet,
 ) -> Result:
     """Grow a tile set in the kTAM until it fills its share of the canvas, comes to its end, stalls or melts.
@@ -54,6 +56,7 @@ def simulate(
     What is left out comes from the tile file, or else is Gse 6.4, Gmc = 2 Gse - 0.1, a square canvas of 128, a fill
     of 0.75 and no fission. `boundary` scales the concentration of the boundary types. `run_seed` repeats the one run
     that has this `seed` in a result or a sweep. `start` is a saved assembly to take as the seed.
+    A `concentration` such as "100nM" stands for Gmc.
     The result holds every run, and in `assemblies` what the first grew.
 
     >>> [run.outcome for run in simulate("triangle", gse=5, gmc=12, size=16).runs]
@@ -65,6 +68,7 @@ def simulate(
     system, side = placed(with_boundary(tileset(source, scheme, tiles=tiles), boundary), size, canvas, start)
     side = canvas_size(system, side, DEFAULT_SIZE)
     surface = canvas_of(system, side)
+    gmc = gmc_for(system, concentration, gmc)
     conditions = conditions_for(
         system, surface.size, gse, gmc, fill=fill, max_time=max_time, max_events=max_events, fission=fission
     )
@@ -96,7 +100,8 @@ def simulate(
         "simulate",
         runs=tuple(sorted(finished, key=lambda run: run.index)),
         assemblies=tuple(shown),
-        settings=settings,
+        settings=settings | {"concentration": concentration_at(system, conditions.gmc)},
+        notes=(conversion(system, conditions.gmc),) * (concentration is not None),
         warnings=(*system.warnings, *run_warnings(system, finished, several)),
         left_out=system.not_simulated,
     )

@@ -16,6 +16,7 @@ from model.tiles.system import TileSystem
 from proofs.verdict import Check, Example
 from verify.api.calls import FilePath, recorded
 from verify.api.sources import Source, tileset
+from verify.nucleation import Nucleation
 from verify.results import Result, TileSetAudit
 
 if TYPE_CHECKING:
@@ -24,7 +25,8 @@ if TYPE_CHECKING:
     from sim.sweeps.summary import Curve
 
     Grown = tuple[Run, Assembly]
-    Pictured = Assembly | TileSystem | Example | Grown | Rate | Curve | Sequence[Grown | Rate | Curve]
+    Measured = Rate | Curve | Nucleation
+    Pictured = Assembly | TileSystem | Example | Grown | Measured | Sequence[Grown | Measured]
 
 
 @recorded
@@ -50,7 +52,7 @@ def write_picture(subject: Pictured, path: FilePath, *, errors: bool = False) ->
 
     An assembly, or an item of `Result.assemblies`, may be .png, .svg or .csv, or .seed to save it as a start.
     A tile set or an example is .svg. Rates and curves, one or several, are plotted as .png, .pdf or .svg, and
-    rates also give their numbers as .csv.
+    rates also give their numbers as .csv. So does a set's nucleation.
 
     >>> import verify
     >>> write_picture(verify.grow("triangle", 2), folder / "corner.csv").read_text().split()
@@ -71,6 +73,10 @@ def _picture(subject: Any, suffix: str, errors: bool) -> str | bytes:
     from sim.sweeps.summary import Curve
 
     items = list(subject) if isinstance(subject, Sequence) else [subject]
+    if len(items) == 1 and isinstance(items[0], Nucleation):
+        from verify.draw.nucleation_plot import nucleation_file
+
+        return nucleation_file(items[0], suffix)
     if items and all(isinstance(item, Rate) for item in items):
         from verify.draw.rate_plot import rate_file
 

@@ -164,7 +164,7 @@ def simulate(
     run_seed: Annotated[int | None, Option(metavar="SEED", help="Repeat the run that a sweep lists with it.")] = None,
     size: o.Shape = None, canvas: o.Canvas = None, runs: o.Runs = None, seed: o.Seed = None, workers: o.Workers = None,
     two_stage: o.TwoStage = False, max_events: o.MaxEvents = None, boundary: o.Boundary = None,
-    fission: o.Fission = None, engine: o.Engine = None, start: o.Start = None,
+    fission: o.Fission = None, engine: o.Engine = None, start: o.Start = None, concentration: o.Concentration = None,
     output: Annotated[Path | None, o.output("The first run: .png, .svg, .csv, or .seed to save it.")] = None,
     report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
@@ -174,7 +174,7 @@ def simulate(
         "simulate", report, given, scheme=scheme, tiles=tiles, gse=gse, gmc=gmc,
         size=size, runs=runs, seed=seed, workers=workers, two_stage=two_stage, fill=fill, max_time=max_time,
         max_events=max_events, boundary=boundary, canvas=canvas, fission=fission, engine=engine, run_seed=run_seed,
-        start=start,
+        start=start, concentration=concentration,
     )  # fmt: skip
     files = (verify.write_picture(result.assemblies[0][1], output, errors=True),) if output else ()
     finish(replace(result, files=(*result.files, *files)), json)
@@ -232,6 +232,36 @@ def rate(
     )  # fmt: skip
     files = (verify.write_picture(result.rates, output),) if output else ()
     finish(replace(result, files=(*result.files, *files)), json)
+
+
+@app.command()
+@takes_source
+def nucleate(
+    given: Given,
+    scheme: o.Scheme = None, tiles: o.Tiles = "closed",
+    gse: Annotated[str | None, Option(metavar="A:B:STEP", help="One value, or a sweep (default 4.5:5.5:0.5).")] = None,
+    gap: Annotated[float | None, Option(help="2 Gse - Gmc (default 0.5, and 1.2 for a sheet).")] = None,
+    gmc: Annotated[float | None, Option(help="A fixed Gmc, in place of the gap.")] = None,
+    size: Annotated[int | None, Option(help="The tiles of the assembly that you want. It goes with --seeds.")] = None,
+    seeds: Annotated[str | None, Option(metavar="C", help="The concentration of seeds, as in 1nM.")] = None,
+    hours: Annotated[float | None, Option(help="How long you will wait for it (default 100).")] = None,
+    precision: Annotated[float | None, Option(help="Half an interval's width over its rate (default 0.25).")] = None,
+    max_seconds: Annotated[float | None, Option(help="For each point (default 60).")] = None,
+    out: Annotated[Path | None, Option(metavar="DIR", help="Save the work here, and go on from it.")] = None,
+    concentration: o.Concentration = None, timeout: o.Timeout = None, seed: o.Seed = None, workers: o.Workers = None,
+    scheduler: o.Scheduler = None,
+    output: Annotated[Path | None, o.output("The plot as .png, .pdf or .svg, or its numbers as .csv.")] = None,
+    details: o.Details = False, report: o.Report = None, json: o.Json = False,
+) -> None:  # fmt: skip
+    """Find whether a tile set starts without its seed, how often, and which conditions suit the bench."""
+    require_output(output, (*_PICTURES, ".pdf"))
+    result = run(
+        "nucleate", report, given, scheme=scheme, tiles=tiles, gse=gse, gap=gap, gmc=gmc, concentration=concentration,
+        size=size, seeds=seeds, hours=hours, precision=precision, max_seconds=max_seconds, timeout=timeout, seed=seed,
+        workers=workers, scheduler=scheduler, out=out,
+    )  # fmt: skip
+    files = (verify.write_picture(result.nucleation, output),) if output else ()
+    finish(replace(result, files=(*result.files, *files)), json, details)
 
 
 @app.command()

@@ -44,6 +44,9 @@ Timeout = Annotated[float | None, _option("--timeout", text="Seconds for each ch
 CrossCheck = Annotated[bool, _option("--cross-check", text="Repeat the obligations in cvc5.", panel=_CHECKS)]
 
 Gse = Annotated[float | None, _option("--gse", text="Bond energy (default 6.4).", panel=_RUNS)]
+Concentration = Annotated[
+    str | None, _option("--concentration", text="Of each type, as in 100nM, in place of Gmc.", panel=_RUNS, metavar="C")
+]
 Size = Annotated[int | None, _option("--size", text="Side of the canvas, in tiles.")]
 Shape = Annotated[str | None, _option("--size", text="Of the canvas in tiles: a side, or WxH.", metavar="N|WxH")]
 Canvas = Annotated[str | None, _option("--canvas", text="square, torus, tube or tube-diagonals.", metavar="KIND")]

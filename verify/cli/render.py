@@ -114,6 +114,13 @@ class _Printout:
         for audit in self.result.tilesets:
             title = f"{audit.name} ({audit.scheme}), {audit.tile_types:,} tile types"
             yield from self.group(title, audit.checks, tables.findings(audit) * self.details)
+        for found in self.result.nucleation:
+            yield self.layout.checks(f"{found.name} ({found.scheme})", [found.barrier.check()]) * self.details
+            if found.barrier.witness:
+                yield self.drawn(
+                    "A cheapest nucleus" if found.barrier.cost == found.barrier.at_most else "A nucleus",
+                    found.barrier.witness,
+                )
         if search := self.result.search:
             yield self.layout.checks("The search", [search.verdict]) * self.details
             for candidate in search.candidates if self.details and not self.brief else ():

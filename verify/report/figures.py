@@ -26,6 +26,7 @@ _MOST_DEFECTS = 8
 _CAPTIONS = {
     "rates": "Measured errors with 95% intervals, on the lines that were counted from the tiles.",
     "error-rates": "Errors in growth from a seed with 95% intervals. The counted rate is that of the interior.",
+    "nucleation": "Assemblies that start with no seed, with 95% intervals.",
     "exponent": "Mismatches against ε. Both lines are laid through the points, so compare only slopes.",
     "clean-rectangle": "The median area of the largest rectangle at the origin with no wrong label.",
     "speed": "Accuracy against speed: lower and further right is better.",
@@ -163,7 +164,7 @@ def assemblies(result: Result) -> Iterator[Content]:
 
 def plot_names(result: Result) -> list[str]:
     """The plots that the runs can fill, the chief one first. Those against Gse or ε need a sweep."""
-    names = ["rates"] * bool(result.rates)
+    names = ["rates"] * bool(result.rates) + ["nucleation"] * any(each.points for each in result.nucleation)
     if result.curves:
         from verify.draw.plots import is_sweep  # matplotlib is slow to import
 
@@ -182,9 +183,13 @@ def further_plots(result: Result) -> Content:
 def plot_figures(result: Result, names: Iterable[str]) -> Iterator[Content]:
     """Each with its caption."""
     for name in names:
+        from verify.draw.nucleation_plot import nucleation_plot
         from verify.draw.plots import plots
         from verify.draw.rate_plot import rate_plot
 
-        content = rate_plot(result.rates, ".svg") if name == "rates" else plots(result.curves, ".svg", [name])[name]
+        if name == "nucleation":
+            content = nucleation_plot(result.nucleation[0], ".svg")
+        else:
+            content = rate_plot(result.rates, ".svg") if name == "rates" else plots(result.curves, ".svg", [name])[name]
         image = tag("img", src=raster.data_address(content, "image/svg+xml"), alt=f"Plot: {name}")
         yield tag("figure", image, tag("figcaption", _CAPTIONS[name]), class_="plot")

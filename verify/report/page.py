@@ -38,6 +38,7 @@ def report_html(result: Result) -> str:
         "Tables": result.command in ("prove", "schemes"),
         "Defects": isinstance(result.source, TileSystem),
         "Verdicts": not result.ok,
+        "Counterexamples and witnesses": result.command == "nucleate",
         "Simulated assemblies": result.command == "simulate",
     }
     folds = (
@@ -79,6 +80,7 @@ def _title(result: Result) -> str:
                 *(a.name for a in result.tilesets),
                 *(run.name for run in result.runs),
                 *(rate.name for rate in result.rates),
+                *(found.name for found in result.nucleation),
             ]
         )
     )

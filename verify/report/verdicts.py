@@ -28,6 +28,7 @@ def groups(result: Result) -> list[Group]:
     """Every check of a result, under its subject."""
     found = [Group("Search", [result.search.verdict])] if result.search else []
     found += [Group(title, checks) for title, checks in by_title(result.theorems).items()]
+    found += [Group(f"{each.name} ({each.scheme})", [each.barrier.check()]) for each in result.nucleation]
     for audit in result.tilesets:
         routine = len(result.tilesets) > FEW and not exit_status(audit.checks)
         found.append(Group(f"{audit.name} ({audit.scheme})", audit.checks, tables.findings(audit), routine))

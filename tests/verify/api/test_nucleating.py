@@ -1,0 +1,100 @@
+"""`nucleate`: the barrier, the rate and the window, in one answer."""
+
+import pytest
+
+import verify
+from benchmarks.laboratory import copier
+from tests.strategies import tiles
+from verify.cli.render import rendered
+
+QUICK = {"precision": 0.4, "workers": 1}
+
+
+@pytest.fixture(scope="module")
+def planned():
+    return verify.nucleate(copier([0, 1]), gse="4,4.5", size=1000, seeds="1nM", **QUICK)
+
+
+def test_the_json_has_the_barrier_and_the_rates(planned):
+    (found,) = planned.to_dict()["nucleation"]
+    assert planned.ok and (found["barrier"], found["status"], found["slope"]) == (3, "proved", 7)
+    assert [(point["gse"], point["gmc"]) for point in found["points"]] == [(4, 7.5), (4.5, 8.5)]
+    assert all(0 < p["rate"]["low"] < p["rate"]["value"] < p["rate"]["high"] for p in found["points"])
+    assert found["measured_slope"] == pytest.approx(7, abs=1.7)
+
+
+def test_the_window_lies_between_too_many_errors_and_too_slow(planned):
+    window = planned.nucleation[0].window
+    first, last = (window.forecasts.index(each) for each in (window.open[0], window.open[-1]))
+    assert not window.forecasts[first - 1].is_good and window.forecasts[last + 1].hours > 100
+    assert str(planned).startswith("For 1,000 tiles on 1 nM of seeds, Gse ")
+    assert "depletion" in rendered(planned) and "rgrow's conversion" in rendered(planned)
+
+
+def test_the_time_of_a_forecast_is_that_of_a_simulation(planned):
+    forecast = next(each for each in planned.nucleation[0].window.forecasts if each.gse == 6)
+    runs = verify.simulate(copier([0, 1]), gse=6, gmc=forecast.gmc, size="400x6", fill=0.42, runs=4).runs
+    assert sum(run.time for run in runs) / 4 == pytest.approx(3600 * forecast.hours, rel=0.3)
+
+
+def test_an_impossible_window_is_told_with_its_reason():
+    result = verify.nucleate(copier([0]), gse=4, size=10**6, seeds="1pM", hours=1, **QUICK)
+    assert "there is no window" in str(result) and "of --hours" in str(result)
+    assert result.to_dict()["nucleation"][0]["window"]["first"] is None
+
+
+def test_the_plot_the_numbers_and_the_page_are_written(planned, tmp_path):
+    assert verify.write_picture(planned.nucleation, tmp_path / "plot.png").stat().st_size > 10_000
+    assert len(verify.write_picture(planned.nucleation[0], tmp_path / "rates.csv").read_text().splitlines()) == 3
+    assert "nucleation-barrier: witness" in verify.write_report(planned, tmp_path / "page.html").read_text()
+
+
+def test_a_set_that_cannot_grow_at_all_says_so_and_measures_nothing():
+    dimer = tiles("a - x1 - -", "b - - - x1")
+    result = verify.nucleate(dimer)
+    assert str(result) == "test cannot start by itself: nothing grows on, whatever slips (proved)."
+    assert result.ok and not result.nucleation[0].points
+    with pytest.raises(verify.InputError, match="nothing grows from its seed"):
+        verify.nucleate(dimer, size=100, seeds="1nM")
+
+
+def test_a_sheet_is_given_its_critical_size():
+    result = verify.nucleate(tiles("a a1 a1 a1 a1"), gse=4, gap=1, **QUICK)
+    assert "a square of about 16 tiles" in str(result) and result.nucleation[0].points[0].rate.value
+
+
+def test_the_boundary_of_a_rule_needs_no_seed():
+    assert "form chains on their own" in str(verify.nucleate("triangle", gse=4, **QUICK))
+
+
+def test_a_barrier_that_is_undecided_is_no_pass():
+    result = verify.nucleate(copier([0] * 6), gse=3, timeout=0.001, max_seconds=0, **QUICK)
+    assert result.exit_status == 3 and "at least" in str(result)
+
+
+def test_a_concentration_stands_for_gmc():
+    point = verify.nucleate(copier([0]), concentration="500uM", **QUICK).nucleation[0].points[0]
+    assert (point.gse, point.concentration) == pytest.approx((4.05, 5e-4), rel=1e-3)
+    run = verify.simulate("ribbon", gse=4.5, concentration="500uM")
+    assert run.runs[0].gmc == point.gmc and "Gmc 7.601 is 500 µM of each type" in run.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"concentration": "100"}, "has no unit"),
+        ({"concentration": "1nM", "gmc": 9}, "say the same thing"),
+        ({"concentration": "1nM", "gse": 5}, "fall off faster"),
+        ({"size": 100}, "go together"),
+    ],
+)
+def test_conditions_that_make_no_sense_are_refused(options, cause):
+    with pytest.raises(verify.InputError, match=cause):
+        verify.nucleate("ribbon", **options)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["zig-zag-3w.tiles", "zig-zag-5w-2.5-4.9.tiles"])
+def test_the_zig_zag_samples_get_a_rate(samples, name):
+    found = verify.nucleate(samples / "xgrow" / name, gse=4, **QUICK).nucleation[0]
+    assert found.barrier.status == "proved" and found.points[0].rate.low > 0

@@ -1,0 +1,148 @@
+"""Whether a tile set starts by itself, how often, and under which conditions an experiment works all the same."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from model import limits
+from model.errors import InputError
+from model.tiles.analysis import analyse
+from model.tiles.strengths import UNITS
+from model.tiles.system import TileSystem
+from proofs.slips.barrier import Barrier, nucleation_barrier
+from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
+from proofs.verdict import Status
+from sim.runs.concentrations import conversion, gmc_for, molar
+from sim.runs.conditions import Conditions, gse_values, require_number
+from sim.runs.nucleation import LEAST_SIZE, MOST_SIZE
+from sim.sweeps.front_rates import half_width
+from sim.sweeps.nucleation_rates import Flask, NucleationPoint, nucleation_rates
+from verify.api.bench import Experiment
+from verify.api.calls import FilePath, Progress, quiet, recorded
+from verify.api.simulating import require_seed
+from verify.api.sources import Source, tileset
+from verify.api.writing import write_into
+from verify.nucleation import Nucleation
+from verify.results import Result
+
+_USUAL_GSE, _USUAL_GAP = (4.5, 5, 5.5), 0.5  # of an ordinary bond
+_SHEET_GAP = 1.2  # at which a sheet's critical nucleus is small enough to measure
+
+
+@recorded
+def nucleate(
+    source: Source,
+    *,
+    scheme: str | None = None,
+    tiles: str = "closed",
+    gse: str | float | Sequence[float] | None = None,
+    gap: float | None = None,
+    gmc: float | None = None,
+    concentration: str | None = None,
+    size: int | None = None,
+    seeds: str | None = None,
+    hours: float = 100,
+    precision: float = 0.25,
+    max_seconds: float = 60,
+    timeout: float = DEFAULT_TIMEOUT,
+    seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    out: FilePath | None = None,
+    progress: Progress = quiet,
+) -> Result:
+    """Find the nucleation barrier, and measure the rate at which assemblies start with no seed.
+
+    Gmc is temperature x Gse - `gap`, unless `gmc` or a `concentration` such as "100nM" fixes it. Each point goes on
+    until its 95% interval is within `precision` of its rate, or for `max_seconds`. Given the `size` of the wanted
+    assembly in tiles and the concentration of `seeds`, it also finds the conditions that work within `hours`.
+
+    >>> print(nucleate("ribbon", gse=4, precision=0.5).answer.lead[0].text)
+    ribbon can start without its seed, but that takes 4 missing bonds (proved).
+    """
+    require_number("the precision", precision, 1e-4, 10)
+    require_number("the time for a point", max_seconds, 0, 1e9)
+    system, seed, deadline = tileset(source, scheme, tiles=tiles), require_seed(seed), Deadline(timeout)
+    gmc = gmc_for(system, concentration, gmc)
+    if gap is not None and gmc is not None and gse is not None:
+        raise InputError("Gse, the gap and Gmc or the concentration are all given", "leave out one of them")
+    if (size is None) != (seeds is None):
+        raise InputError("--size and --seeds go together", "give both, as in --size 1000 --seeds 1nM")
+    experiment = None
+    if size is not None and seeds is not None:
+        require_number("the time to wait", hours, 1e-9, 1e12)
+        wanted = limits.require_between("the size of an assembly", size, 1, 10**12)
+        experiment = Experiment.of(system, wanted, molar(seeds, "the concentration of seeds"), hours, timeout)
+    _conditions(system, gse, _USUAL_GAP if gap is None else gap, gmc)  # bad numbers are refused before the search
+    progress("Searching for a nucleus", 0, 0)
+    barrier = nucleation_barrier(system, deadline)
+    gap = gap if gap is not None else _SHEET_GAP if barrier.sheet else _USUAL_GAP
+    most = _most_tiles(system, barrier)
+    flasks = [Flask(system, each, most) for each in _conditions(system, gse, gap, gmc)] if most else []
+    options: dict[str, Any] = {"folder": out, "workers": workers, "scheduler": scheduler}
+    points = nucleation_rates(
+        flasks, precision, max_seconds, seed, progress=lambda *steps: progress("Measuring", *steps), **options
+    )
+    found = Nucleation(system, barrier, tuple(points))
+    if experiment:
+        progress("Finding the window", 0, 0)
+        found = replace(found, window=experiment.window(found, gap, seed, workers))
+    settings = {"gse": [point.gse for point in points], "gap": gap if gmc is None else None, "gmc": gmc}
+    result = Result(
+        "nucleate",
+        nucleation=(found,),
+        settings=settings | {"precision": precision, "max_seconds": max_seconds, "seed": seed, "tiles": tiles},
+        notes=(conversion(system, points[-1].gmc),) if points else (),
+        warnings=(*system.warnings, *_warnings(found, points, precision)),
+    )
+    return result if out is None else _saved(result, Path(out))
+
+
+def _conditions(
+    system: TileSystem, gse: str | float | Sequence[float] | None, gap: float, gmc: float | None
+) -> list[Conditions]:
+    require_number("the gap", gap, 1e-3, 100)
+    usual = [value * UNITS / system.strengths.unit for value in _USUAL_GSE]
+    values = gse_values(
+        gse if gse is not None else usual if gmc is None else round((gmc + gap) / system.temperature, 3)
+    )
+    k = system.options.rate_constant or Conditions.rate_constant
+    made = [Conditions(g, round(system.temperature * g - gap, 9) if gmc is None else gmc, k) for g in values]
+    if made[0].gmc >= system.temperature * made[0].gse:
+        cause = f"at Gse {made[0].gse:g} and Gmc {made[0].gmc:.4g} tiles fall off faster than they attach"
+        raise InputError(cause, f"give a Gse above {made[0].gmc / system.temperature:.3g}, or more tiles in solution")
+    return made
+
+
+def _most_tiles(system: TileSystem, barrier: Barrier) -> int:
+    """The size at which an assembly counts as started whatever follows; 0 if none can, or nothing is known."""
+    if system.not_audited or (barrier.status == Status.PROVED and barrier.cost is None and not barrier.sheet):
+        return 0
+    analysis = analyse(system)
+    if barrier.at_most is None and not barrier.sheet and analysis.extent:  # a shape is spurious once it is whole
+        return min(max(analysis.growth(analysis.extent).assembly.tile_count, 3), LEAST_SIZE)
+    return MOST_SIZE
+
+
+def _warnings(found: Nucleation, points: Sequence[NucleationPoint], precision: float) -> list[str]:
+    troubles = {
+        "time ran out before the precision was reached; raise --max-seconds": [
+            point for point in points if point.repeats and half_width(point.rate) > 1.001 * precision
+        ],
+        "some assemblies neither grew nor melted, so the rate is a lower bound": [p for p in points if p.stuck],
+    }
+    where = {trouble: ", ".join(f"{point.gse:g}" for point in those) for trouble, those in troubles.items() if those}
+    return [f"{found.name} ({found.scheme}), Gse {values}: {trouble}" for trouble, values in where.items()]
+
+
+def _saved(result: Result, folder: Path) -> Result:
+    from verify.draw.nucleation_plot import nucleation_file
+
+    summary = {key: value for key, value in result.to_dict().items() if value}
+    files: dict[str, str | bytes] = {"summary.json": json.dumps(summary, indent=1) + "\n"}
+    files |= {f"nucleation{end}": nucleation_file(result.nucleation[0], end) for end in (".csv", ".png", ".pdf")}
+    return replace(result, files=tuple(write_into(folder, files.items())))

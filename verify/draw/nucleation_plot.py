@@ -1,0 +1,76 @@
+"""The rate of nucleation beside the slope that the barrier gives, and the window for an experiment."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from model.errors import InputError, excerpt
+from verify.draw import figures
+from verify.draw.csv_text import csv_text
+from verify.nucleation import CLEAN, SPURIOUS, Nucleation, Window
+
+_COLUMNS = ("gse", "gmc", "concentration", "rate", "rate_low", "rate_high", "size", "repeats")
+
+
+def nucleation_file(found: Nucleation, suffix: str) -> str | bytes:
+    """The plot as `.png`, `.pdf` or `.svg`, or its numbers as `.csv`."""
+    if suffix.lower() == ".csv":
+        rows = ((p.gse, p.gmc, p.concentration, *p.rate.to_dict().values(), p.size, p.repeats) for p in found.points)
+        return csv_text([list(_COLUMNS), *map(list, rows)])
+    return nucleation_plot(found, suffix)
+
+
+def nucleation_plot(found: Nucleation, suffix: str) -> bytes:
+    """The plot's file."""
+    if suffix.lower() not in figures.SUFFIXES:
+        raise InputError(f"cannot draw nucleation as {excerpt(suffix)}", f"use {', '.join(figures.SUFFIXES)} or .csv")
+    return figures.rendered(partial(_draw, found), suffix.lower())
+
+
+def _draw(found: Nucleation, figure: Figure) -> None:
+    figure.set_figheight(3.2)
+    panels = figure.subplots(1, 1 + bool(found.window), squeeze=False)[0]
+    keys = _rates(panels[0], found)
+    if found.window:
+        _window(panels[1], found.window)
+    if keys:
+        figures.legend(figure, keys)
+
+
+def _rates(axes: Axes, found: Nucleation) -> list[figures.Key]:
+    series, gses = figures.Series(found, figures.COLOURS[0], "o", False), [point.gse for point in found.points]
+    figures.estimates(axes, gses, [point.rate for point in found.points], series)
+    keys = [figures.series_key(series)] * bool(gses)
+    last = next((point for point in reversed(found.points) if point.rate.value), None)
+    if last and last.rate.value and found.slope and (found.measured_slope or len(gses) == 1):
+        ends = (gses[0] - 0.15, gses[-1] + 0.15)
+        line = [last.rate.value * math.exp(found.slope * (last.gse - gse)) for gse in ends]
+        axes.plot(ends, line, color=figures.GREY, linewidth=0.9)
+        keys.append(figures.line_key("-", f"the barrier's slope, {found.slope:.3g}, through the last point"))
+    figures.logarithmic(axes, nothing="Nothing starts without the seed")
+    axes.set(xlabel="$G_{se}$", ylabel="unseeded assemblies (mol/l/s)")
+    return keys
+
+
+def _window(axes: Axes, window: Window) -> None:
+    """Each curve is over its limit, so the window is where all three lie below 1."""
+    gses = [each.gse for each in window.forecasts]
+    curves = {
+        f"flawed / {1 - CLEAN:.0%}": [(1 - each.clean) / (1 - CLEAN) for each in window.forecasts],
+        f"spurious / {SPURIOUS:.0%}": [each.spurious / SPURIOUS for each in window.forecasts],
+        f"time / {window.hours:g} h": [each.hours / window.hours for each in window.forecasts],
+    }
+    for (label, values), colour, line in zip(curves.items(), figures.COLOURS[1:], ("-", "--", ":"), strict=False):
+        axes.plot(gses, values, color=colour, linestyle=line, linewidth=1.4, label=label)
+    axes.axhline(1, color=figures.GREY, linewidth=0.7)
+    if window.open:
+        half = (gses[1] - gses[0]) / 2
+        axes.axvspan(window.open[0].gse - half, window.open[-1].gse + half, color="#d9ecd9", zorder=0, label="window")
+    shown = [gse for gse, *values in zip(gses, *curves.values(), strict=True) if max(values) < 1e4] or gses
+    axes.set(yscale="log", ylim=(1e-3, 1e3), xlabel="$G_{se}$", ylabel="share of the limit")
+    axes.set_xlim(max(gses[0], shown[0] - 0.5), shown[-1] + 0.5)
+    axes.legend(loc="lower left", frameon=True, edgecolor="none")
