@@ -1,7 +1,20 @@
-"""Growth that repeats for ever, as along a ribbon or a tube. docs/trust.md gives the argument.
+"""Growth that repeats for ever, as along a ribbon or a tube.
 
-After some round all new tiles belong to *arms*, each of which repeats itself a fixed step further on. That is only
-accepted once it has been seen for so long that every later tile must have the surroundings of an earlier one.
+Growth goes in rounds, with no walls. Unless two rivals want one site, the rounds give a terminal assembly, since no
+tile that could attach is passed over. Neither an attachment nor any check of a tile looks more than 4 steps away: call
+that *sight*. After N rounds, three things are established for some earlier round n.
+
+1. The tiles after round n fall into *arms*. In each, every round is the one p rounds before it, moved by a step v,
+   with the same types and inputs. Call the endless continuation of this the *forecast*.
+2. An arm climbs steadily along v, or along its tube. So there is a lag L such that two of its tiles are out of each
+   other's sight if they are more than L rounds apart.
+3. After some round S, at least n + L, every tile of an arm is out of sight of the tiles up to round n and of all other
+   arms. A direction shows this in which the arm passes the highest of those tiles, while the other does not climb.
+
+The repeat is accepted only if N > S + p + 2L, for the largest p and L. Suppose that growth follows the forecast up to a
+round r ≥ N. A tile of round r sees only its own arm, and just what its copy of round r - p saw. So round r + 1 follows
+the forecast too, and by induction all do. Every tile after round S + p + L has the surroundings of an earlier copy, and
+every tile up to then has all its neighbours among the N rounds. What is checked on those holds everywhere.
 """
 
 from __future__ import annotations

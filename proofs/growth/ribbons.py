@@ -1,4 +1,4 @@
-"""From a verdict on a canvas to one on the whole length of a ribbon or a tube. docs/trust.md gives the argument."""
+"""From a verdict on a canvas to one on the whole length of a ribbon or a tube. `model.tiles.repeats` says why."""
 
 from __future__ import annotations
 

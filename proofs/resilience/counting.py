@@ -1,4 +1,18 @@
-"""Counting a set's cheapest defects, to get the order and the constant of its error rates with nothing fitted."""
+"""Counting a sheet's cheapest defects, to get the order and the constant of its error rates with nothing fitted.
+
+Near equilibrium, a filling that loses a bond is ε times as likely. A defect's order is the strength that it loses: for
+each mismatch, that of the glue on offer. The rate of mismatches comes from the cheapest defects, each weighed by its
+mismatches, and that of faults from the cheapest that hold a fault, each weighed by its faults. With unequal
+concentrations, a type on a mismatched input is weighed by its own over that of the type that fits there.
+
+A linear set has the same count on every background. Any other is averaged over 16 to 512 sites of 16 random starts on a
+helix, or of the seed's pattern if it finds no random start; a rarer site could then have a cheaper defect. A defect is
+followed one cell further than the rule reads, so in a set that lacks types the constant includes some that would need
+another mismatch further on. In a block set each type keeps to its own place, and a cell is judged by its last tile.
+
+A tile file's rule is read from its interior types: the nearest labels that the glues carry and that fix a tile's own,
+or else the glues that a cell passes on. So an export may compute a simpler rule, and have another count of faults.
+"""
 
 from __future__ import annotations
 

@@ -68,7 +68,7 @@ def test_the_rate_is_that_of_the_markov_chain():
 
 
 def test_a_chain_of_double_tiles_melts_no_further_than_one():
-    system = tiles("west - j1 - a2", "east - a2 - j1", doubles=(Double(0, 1),))
+    system = tiles("west - j1 - a2", "east - a2 - j1", doubles=(Double(0, 1),), seed=((0, 0, 0), (1, 0, 1)))
     back = math.exp(7 - 2 * 4)  # each end loses a tile at this rate, and gains one at the rate 1
     exact = 1e6 * math.exp(-14) * (1 - back) / (1 - back**5)  # from two double tiles to six
     assert_within(measured(system, Conditions(4, 7), 12).rate, exact)
