@@ -7,11 +7,10 @@ from __future__ import annotations
 
 import statistics
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
-if TYPE_CHECKING:
-    from model.tiles.system import Glue, TileSystem
+from model.tiles.glues import Glue
 
 UNITS = 10**9  # per unit of strength, so that 0.1 + 0.2 is exactly 0.3
 SMALL = 3  # a whole strength up to this is a number of bonds, and not an energy
@@ -20,7 +19,9 @@ _MEANT = 0.75  # a bond of this share of an ordinary one joins partners,
 _MEANT_IF_BEST = 0.5  # and so does one of this share that neither glue can better
 _ROUNDING = 0.2  # how far a strength or the temperature may lie from a whole number of bonds, as a share of it
 
-Bonds = dict["Glue", dict["Glue", int]]  # `[a][b]` is the strength with which a binds b, in UNITS, if it does
+Edges = Sequence[Iterable[Glue]]  # the outer glues of each type
+Listed = Sequence[tuple[Glue, Glue, float]]  # the bonds that a file lists
+Bonds = dict[Glue, dict[Glue, int]]  # `[a][b]` is the strength with which a binds b, in UNITS, if it does
 
 
 class Kind(NamedTuple):
@@ -42,10 +43,10 @@ class Strengths:
     (7.9, 2, True, [2000000000])
     """
 
-    def __init__(self, system: TileSystem) -> None:
-        self.threshold = max(1, round(system.temperature * UNITS))
-        self.real = _bonds(system)
-        supplied = (glues for glues, amount in zip(system.outer_glues, system.supply, strict=True) if amount)
+    def __init__(self, edges: Edges, supply: Iterable[float], listed: Listed, temperature: float) -> None:
+        self.threshold = max(1, round(temperature * UNITS))
+        self.real = _bonds(edges, listed)
+        supplied = (glues for glues, amount in zip(edges, supply, strict=True) if amount)
         self._sides = Counter(glue for glues in supplied for glue in glues if glue in self.real)
         self._best = {glue: max(bonds.values()) for glue, bonds in self.real.items()}
         self.kinds = self._kinds()
@@ -120,11 +121,11 @@ class Strengths:
         self.threshold = needed * self.unit
 
 
-def _bonds(system: TileSystem) -> Bonds:
+def _bonds(edges: Edges, listed: Listed) -> Bonds:
     found: Bonds = defaultdict(dict)
-    glues = [*(glue for glues in system.outer_glues for glue in glues), *(g for bond in system.bonds for g in bond[:2])]
+    glues = [*(glue for glues in edges for glue in glues), *(g for bond in listed for g in bond[:2])]
     own: Iterable[tuple[Glue, Glue, float]] = ((glue, glue, glue.strength) for glue in dict.fromkeys(glues))
-    for a, b, strength in (*own, *system.bonds):
+    for a, b, strength in (*own, *listed):
         if units := round(strength * UNITS):
             found[a][b] = found[b][a] = units
     return dict(found)

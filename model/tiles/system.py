@@ -1,4 +1,4 @@
-"""Glues, tile types and tile systems. x runs east and y runs north."""
+"""Tile types and tile systems. x runs east and y runs north."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from typing import Any, Literal, NamedTuple
 from model import limits
 from model.display import Drawable
 from model.errors import InputError, TooLargeError, UnsuitableError, excerpt
+from model.tiles.glues import Glue as Glue
 from model.tiles.strengths import Strengths
 
 NORTH, EAST, SOUTH, WEST = SIDES = (0, 1, 2, 3)
@@ -44,21 +45,6 @@ class Sides(NamedTuple):
     east: Any
     south: Any
     west: Any
-
-
-class Glue(NamedTuple):
-    """A sticky end. Equal glues bind with their strength.
-
-    >>> Glue("a", 1).mismatches(Glue("a", 2)), Glue("a", 0).mismatches(Glue("b", 0))
-    (True, False)
-    """
-
-    colour: str
-    strength: float
-
-    def mismatches(self, other: Glue) -> bool:
-        """Whether the two mismatch in a set with no extra bonds. `Assembly.mismatches` knows a set's partners."""
-        return self != other and bool(self.strength or other.strength)
 
 
 NULL = Glue("", 0)
@@ -240,7 +226,7 @@ class TileSystem(Drawable):
     @cached_property
     def strengths(self) -> Strengths:
         """The ordinary bond, and which glues are partners."""
-        return Strengths(self)
+        return Strengths(self.outer_glues, self.supply, self.bonds, self.temperature)
 
     @cached_property
     def roles(self) -> tuple[Role, ...]:

@@ -56,7 +56,8 @@ def members(kind):
     found = {field.name: None for field in dataclasses.fields(kind)} if dataclasses.is_dataclass(kind) else {}
     if issubclass(kind, enum.Enum):
         return {member.name: member.value for member in kind}
-    for name, member in vars(kind).items():
+    ours = [base for base in reversed(kind.__mro__) if base is kind or base.__module__.startswith("verify.")]
+    for name, member in (item for base in ours for item in vars(base).items()):
         if not name.startswith("_"):
             found[name] = parameters(member) if inspect.isfunction(member) else None
     return found

@@ -10,9 +10,9 @@ from verify.answers.statements import Answer, Statement
 from verify.tones import Tone
 
 if TYPE_CHECKING:
-    from verify.results import Result
+    from verify.findings import Findings
 
-_ANSWERS: dict[str, Callable[[Result], Answer]] = {
+_ANSWERS: dict[str, Callable[[Findings], Answer]] = {
     "all-tilesets": theorems.of_everything,
     "prove": theorems.of_proofs,
     "certify": certificates.of_certificate,
@@ -28,7 +28,7 @@ _ANSWERS: dict[str, Callable[[Result], Answer]] = {
 }
 
 
-def answer(result: Result) -> Answer:
+def answer(result: Findings) -> Answer:
     """The command's own answer, with what any result may have to add."""
     own = _ANSWERS.get(result.command, lambda _: Answer(()))(result)
     lead, next_steps = own.lead, own.advice

@@ -19,7 +19,7 @@ from proofs.growth.scopes import file_temperature
 from verify.answers.statements import Statement
 
 if TYPE_CHECKING:
-    from verify.results import Result, TileSetAudit
+    from verify.findings import Findings, TileSetAudit
 
 Advice = tuple[Statement, ...]
 _AXIS_FLAGS = ("--x-axis", "--y-axis", "--origin")
@@ -30,7 +30,7 @@ _PROTECTIONS = {
 }
 
 
-def protection(result: Result) -> Advice:
+def protection(result: Findings) -> Advice:
     """A scheme that can be applied to an unprotected source, or why there is none."""
     obstacle: Advice = ()
     for scheme, text in _PROTECTIONS.items():
@@ -44,7 +44,7 @@ def protection(result: Result) -> Advice:
     return obstacle
 
 
-def improvement(result: Result, best: TileSetAudit, takes: int) -> Advice:
+def improvement(result: Findings, best: TileSetAudit, takes: int) -> Advice:
     """The step after an audit, of which `best` is the strongest set. It `takes` so many errors to corrupt."""
     own = best.source_types is None and isinstance(result.source, TileSystem)
     scheme = () if own else ("--scheme", best.scheme)
@@ -59,7 +59,7 @@ def improvement(result: Result, best: TileSetAudit, takes: int) -> Advice:
     return measuring if counted else ()
 
 
-def temperature(result: Result) -> Advice:
+def temperature(result: Findings) -> Advice:
     """The temperature to try, if the file leaves it unclear, or has energies that speak against its own."""
     if not isinstance(system := result.source, TileSystem) or "--temperature" in result.source_words:
         return ()
@@ -70,13 +70,13 @@ def temperature(result: Result) -> Advice:
     return (_step(text, result, "audit", "--temperature", f"{meant.temperature:.9g}"),)
 
 
-def exporting(result: Result, system: TileSystem, scheme: str) -> Advice:
+def exporting(result: Findings, system: TileSystem, scheme: str) -> Advice:
     """How to take away a set that was found."""
     name = "strong.tiles" if _works(losses, system, "strong.tiles") else "strong.json"
     return (_step("Next, save it.", result, "export", "--scheme", scheme, "-o", name),)
 
 
-def other_axes(result: Result) -> Advice:
+def other_axes(result: Findings) -> Advice:
     """Axes from which a rule with a blank interior grows something, if some simple ones do."""
     rule, words = result.source, list(result.source_words)
     assert isinstance(rule, Rule)
@@ -91,17 +91,17 @@ def other_axes(result: Result) -> Advice:
     return (Statement("Check the rule, or try other axes with --x-axis, --y-axis, --origin and --outside."),)
 
 
-def _step(text: str, result: Result, command: str, *flags: str) -> Statement:
+def _step(text: str, result: Findings, command: str, *flags: str) -> Statement:
     """A source that was built in Python has no name in a shell, so its advice is in words alone."""
     words = result.source_words
     return Statement(text, command=shlex.join(["verify", command, *words, *flags]) if words else "")
 
 
-def _tiles(result: Result) -> str:
+def _tiles(result: Findings) -> str:
     return str(result.settings.get("tiles", "closed"))
 
 
-def _tiles_flag(result: Result) -> tuple[str, ...]:
+def _tiles_flag(result: Findings) -> tuple[str, ...]:
     return () if _tiles(result) == "closed" else ("--tiles", _tiles(result))
 
 

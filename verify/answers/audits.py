@@ -16,7 +16,7 @@ from verify.answers.statements import Answer, Statement, listed, sentence
 from verify.tones import Tone, tone_of
 
 if TYPE_CHECKING:
-    from verify.results import Result, TileSetAudit
+    from verify.findings import Findings, TileSetAudit
 
 _MOST_TOLD = 3  # of more sets than this, the best are picked out
 _MOST_CHOOSERS = 6
@@ -32,7 +32,7 @@ _FAILURES = {
 }
 
 
-def of_audit(result: Result) -> Answer:
+def of_audit(result: Findings) -> Answer:
     """Whether the sets grow the pattern, and then how well each resists errors."""
     audits = [audit for audit in result.tilesets if audit.checks]
     if not audits:
@@ -57,7 +57,7 @@ def of_audit(result: Result) -> Answer:
     return Answer(tuple(filter(None, lead)), _advice(result, audits), remarks)
 
 
-def of_schemes(result: Result) -> Answer:
+def of_schemes(result: Findings) -> Answer:
     """The set that measured best, or else the cheapest for each error distance."""
     audits = result.tilesets
     measured = [Statement(result.notes[0], Tone.GOOD)] if result.rates and result.notes else []
@@ -65,7 +65,7 @@ def of_schemes(result: Result) -> Answer:
     return Answer(tuple(lead), remarks=(*resistance.terms(audits), *filter(None, map(_footnote, audits))))
 
 
-def of_search(result: Result) -> Answer:
+def of_search(result: Findings) -> Answer:
     """The set that `strengthen` found, or why there is none."""
     if not (search := result.search):
         return Answer(())
@@ -79,7 +79,7 @@ def of_search(result: Result) -> Answer:
     return Answer(tuple(lead), saving, (Statement(f"The scope of the search is {verdict.scope}."),))
 
 
-def of_growth(result: Result) -> Answer:
+def of_growth(result: Findings) -> Answer:
     """How much grew."""
     return Answer(
         tuple(
@@ -93,7 +93,7 @@ def of_growth(result: Result) -> Answer:
     )
 
 
-def of_export(result: Result) -> Answer:
+def of_export(result: Findings) -> Answer:
     """What was written."""
     return Answer(
         tuple(
@@ -274,7 +274,7 @@ def _best(audits: Sequence[TileSetAudit]) -> TileSetAudit:
     return max(audits, key=lambda a: (_takes(a), -a.tile_types, -a.scale, a.forced_mismatches or 0))
 
 
-def _advice(result: Result, audits: Sequence[TileSetAudit]) -> advice.Advice:
+def _advice(result: Findings, audits: Sequence[TileSetAudit]) -> advice.Advice:
     claims = [c for audit in audits for c in audit.checks if c.claim and c.name not in excused(audit)]
     refuted = {check.name for check in claims if check.status == Status.REFUTED}
     if not all(map(_sound, audits)) or any(map(_barren, audits)):

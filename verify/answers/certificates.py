@@ -11,10 +11,10 @@ from verify.answers.statements import Answer, Statement
 from verify.tones import Tone
 
 if TYPE_CHECKING:
-    from verify.results import Result
+    from verify.findings import Findings
 
 
-def of_certificate(result: Result) -> Answer:
+def of_certificate(result: Findings) -> Answer:
     """Whether Coq checked it, what it says, and how anybody can check it again."""
     (audit,), (growth, forcing) = result.tilesets, result.theorems
     subject, command = f"{audit.name} ({audit.scheme})", shlex.join(["make", "-C", result.settings["out"]])

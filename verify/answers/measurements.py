@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from sim.sweeps.estimate import Estimate
     from sim.sweeps.front_rates import Rate
     from sim.sweeps.summary import Curve
-    from verify.results import Result
+    from verify.findings import Findings
 
 _ENDINGS = {
     "filled": "grew to its full size",
@@ -26,7 +26,7 @@ _ENDINGS = {
 }
 
 
-def of_runs(result: Result) -> Answer:
+def of_runs(result: Findings) -> Answer:
     """How the runs ended, and how many errors they made."""
     if not (runs := result.runs):
         return Answer(())
@@ -55,7 +55,7 @@ def of_runs(result: Result) -> Answer:
     return Answer(lead, advice.protection(result) if mismatches and first.scheme in ("plain", "minimal") else ())
 
 
-def of_sweep(result: Result) -> Answer:
+def of_sweep(result: Findings) -> Answer:
     """Which set of each pattern did best, and whether its exponent is the proven one."""
     families: dict[str, list[Curve]] = {}
     for curve in result.curves:
@@ -70,7 +70,7 @@ def of_sweep(result: Result) -> Answer:
     return Answer(tuple(lead), (Statement(shortfall),) * bool(shortfall), others)
 
 
-def of_rates(result: Result) -> Answer:
+def of_rates(result: Findings) -> Answer:
     """The best set's errors at the highest Gse, and what they mean for an experiment."""
     if not (rates := result.rates):
         return Answer(())

@@ -14,13 +14,13 @@ from verify.nucleation import CLEAN, SPURIOUS
 from verify.tones import Tone
 
 if TYPE_CHECKING:
+    from verify.findings import Findings
     from verify.nucleation import Nucleation, Window
-    from verify.results import Result
 
 _LEFT_OUT = "The model leaves out the depletion of tiles, the joining of assemblies, and any change of temperature."
 
 
-def of_nucleation(result: Result) -> Answer:
+def of_nucleation(result: Findings) -> Answer:
     """The barrier, the rate at the last Gse, and the window if one was asked for."""
     if not result.nucleation:
         return Answer(())

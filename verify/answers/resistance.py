@@ -12,7 +12,7 @@ from verify.tones import Tone
 
 if TYPE_CHECKING:
     from proofs.slips.budget import Budget, Exchange
-    from verify.results import TileSetAudit
+    from verify.findings import TileSetAudit
 
 _EXAMPLE_GSE = 6.4  # of an ordinary bond
 _MOST_BLAMED = 3

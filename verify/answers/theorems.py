@@ -12,7 +12,7 @@ from verify.answers.statements import Answer, Statement, listed, roughly
 from verify.tones import Tone, tone_of, weakest_status, worst
 
 if TYPE_CHECKING:
-    from verify.results import Result
+    from verify.findings import Findings
 
 
 def by_title(theorems: Sequence[Check]) -> dict[str, list[Check]]:
@@ -34,7 +34,7 @@ def provers(checks: Sequence[Check]) -> list[str]:
     return [name for name in used if used[name]]
 
 
-def of_proofs(result: Result) -> Answer:
+def of_proofs(result: Findings) -> Answer:
     """Which results are proved, and what they say together."""
     groups = by_title(result.theorems)
     endings = {
@@ -64,7 +64,7 @@ def of_proofs(result: Result) -> Answer:
     return Answer(tuple(lead))
 
 
-def of_everything(result: Result) -> Answer:
+def of_everything(result: Findings) -> Answer:
     """The theorems, the audits and the measurements, a sentence each."""
     lead, audits = list(of_proofs(result).lead), result.tilesets
     lead += [*troubles(audits, Status.REFUTED), *troubles(audits, Status.UNKNOWN)]

@@ -11,8 +11,7 @@ import traceback
 from typing import NoReturn
 
 from model.errors import InputError
-
-BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, CLOSED_PIPE = 2, 70, 130, 141
+from verify.cli.statuses import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED
 
 
 def main() -> None:

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import verify
 from model.errors import InputError
 from model.output import require_writable
-from verify.cli import CLOSED_PIPE
+from verify.cli.statuses import CLOSED_PIPE
 
 if TYPE_CHECKING:
     from verify.api.calls import Progress
