@@ -1,0 +1,84 @@
+"""The measurements behind the manual's figures and tables. Each gives plain data, which `benchmarks.figures` keeps."""
+
+import statistics
+from collections.abc import Callable
+from typing import Any
+
+import verify
+from sim.sweeps.estimate import Tally, rate
+
+Rows = list[dict[str, Any]]
+
+FRONTS = {
+    "plain": "4.9:10.9:2",
+    "compact": "4.9:10.9:2",
+    "compact:3x2": "4.9:7.9:1",
+    "proofread:2": "4.9:8.9:2",
+    "snake:2": "4.9:8.9:2",
+}
+GAPS, WIDTHS = (0.4, 0.2, 0.1, 0.05, 0.025), (8, 32, 128)
+BOUNDARIES = ((1, False), (0.85, False), (0.5, False), (1, True))
+
+
+def _ends(estimate: Any) -> dict[str, float | None]:
+    return {end: getattr(estimate, end) for end in ("value", "low", "high")}
+
+
+def _front(found: verify.Rate) -> dict[str, Any]:
+    law = found.faults
+    points = [{"gse": p.gse, "counted": p.faults.predicted} | _ends(p.faults) for p in found.points]
+    sizes = {"pattern": found.name, "scheme": found.scheme, "types": found.tile_types, "scale": found.scale}
+    return sizes | {"order": law.order, "constant": law.constant, "exponent": _ends(law.exponent), "points": points}
+
+
+def fronts() -> Rows:
+    """The faults of each scheme on a steady front."""
+    asked = [*(("triangle", scheme) for scheme in FRONTS), ("carpet", "plain"), ("carpet", "compact")]
+    return [
+        _front(verify.rate(name, scheme=scheme, gse=FRONTS[scheme], precision=0.25, max_seconds=45).rates[0])
+        for name, scheme in asked
+    ]
+
+
+def gaps() -> Rows:
+    """The triangle's faults as growth slows, and as the front widens."""
+    asked = [{"gap": gap, "width": 32} for gap in GAPS] + [{"gap": 0.1, "width": w} for w in WIDTHS if w != 32]
+    return [
+        options | _front(found)
+        for options in asked
+        for found in verify.rate("triangle", gse=5.4, method="direct", max_seconds=30, **options).rates
+    ]
+
+
+def equal_speed() -> Rows:
+    """The triangle's faults when each set grows as fast as the plain one does at Gse 6.4."""
+    return list(map(_front, verify.schemes("triangle", scheme=list(FRONTS), measure=True).rates))
+
+
+def boundaries() -> Rows:
+    """The compact triangle grown from its seed, with more or less of the boundary types."""
+    return [_from_seed({"boundary": share, "two_stage": first}) for share, first in BOUNDARIES]
+
+
+def _from_seed(options: dict[str, Any]) -> dict[str, Any]:
+    def grown(**more: Any) -> verify.Result:
+        return verify.simulate("triangle", gse=6.9, size=256, **options, **more)
+
+    def longest_facet(seed: int) -> int:
+        filled = grown(fill=0.1, seed=seed).assemblies[0][1].grid >= 0
+        return max(int((grid[:-1] & ~grid[1:]).sum(axis=1).max()) for grid in (filled, filled.T))
+
+    runs = grown(runs=30).runs
+    mismatches = Tally.of([run.settled_mismatches for run in runs], [run.settled_tiles for run in runs])
+    firsts = Tally.of([run.first_errors for run in runs], [run.at_risk for run in runs])
+    errors = {"mismatches": _ends(rate(mismatches)), "first_errors": _ends(rate(firsts))}
+    facet, seconds = statistics.median(map(longest_facet, range(15))), statistics.median(run.time for run in runs)
+    return options | errors | {"facet": facet, "seconds": seconds}
+
+
+EXPERIMENTS: dict[str, Callable[[], Rows]] = {
+    "fronts": fronts,
+    "gaps": gaps,
+    "equal-speed": equal_speed,
+    "boundaries": boundaries,
+}

@@ -1,0 +1,132 @@
+"""Writes the manual's measured tables and its main figure from the data in `benchmarks/data/`.
+
+Run as `python -m benchmarks.figures`. With `--renew` it first measures everything again, or the experiments named.
+A table stands in its page between `<!-- measured: NAME -->` and `<!-- end -->`.
+"""
+
+import argparse
+import json
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from benchmarks.experiments import EXPERIMENTS, Rows
+from model.output import write_file
+from verify import Estimate
+from verify.draw.figures import rendered
+
+DATA = Path(__file__).with_name("data")
+DOCS = DATA.parents[1] / "docs"
+_TABLE = re.compile(r"(<!-- measured: (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
+_POWERS = {1: "ε", 2: "ε²", 3: "ε³", 4: "ε⁴"}
+
+Table = Iterator[list[Any]]  # the first row is the heading
+
+
+def saved(name: str) -> Rows:
+    return json.loads((DATA / f"{name}.json").read_text())
+
+
+def renew(name: str) -> None:
+    def short(number: str) -> float:
+        return float(f"{float(number):.4g}")
+
+    rows = json.loads(json.dumps(EXPERIMENTS[name]()), parse_float=short)
+    write_file(DATA / f"{name}.json", "[\n" + ",\n".join(f" {json.dumps(row)}" for row in rows) + "\n]\n")
+
+
+def _estimate(numbers: dict[str, Any]) -> Estimate:
+    return Estimate(numbers["value"], numbers["low"], numbers["high"])
+
+
+def _counted(row: dict[str, Any]) -> str:
+    return f"{row['constant']:.3g}" + _POWERS.get(row["order"], f"ε^{row['order']:g}")
+
+
+def _ratios(row: dict[str, Any]) -> str:
+    ratios = [point["value"] / point["counted"] for point in row["points"] if point["value"]]
+    return " to ".join(dict.fromkeys(f"{pick(ratios):.2g}" for pick in (min, max)))
+
+
+def _fronts(rows: Rows) -> Table:
+    yield ["pattern", "scheme", "types", "scale", "counted faults", "measured exponent", "measured over counted"]
+    for row in rows:
+        found = [_counted(row), _estimate(row["exponent"]), _ratios(row)]
+        yield [row["pattern"], f"`{row['scheme']}`", row["types"], row["scale"], *found]
+
+
+def _gaps(rows: Rows) -> Table:
+    plain, compact = ([row for row in rows if row["scheme"] == scheme] for scheme in ("plain", "compact"))
+    yield ["gap", *(row["gap"] for row in plain)]
+    yield ["width", *(row["width"] for row in plain)]
+    yield ["plain", *map(_ratios, plain)]
+    yield ["compact", *map(_ratios, compact)]
+
+
+def _equal_speed(rows: Rows) -> Table:
+    yield ["scheme", "Gse", "faults per cell"]
+    for row in sorted(rows, key=lambda row: row["points"][0]["high"]):
+        yield [f"`{row['scheme']}`", row["points"][0]["gse"], _estimate(row["points"][0])]
+
+
+def _boundaries(rows: Rows) -> Table:
+    yield ["boundary", "longest facet", "mismatches per tile", "first errors per tile", "time (s)"]
+    for row in rows:
+        errors = [_estimate(row["mismatches"]), _estimate(row["first_errors"])]
+        yield [
+            "finished first" if row["two_stage"] else row["boundary"],
+            row["facet"],
+            *errors,
+            f"{row['seconds']:,.0f}",
+        ]
+
+
+_TABLES: dict[str, Callable[[Rows], Table]] = {
+    "fronts": _fronts,
+    "gaps": _gaps,
+    "equal-speed": _equal_speed,
+    "boundaries": _boundaries,
+}
+
+
+def filled(page: str) -> str:
+    """A page with each of its measured tables written anew."""
+
+    def table(place: re.Match[str]) -> str:
+        heading, *rows = (f"| {' | '.join(map(str, row))} |\n" for row in _TABLES[place[2]](saved(place[2])))
+        return place[1] + heading + "|---" * (heading.count("|") - 1) + "|\n" + "".join(rows) + place[3]
+
+    return _TABLE.sub(table, page)
+
+
+def _draw_fronts(figure: Figure) -> None:
+    figure.set_size_inches(6, 3.8)
+    axes = figure.subplots()
+    for row, marker in zip(saved("fronts")[:3], "os^", strict=True):
+        gses, values, lows, highs, counts = (
+            [p[key] for p in row["points"]] for key in ("gse", "value", "low", "high", "counted")
+        )
+        (line,) = axes.plot(gses, counts, linewidth=0.9)
+        axes.vlines(gses, lows, highs, color=line.get_color())
+        axes.plot(gses, values, marker, color=line.get_color(), label=f"{row['scheme']}, counted as {_counted(row)}")
+    axes.set(xlabel="$G_{se}$, the energy of a bond", ylabel="faults per cell", yscale="log")
+    axes.legend(frameon=False, loc="lower left")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--renew", nargs="*", choices=list(EXPERIMENTS), metavar="NAME")
+    if (names := parser.parse_args().renew) is not None:
+        for name in names or EXPERIMENTS:
+            renew(name)
+    for page in DOCS.glob("*.md"):
+        if (text := page.read_text()) != (new := filled(text)):
+            write_file(page, new)
+    write_file(DOCS / "images" / "steady-front.png", rendered(_draw_fronts, ".png"))
+
+
+if __name__ == "__main__":
+    main()
