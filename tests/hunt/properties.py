@@ -97,7 +97,8 @@ def rate_is_the_same_however_spelt(number, spellings=tuple(SPELLINGS)):
     system = replace(system, tiles=tuple(replace(tile, role=None) for tile in system.tiles))
 
     def measured(system, factor):
-        point = verify.rate(system, gse=5 / factor, precision=0.2, workers=1, seed=number).rates[0].points[0]
+        options = {"precision": 0.2, "max_seconds": 10, "workers": 1, "seed": number}  # some make next to no faults
+        point = verify.rate(system, gse=5 / factor, **options).rates[0].points[0]
         runs = verify.simulate(system, gse=5 / factor, size=16, runs=60, workers=1, seed=number).runs
         return point, [run.mismatches for run in runs]
 
