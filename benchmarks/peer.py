@@ -67,7 +67,6 @@ def _tile_set(system: TileSystem, canvas: Canvas, conditions: Conditions, seeded
         types,
         [rgrow.Bond(name, glue.strength) for glue, name in names.items()],
         gse=conditions.gse, gmc=conditions.gmc, alpha=0.0, kf=conditions.rate_constant, size=size,
-        gse=conditions.gse, gmc=conditions.gmc, alpha=0.0, kf=conditions.rate_constant, size=size,
         seed=seed if seeded else None, model="kTAM", fission=conditions.fission, canvas_type=kind, glues=extras,
         **pairs,
     )  # fmt: skip

@@ -121,6 +121,20 @@ def gse_values_for(system: TileSystem, gse: str | float | Sequence[float]) -> li
     return [float(f"{value * UNITS / system.strengths.unit:.4g}") for value in gse_values(gse)]
 
 
+def sweep_at(
+    system: TileSystem, gse: str | float | Sequence[float], gap: float, gmc: float | None = None
+) -> list[Conditions]:
+    """Gmc lies `gap` below the temperature times Gse, unless it is fixed. Then the gap gives the usual Gse."""
+    require_number("the gap", gap, 1e-3, 100)
+    if gmc is not None and isinstance(gse, UsualSweep):
+        gse = round((gmc + gap) / system.temperature, 4)
+    k, values = system.options.rate_constant or Conditions.rate_constant, gse_values_for(system, gse)
+    if gmc is not None and gmc >= system.temperature * values[0]:
+        cause = f"at Gse {values[0]:g} and Gmc {gmc:.4g} tiles fall off faster than they attach"
+        raise InputError(cause, f"give a Gse above {gmc / system.temperature:.3g}, or more tiles in solution")
+    return [Conditions(g, round(system.temperature * g - gap, 9) if gmc is None else gmc, k) for g in values]
+
+
 def gse_values(gse: str | float | Sequence[float]) -> list[float]:
     """The values of a sweep, ascending: from "A:B:STEP", "A,B,C", one number, or a list."""
     mend = "give A:B:STEP with A <= B, as in 4.9:7.3:0.6, or values with commas between them"

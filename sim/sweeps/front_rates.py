@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
+from model.amounts import duration, roughly
 from model.display import Drawable
 from sim.runs.march import Stretch
 from sim.sweeps.estimate import Estimate, Tally, exponent, rate
@@ -214,31 +215,21 @@ class Rate(Drawable):
         if point.yield_:
             if not point.defects.value or point.defects.value > _MANY:
                 return f"At Gse {point.gse:g} the yield is {point.yield_}."
-            return f"At Gse {point.gse:g} about one assembly in {_rounded(1 / point.defects.value)} is corrupted."
+            return f"At Gse {point.gse:g} about one assembly in {roughly(1 / point.defects.value)} is corrupted."
         if self.width is None:
             sites = -math.log(_CLEAN) / (point.defects.value or point.defects.high or math.inf)
-            length = f"{_rounded(max(sites, 1))} sites" + " or more" * (point.defects.value is None)
-            grown = _duration(sites / point.speed)
+            length = f"{roughly(max(sites, 1))} sites" + " or more" * (point.defects.value is None)
+            grown = duration(sites / point.speed)
             return f"At Gse {point.gse:g}, {length} have no defect nine times in ten, and grow in {grown}."
         if not point.clean_side:
             return f"At Gse {point.gse:g} not even one cell comes out right nine times in ten."
         side = f"{point.clean_side:,}x{point.clean_side:,} cells" + " or more" * (point.faults.value is None)
-        grown = _duration(point.clean_seconds or 0)
+        grown = duration(point.clean_seconds or 0)
         return f"At Gse {point.gse:g} a square of {side} has no fault nine times in ten, and grows in {grown}."
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""
         return asdict(self) | {"points": [point.to_dict() for point in self.points], "verdict": self.verdict}
-
-
-def _duration(seconds: float) -> str:
-    units = ((365.25 * 86400, "years"), (86400, "days"), (3600, "hours"), (60, "minutes"))
-    size, unit = next(((size, unit) for size, unit in units if seconds >= 2 * size), (1, "seconds"))
-    return f"{_rounded(seconds / size)} {unit}"
-
-
-def _rounded(number: float) -> str:
-    return f"{float(f'{number:.2g}'):,.15g}"
 
 
 def tally(stretches: Sequence[Stretch], kind: str, factors: Sequence[int]) -> Tally:

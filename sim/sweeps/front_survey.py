@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 import hashlib
-import itertools
 import math
 import os
 import threading
 import time
 import uuid
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 
 from model.errors import InputError, excerpt
 from model.schemes.sheet import Sheet
-from model.tiles.system import TileSystem
 from sim.kernel.front import LEVELS
-from sim.runs.conditions import Conditions, require_number
+from sim.runs.conditions import Conditions
 from sim.runs.exchanges import exchange_errors
 from sim.runs.march import Ground, March, Stretch
 from sim.runs.seeded_growth import Course, SeededGrowth
@@ -28,6 +26,7 @@ from sim.sweeps.front_rates import half_width, interval_share
 from sim.sweeps.journal import Journal
 from sim.sweeps.judgement import course_judgement, judgement
 from sim.sweeps.levels import plan
+from sim.sweeps.repeats import repeated
 from sim.sweeps.sweep import fingerprint, run_seed
 from sim.sweeps.workers import Pool, pool, prepared
 
@@ -35,13 +34,6 @@ METHODS = ("auto", "direct", "split")
 _LEAST_STRETCHES = 16
 _GROWTH = 32  # after so many stretches they get longer,
 _MOST_GROWTH, _MOST_SPLIT_GROWTH = 64, 8  # up to so many times
-
-
-def front_conditions(system: TileSystem, gse: float, gap: float) -> Conditions:
-    """Gmc lies `gap` below the temperature times Gse."""
-    require_number("the gap", gap, 1e-3, 100)
-    k = system.options.rate_constant or Conditions.rate_constant
-    return Conditions(gse, round(system.temperature * gse - gap, 9), k)
 
 
 def levels_for(method: str, levels: int, rare: bool) -> int:
@@ -199,34 +191,17 @@ def _factors(stretch: SavedStretch) -> tuple[int, ...]:
 def _surveyed(
     job: _Job, saved: Sequence[SavedStretch], budget: Budget, computer: Pool, journal: Journal[SavedStretch] | None
 ) -> Surveyed:
-    started, known = time.monotonic() - job.seconds, {stretch.index: stretch for stretch in saved}
-    used: list[Stretch] = []
+    started = time.monotonic() - job.seconds
 
-    def enough() -> bool:
-        """Take the known stretches in order, as far as they are needed."""
-        while len(used) < budget.most_stretches:
-            if len(used) >= _LEAST_STRETCHES and job.spot.is_known(used, job.factors, budget.precision):
-                break
-            if len(used) not in known:
-                return False
-            used.append(known[len(used)])
-        return True
+    def enough(used: list[SavedStretch]) -> bool:
+        return len(used) >= _LEAST_STRETCHES and job.spot.is_known(used, job.factors, budget.precision)
 
-    def missing() -> Iterator[_Job]:
-        for index in (index for index in itertools.count() if index not in known):
-            if (
-                enough()
-                or index >= budget.most_stretches
-                or (index > 1 and time.monotonic() - started > budget.seconds)
-            ):
-                return
-            yield replace(job, index=index)
-
-    for stretch in computer.unordered(_marched, missing(), ahead=False):
-        known[stretch.index] = stretch
+    def save(stretch: SavedStretch) -> None:
         if journal:
             journal.add(replace(stretch, spot=job.spot.identity))
-    enough()
+
+    limits = (started + budget.seconds, saved, save, budget.most_stretches)
+    used = repeated(computer, _marched, lambda index: replace(job, index=index), enough, *limits)
     return Surveyed(tuple(used), job.factors, round(time.monotonic() - started, 3))
 
 

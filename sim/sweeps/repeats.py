@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 import time
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Protocol, TypeVar
@@ -27,12 +28,13 @@ def repeated(
     until: float,
     saved: Iterable[Repeat] = (),
     save: Callable[[Repeat], None] = lambda repeat: None,
+    most: float = math.inf,
 ) -> list[Repeat]:
     """The first repeats that are enough, so the same however they were computed, unless the clock passes `until`."""
     known, used = {repeat.index: repeat for repeat in saved}, list[Repeat]()
 
     def done() -> bool:
-        while not enough(used):
+        while len(used) < most and not enough(used):
             if len(used) not in known:
                 return False
             used.append(known[len(used)])
@@ -40,7 +42,7 @@ def repeated(
 
     def missing() -> Iterator[Job]:
         for index in (index for index in itertools.count() if index not in known):
-            if done() or (index > 1 and time.monotonic() > until):
+            if done() or index >= most or (index > 1 and time.monotonic() > until):
                 return
             yield job(index)
 

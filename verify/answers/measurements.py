@@ -6,9 +6,10 @@ import statistics
 from collections import Counter
 from typing import TYPE_CHECKING
 
+from model.amounts import roughly
 from proofs.verdict import counted
 from verify.answers import advice
-from verify.answers.statements import Answer, Statement, listed, roughly
+from verify.answers.statements import Answer, Statement, listed
 from verify.tones import Tone
 
 if TYPE_CHECKING:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from model.amounts import duration, roughly
 from model.patterns.rules import Rule
 from proofs.slips.barrier import counted_bonds
 from proofs.verdict import Status
 from sim.runs.concentrations import spelt
 from verify.answers.readings import taken
-from verify.answers.statements import Answer, Statement, duration, roughly
+from verify.answers.statements import Answer, Statement
 from verify.nucleation import CLEAN, SPURIOUS
 from verify.tones import Tone
 

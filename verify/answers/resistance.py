@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from model.amounts import roughly
 from model.tiles.strengths import UNITS
 from proofs.verdict import Status, counted
-from verify.answers.statements import Statement, listed, roughly
+from verify.answers.statements import Statement, listed
 from verify.tones import Tone
 
 if TYPE_CHECKING:

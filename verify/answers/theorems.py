@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from model.amounts import roughly
 from proofs.theorems.titles import BY_COQ, title_of
 from proofs.verdict import Check, Status
 from verify.answers.audits import troubles
-from verify.answers.statements import Answer, Statement, listed, roughly
+from verify.answers.statements import Answer, Statement, listed
 from verify.tones import Tone, tone_of, weakest_status, worst
 
 if TYPE_CHECKING:

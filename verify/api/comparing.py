@@ -39,7 +39,7 @@ from verify.api.rating import Interior
 from verify.api.replaying import replay_command, save_tile_sets
 from verify.api.simulating import has_several_results, require_seed, run_warnings
 from verify.api.sources import SchemeNames, Source, canvas_size, load, placed, scheme_names, warnings_of
-from verify.api.writing import file_name, write_into
+from verify.api.writing import file_name, saved_in
 from verify.results import Result
 
 _UNPROTECTED = ("plain", "minimal", schemes.AS_IS)
@@ -220,9 +220,7 @@ def _saved(result: Result, sweep: Sweep, folder: Path) -> Result:
     if (folder / EARLIER).is_dir():
         warning = f"runs that an earlier release counted or ended in another way are not used: see {folder / EARLIER}"
         result = replace(result, warnings=(*result.warnings, warning))
-    summary = {key: value for key, value in result.to_dict().items() if value and key != "runs"}
     files: dict[str, str | bytes] = {"runs.csv": csv_text([list(rows[0]), *(list(row.values()) for row in rows)])}
-    files["summary.json"] = json.dumps(summary, indent=1) + "\n"
     for suffix in (".png", ".pdf"):
         files |= {name + suffix: content for name, content in plots(result.curves, suffix).items()}
-    return replace(result, files=(*write_into(folder, files.items()), *save_tile_sets(sweep, folder)))
+    return replace(result, files=(*saved_in(result, folder, files).files, *save_tile_sets(sweep, folder)))

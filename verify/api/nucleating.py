@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,13 +10,12 @@ from typing import Any
 from model import limits
 from model.errors import InputError
 from model.tiles.analysis import analyse
-from model.tiles.strengths import UNITS
 from model.tiles.system import TileSystem
 from proofs.slips.barrier import Barrier, nucleation_barrier
 from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
 from proofs.verdict import Status
 from sim.runs.concentrations import conversion, gmc_for, molar
-from sim.runs.conditions import Conditions, gse_values, require_number
+from sim.runs.conditions import UsualSweep, require_number, sweep_at
 from sim.runs.nucleation import LEAST_SIZE, MOST_SIZE
 from sim.sweeps.front_rates import half_width
 from sim.sweeps.nucleation_rates import Flask, NucleationPoint, nucleation_rates
@@ -25,11 +23,12 @@ from verify.api.bench import Experiment
 from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.simulating import require_seed
 from verify.api.sources import Source, tileset
-from verify.api.writing import write_into
+from verify.api.writing import saved_in
 from verify.nucleation import Nucleation
 from verify.results import Result
 
-_USUAL_GSE, _USUAL_GAP = (4.5, 5, 5.5), 0.5  # of an ordinary bond
+_SWEEP = UsualSweep("4.5:5.5:0.5")
+_USUAL_GAP = 0.5  # of an ordinary bond
 _SHEET_GAP = 1.2  # at which a sheet's critical nucleus is small enough to measure
 
 
@@ -70,6 +69,7 @@ def nucleate(
     gmc = gmc_for(system, concentration, gmc)
     if gap is not None and gmc is not None and gse is not None:
         raise InputError("Gse, the gap and Gmc or the concentration are all given", "leave out one of them")
+    gse = _SWEEP if gse is None else gse
     if (size is None) != (seeds is None):
         raise InputError("--size and --seeds go together", "give both, as in --size 1000 --seeds 1nM")
     experiment = None
@@ -77,12 +77,12 @@ def nucleate(
         require_number("the time to wait", hours, 1e-9, 1e12)
         wanted = limits.require_between("the size of an assembly", size, 1, 10**12)
         experiment = Experiment.of(system, wanted, molar(seeds, "the concentration of seeds"), hours, timeout)
-    _conditions(system, gse, _USUAL_GAP if gap is None else gap, gmc)  # bad numbers are refused before the search
+    sweep_at(system, gse, _USUAL_GAP if gap is None else gap, gmc)  # bad numbers are refused before the search
     progress("Searching for a nucleus", 0, 0)
     barrier = nucleation_barrier(system, deadline)
     gap = gap if gap is not None else _SHEET_GAP if barrier.sheet else _USUAL_GAP
     most = _most_tiles(system, barrier)
-    flasks = [Flask(system, each, most) for each in _conditions(system, gse, gap, gmc)] if most else []
+    flasks = [Flask(system, each, most) for each in sweep_at(system, gse, gap, gmc)] if most else []
     options: dict[str, Any] = {"folder": out, "workers": workers, "scheduler": scheduler}
     points = nucleation_rates(
         flasks, precision, max_seconds, seed, progress=lambda *steps: progress("Measuring", *steps), **options
@@ -100,22 +100,6 @@ def nucleate(
         warnings=(*system.warnings, *_warnings(found, points, precision)),
     )
     return result if out is None else _saved(result, Path(out))
-
-
-def _conditions(
-    system: TileSystem, gse: str | float | Sequence[float] | None, gap: float, gmc: float | None
-) -> list[Conditions]:
-    require_number("the gap", gap, 1e-3, 100)
-    usual = [value * UNITS / system.strengths.unit for value in _USUAL_GSE]
-    values = gse_values(
-        gse if gse is not None else usual if gmc is None else round((gmc + gap) / system.temperature, 3)
-    )
-    k = system.options.rate_constant or Conditions.rate_constant
-    made = [Conditions(g, round(system.temperature * g - gap, 9) if gmc is None else gmc, k) for g in values]
-    if made[0].gmc >= system.temperature * made[0].gse:
-        cause = f"at Gse {made[0].gse:g} and Gmc {made[0].gmc:.4g} tiles fall off faster than they attach"
-        raise InputError(cause, f"give a Gse above {made[0].gmc / system.temperature:.3g}, or more tiles in solution")
-    return made
 
 
 def _most_tiles(system: TileSystem, barrier: Barrier) -> int:
@@ -142,7 +126,5 @@ def _warnings(found: Nucleation, points: Sequence[NucleationPoint], precision: f
 def _saved(result: Result, folder: Path) -> Result:
     from verify.draw.nucleation_plot import nucleation_file
 
-    summary = {key: value for key, value in result.to_dict().items() if value}
-    files: dict[str, str | bytes] = {"summary.json": json.dumps(summary, indent=1) + "\n"}
-    files |= {f"nucleation{end}": nucleation_file(result.nucleation[0], end) for end in (".csv", ".png", ".pdf")}
-    return replace(result, files=tuple(write_into(folder, files.items())))
+    files = {f"nucleation{end}": nucleation_file(result.nucleation[0], end) for end in (".csv", ".png", ".pdf")}
+    return saved_in(result, folder, files)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -19,16 +18,17 @@ from model.tiles.repeats import Repeat
 from model.tiles.strengths import UNITS
 from model.tiles.system import TileSystem
 from proofs.resilience.counting import counted_rates
-from sim.runs.conditions import GAP, UsualSweep, gse_values_for, require_engine, require_number
+from sim.runs.concentrations import conversion, gmc_for
+from sim.runs.conditions import GAP, UsualSweep, require_engine, require_number, sweep_at
 from sim.runs.steady_front import DEFAULT_WIDTH, MOST_WIDTH
 from sim.sweeps.front_rates import KINDS, Count, Rate, RatePoint, half_width, law, rate_point, tally
-from sim.sweeps.front_survey import Budget, Spot, Surveyed, front_conditions, levels_for, survey
+from sim.sweeps.front_survey import Budget, Spot, Surveyed, levels_for, survey
 from verify.api.auditing import Auditor
 from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.seeded_rates import Seeded, count_of
 from verify.api.simulating import require_seed
 from verify.api.sources import SchemeNames, Source, load, scheme_names, warnings_of
-from verify.api.writing import write_into
+from verify.api.writing import saved_in
 from verify.results import Result
 
 _SWEEP = UsualSweep("4.9:7.9:1")
@@ -55,6 +55,7 @@ def rate(
     workers: int | None = None,
     scheduler: str | None = None,
     out: FilePath | None = None,
+    concentration: str | None = None,
     progress: Progress = quiet,
 ) -> Result:
     """Measure a set's corrupting defects, and a sheet's mismatches and faults, and set them beside the counted rates.
@@ -63,6 +64,7 @@ def rate(
     sheet grows as a steady front on a helix of `width` tiles, by default 32. Gmc is temperature x Gse - `gap`. Each
     point goes on until its 95% intervals are within `precision` of its rates, or for `max_seconds`. `method` is
     "direct", "split" for rare errors, or "auto". With `out`, a folder, finished work is saved and not repeated.
+    A `concentration` such as "100nM" fixes Gmc. The gap then gives Gse, unless that is given too.
 
     >>> point = rate("triangle", scheme="compact", gse=4.9, precision=0.3).rates[0].points[0]
     >>> round(point.faults.predicted, 6), 1 < point.faults.ratio < 4
@@ -70,20 +72,23 @@ def rate(
     """
     require_number("the precision", precision, 1e-4, 10)
     require_number("the time for a point", max_seconds, 0, 1e9)
-    require_number("the gap", gap, 1e-3, 100)
     loaded = load(source)
     made = {name: schemes.apply(loaded, name, tiles) for name in scheme_names(loaded, scheme)}
-    values = gse_values_for(next(iter(made.values())), gse)
+    first = next(iter(made.values()))
+    gmc = gmc_for(first, concentration, None)
+    values = [each.gse for each in sweep_at(first, gse, gap, gmc)]
+    gaps = [gap if gmc is None else round(first.temperature * value - gmc, 9) for value in values]
     progress("Counting", 0, 0)
-    interiors = [_subject(system, loaded, name, width, gap) for name, system in made.items()]
-    spots = [[interior.spot(value, gap, method, engine) for value in values] for interior in interiors]
+    interiors = [_subject(system, loaded, name, width, gaps[0]) for name, system in made.items()]
+    spots = [[interior.spot(*at, method, engine) for at in zip(values, gaps, strict=True)] for interior in interiors]
     options = {"folder": out, "workers": workers, "scheduler": scheduler}
     rates = measured_rates(interiors, spots, Budget(precision, max_seconds), require_seed(seed), progress, **options)
-    settings = {"gse": values, "gap": gap, "precision": precision, "max_seconds": max_seconds, "method": method}
+    settings = {"gse": values, "gap": gaps[0], "precision": precision, "max_seconds": max_seconds, "method": method}
     result = Result(
         "rate",
         rates=rates,
-        settings=settings | {"engine": engine, "seed": seed, "tiles": tiles},
+        settings=settings | {"engine": engine, "seed": seed, "tiles": tiles, "gmc": gmc},
+        notes=() if gmc is None else (conversion(first, gmc),),
         warnings=(*warnings_of(loaded), *rate_warnings(rates, precision)),
         left_out=loaded.not_simulated if isinstance(loaded, TileSystem) else (),
     )
@@ -155,7 +160,7 @@ class Interior:
 
     def spot(self, gse: float, gap: float = GAP, method: str = "auto", engine: str = "fast") -> Spot:
         """How to measure it at one Gse. The counted rate chooses the method and the levels, and nothing else."""
-        conditions, faults = front_conditions(self.system, gse, gap), self.counts[1]
+        conditions, faults = sweep_at(self.system, gse, gap)[0], self.counts[1]
         rare = (faults.at(gse) or 0) < _RARE and not faults.reason.startswith("all cells are alike")
         levels = levels_for(method, math.ceil(faults.order or _USUAL_LEVELS), rare)
         return Spot(self.sheet, self.width, conditions, levels, require_engine(engine), self.rule)
@@ -226,7 +231,4 @@ def rate_warnings(rates: Sequence[Rate], precision: float = math.inf) -> list[st
 def _saved(result: Result, folder: Path) -> Result:
     from verify.draw.rate_plot import rate_file
 
-    summary = {key: value for key, value in result.to_dict().items() if value}
-    files: dict[str, str | bytes] = {"summary.json": json.dumps(summary, indent=1) + "\n"}
-    files |= {f"rates{suffix}": rate_file(result.rates, suffix) for suffix in (".csv", ".png", ".pdf")}
-    return replace(result, files=tuple(write_into(folder, files.items())))
+    return saved_in(result, folder, {f"rates{end}": rate_file(result.rates, end) for end in (".csv", ".png", ".pdf")})

@@ -14,12 +14,12 @@ from model.tiles.system import SIDES, Site, TileSystem
 from proofs.slips.budget import Budget
 from proofs.slips.lattice import Lattice
 from proofs.slips.reference import Reference
-from sim.runs.conditions import GAP, require_engine
+from sim.runs.conditions import GAP, require_engine, sweep_at
 from sim.runs.seeded_growth import Course, retreat
 from sim.sweeps.defect_rates import Names, blamed, defect_point, defect_tally
 from sim.sweeps.estimate import exponent
 from sim.sweeps.front_rates import Count, Law, Rate, RatePoint
-from sim.sweeps.front_survey import Spot, Surveyed, front_conditions, levels_for
+from sim.sweeps.front_survey import Spot, Surveyed, levels_for
 
 _RARE = 3e-4  # counted defects per site, below which splitting is quicker than waiting
 _DRAWS = 4  # of a random input, as in the budget
@@ -66,7 +66,7 @@ class Seeded:
 
     def spot(self, gse: float, gap: float = GAP, method: str = "auto", engine: str = "fast") -> Spot:
         """How to measure it at one Gse. The budget chooses the method and the levels, and nothing else."""
-        conditions, budget = front_conditions(self.system, gse, gap), self.budget
+        conditions, budget = sweep_at(self.system, gse, gap)[0], self.budget
         rare = (budget.at(gse) or 0) < _RARE * (self.course.tiles if self.course.per == "assembly" else 1)
         levels = levels_for(method, _slips(budget), rare)
         return Spot(self.course, 0, conditions, levels, require_engine(engine), expected=budget.order is not None)

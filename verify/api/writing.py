@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -148,3 +150,10 @@ def write_into(folder: FilePath, files: Iterable[tuple[str, str | bytes]]) -> li
     contents = {place / name: content for name, content in files}
     write_files(contents)
     return list(contents)
+
+
+def saved_in(result: Result, folder: Path, files: dict[str, str | bytes]) -> Result:
+    """Write the summary of a long measurement and its other files. Its runs are in the folder already."""
+    summary = {key: value for key, value in result.to_dict().items() if value and key != "runs"}
+    written = write_into(folder, ({"summary.json": json.dumps(summary, indent=1) + "\n"} | files).items())
+    return replace(result, files=tuple(written))

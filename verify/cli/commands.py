@@ -219,7 +219,7 @@ def rate(
     method: Annotated[str | None, Option(help="auto (default), direct, or split for rare errors.")] = None,
     out: Annotated[Path | None, Option(metavar="DIR", help="Save the work here, and go on from it.")] = None,
     gap: o.Gap = None, engine: o.Engine = None, seed: o.Seed = None, workers: o.Workers = None,
-    scheduler: o.Scheduler = None,
+    scheduler: o.Scheduler = None, concentration: o.Concentration = None,
     output: Annotated[Path | None, o.output("The plot as .png, .pdf or .svg, or its numbers as .csv.")] = None,
     report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
@@ -228,7 +228,7 @@ def rate(
     result = run(
         "rate", report, given, scheme=scheme, tiles=tiles, gse=gse, gap=gap, width=width,
         precision=precision, max_seconds=max_seconds, method=method, engine=engine, seed=seed, workers=workers,
-        scheduler=scheduler, out=out,
+        scheduler=scheduler, out=out, concentration=concentration,
     )  # fmt: skip
     files = (verify.write_picture(result.rates, output),) if output else ()
     finish(replace(result, files=(*result.files, *files)), json)

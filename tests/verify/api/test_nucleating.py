@@ -77,6 +77,10 @@ def test_a_concentration_stands_for_gmc():
     assert (point.gse, point.concentration) == pytest.approx((4.05, 5e-4), rel=1e-3)
     run = verify.simulate("ribbon", gse=4.5, concentration="500uM")
     assert run.runs[0].gmc == point.gmc and "Gmc 7.601 is 500 µM of each type" in run.notes[0]
+    rated = verify.rate("ribbon", concentration="500uM", precision=0.5)
+    assert (rated.rates[0].points[0].gse, rated.notes) == (pytest.approx(3.85, abs=0.001), run.notes)
+    swept = verify.rate("ribbon", concentration="500uM", gse="3.9,4", precision=0.5).rates[0].points
+    assert [each.gmc for each in swept] == pytest.approx([point.gmc] * 2)
 
 
 @pytest.mark.parametrize(
