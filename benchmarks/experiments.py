@@ -21,7 +21,7 @@ BOUNDARIES = ((1, False), (0.85, False), (0.5, False), (1, True))
 
 
 def _ends(estimate: Any) -> dict[str, float | None]:
-    return {end: getattr(estimate, end) for end in ("value", "low", "high")}
+    return {end: getattr(estimate, end, None) for end in ("value", "low", "high")}
 
 
 def _front(found: verify.Rate) -> dict[str, Any]:

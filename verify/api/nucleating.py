@@ -28,7 +28,7 @@ from verify.nucleation import Nucleation
 from verify.results import Result
 
 _SWEEP = UsualSweep("4.5:5.5:0.5")
-_USUAL_GAP = 0.5  # of an ordinary bond
+_USUAL_GAP = 0.5
 _SHEET_GAP = 1.2  # at which a sheet's critical nucleus is small enough to measure
 
 
