@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from verify.findings import Findings
     from verify.nucleation import Nucleation, Window
 
+_MOST_USED = 0.1
 _LEFT_OUT = "The model leaves out the depletion of tiles, the joining of assemblies, and any change of temperature."
 
 
@@ -26,9 +27,9 @@ def of_nucleation(result: Findings) -> Answer:
     if not result.nucleation:
         return Answer(())
     found = result.nucleation[0]
-    window = _window(found.window) if found.window else None
-    lead = (window, _barrier(found, isinstance(result.source, Rule)), taken(found.system), _rate(found))
-    remarks = [_slope(found), found.window and _basis(found.window), found.points and Statement(_LEFT_OUT)]
+    window = (_window(found.window), _shortage(found.window)) if found.window else ()
+    lead = (*window, _barrier(found, isinstance(result.source, Rule)), taken(found.system), _rate(found))
+    remarks = [_slope(found), found.window and Statement(found.window.basis), found.points and Statement(_LEFT_OUT)]
     return Answer(tuple(filter(None, lead)), remarks=tuple(each for each in remarks if isinstance(each, Statement)))
 
 
@@ -83,7 +84,9 @@ def _window(window: Window) -> Statement:
         span = f"Gse {first.gse:.3g} at {spelt(first.concentration)}"
         span += f" to Gse {last.gse:.3g} at {spelt(last.concentration)}" * (last != first)
         hours = " to ".join(dict.fromkeys(duration(3600 * each.hours) for each in (first, last)))
-        return Statement(f"{wanted}, {span} gives {good}, in {hours}.", Tone.GOOD)
+        return Statement(
+            f"{wanted}, {span} gives {good}, in {hours}.", Tone.NEUTRAL if _shortage(window) else Tone.GOOD
+        )
     text = f"{wanted} there is no window at a gap of {window.gap:.3g}"
     if not (slow := next((each for each in window.forecasts if each.is_good), None)):
         return Statement(f"{text}: no Gse up to {window.forecasts[-1].gse:.3g} gives {good}.", Tone.CAUTION)
@@ -91,7 +94,10 @@ def _window(window: Window) -> Statement:
     return Statement(f"{text}: {good} need Gse {slow.gse:.3g} at {spelt(slow.concentration)}, {late}.", Tone.CAUTION)
 
 
-def _basis(window: Window) -> Statement:
-    short = next((each for each in window.open if each.used > 0.1), None)
-    warning = short and f" From Gse {short.gse:.3g} the seeds would use up over a tenth of the tiles, and growth slows."
-    return Statement(window.basis + (warning or ""), Tone.CAUTION if short else Tone.NEUTRAL)
+def _shortage(window: Window) -> Statement | None:
+    """The model's tiles never run out, so a window holds only while the seeds take few of them."""
+    if not window.open or (used := window.open[-1].used) <= _MOST_USED:
+        return None
+    needed = f"{roughly(used)} times the" if used > 1 else f"{used:.0%} of the"
+    fewer = spelt(float(f"{window.seeds * _MOST_USED / used:.1g}"))
+    return Statement(f"But so many seeds would need {needed} tiles in solution. Try about {fewer}.", Tone.CAUTION)

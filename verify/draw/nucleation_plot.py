@@ -32,7 +32,7 @@ def nucleation_plot(found: Nucleation, suffix: str) -> bytes:
 
 
 def _draw(found: Nucleation, figure: Figure) -> None:
-    figure.set_figheight(3.2)
+    figure.set_figheight(3.6 if found.window else 3.2)
     panels = figure.subplots(1, 1 + bool(found.window), squeeze=False)[0]
     keys = _rates(panels[0], found)
     if found.window:
@@ -73,4 +73,4 @@ def _window(axes: Axes, window: Window) -> None:
     shown = [gse for gse, *values in zip(gses, *curves.values(), strict=True) if max(values) < 1e4] or gses
     axes.set(yscale="log", ylim=(1e-3, 1e3), xlabel="$G_{se}$", ylabel="share of the limit")
     axes.set_xlim(max(gses[0], shown[0] - 0.5), shown[-1] + 0.5)
-    axes.legend(loc="lower left", frameon=True, edgecolor="none")
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)

@@ -28,6 +28,7 @@ def test_the_window_lies_between_too_many_errors_and_too_slow(planned):
     first, last = (window.forecasts.index(each) for each in (window.open[0], window.open[-1]))
     assert not window.forecasts[first - 1].is_good and window.forecasts[last + 1].hours > 100
     assert str(planned).startswith("For 1,000 tiles on 1 nM of seeds, Gse ")
+    assert "But so many seeds would need" in str(planned)
     assert "depletion" in rendered(planned) and "rgrow's conversion" in rendered(planned)
 
 
