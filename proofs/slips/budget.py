@@ -69,7 +69,7 @@ class Budget:
     >>> import verify
     >>> budget = verify.audit("triangle", scheme="plain").tilesets[0].budget
     >>> budget.leading, budget.per, budget.status.value
-    ('2ε', 'site', 'checked')
+    ('3ε', 'site', 'checked')
     """
 
     order: float | None

@@ -1,4 +1,4 @@
-"""The quick version of the hunt for wrong verdicts."""
+"""The short version of the hunt for wrong verdicts."""
 
 import pytest
 from hypothesis import given, settings
@@ -42,3 +42,8 @@ def test_complements_other_units_and_traces_change_nothing_in_an_audit(spelling,
 @given(cases)
 def test_complements_other_units_and_traces_change_no_measured_rate(number):
     properties.rate_is_the_same_however_spelt(number)
+
+
+@pytest.mark.parametrize("hunt", [properties.agrees_with_brute_force, properties.audit_is_the_same_however_spelt])
+def test_one_case_for_the_quick_suite(hunt):
+    hunt(1)

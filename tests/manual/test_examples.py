@@ -18,12 +18,14 @@ def test_the_example_rules_pass_their_audit(file):
     assert verify.audit(file, scheme="compact", require_forced=1).ok
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("file", sorted(EXAMPLES.glob("*.py")), ids=lambda file: file.name)
 def test_the_example_scripts_run(tmp_path, file):
     done = run_in(tmp_path, sys.executable, file, timeout=900)
     assert (done.returncode, done.stderr, bool(done.stdout)) == (0, "", True)
 
 
+@pytest.mark.slow
 def test_the_tutorial_is_stored_without_outputs_and_runs_in_a_real_kernel(tmp_path, monkeypatch):
     # The kernel is this Python, whatever kernels and profiles the user has installed.
     for name in ("JUPYTER_DATA_DIR", "IPYTHONDIR"):

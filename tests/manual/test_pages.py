@@ -13,6 +13,7 @@ from typer.main import get_command
 
 import verify
 from tests.commands import main_in
+from tests.marks import mostly_slow
 from verify.cli.commands import app
 
 ROOT = Path(__file__).parents[2]
@@ -86,7 +87,7 @@ def test_every_link_leads_to_a_file_and_a_heading(page):
     assert broken_links(page) == []
 
 
-@each_page
+@pytest.mark.parametrize("page", mostly_slow(PAGES, PAGES[0]), ids=lambda page: page.name)
 def test_the_examples_do_what_the_page_shows(tmp_path, page):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     follow(page.read_text("utf-8"), tmp_path)

@@ -18,6 +18,7 @@ from model.tiles.growth import grow
 from model.tiles.palette import tile_colours
 from model.tiles.system import NULL, Glue, RunOptions, Tile, TileSystem
 from model.tiles.temperature import worked_out
+from tests.marks import slow
 
 NAMES = [
     "<script>", "=1+1", "[red]", "$x_{", "a|b", "}", "50%", "#", "# a", "a\nb", "⊥é😀", " a ", "", "0",
@@ -84,7 +85,7 @@ def test_json_keeps_everything(system):
     assert round_trip(system, ".json") == system
 
 
-@pytest.mark.parametrize("suffix", [".tiles", ".yaml", ".tdp"])
+@pytest.mark.parametrize("suffix", [".tiles", slow(".yaml"), slow(".tdp")])
 @given(data=st.data())
 def test_an_export_reads_back_the_same_but_coloured(suffix, data):
     system = data.draw(systems(suffix))

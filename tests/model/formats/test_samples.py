@@ -1,6 +1,9 @@
+import pytest
+
 from model.formats import SUFFIXES, read_tiles, write_tiles
 
 
+@pytest.mark.slow
 def test_every_real_file_is_read_whole_and_exported(samples, tmp_path):
     files = [file for file in samples.rglob("*") if file.suffix in SUFFIXES]
     assert files

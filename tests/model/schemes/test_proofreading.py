@@ -10,12 +10,15 @@ from benchmarks.laboratory import copier
 from model.tiles.system import Double
 from proofs.growth.scaled_pattern import grows_the_same
 from tests.hunt.systems import turned
+from tests.marks import slow
 from tests.strategies import tiles
 
 CASES = Path(__file__).parents[2] / "cases"
 
 
-@pytest.mark.parametrize(("source", "k"), [(CASES / "copier_plain.yaml", 2), ("tube", 2), (turned(copier([1]), 3), 3)])
+@pytest.mark.parametrize(
+    ("source", "k"), [slow(CASES / "copier_plain.yaml", 2), ("tube", 2), (turned(copier([1]), 3), 3)]
+)
 def test_blocks_grow_the_same_pattern_and_take_more_slips(source, k):
     result = verify.audit(source, scheme=f"proofread:{k}", radius=1)
     audit = result.tilesets[0]
@@ -23,6 +26,7 @@ def test_blocks_grow_the_same_pattern_and_take_more_slips(source, k):
     assert (audit.scale, audit.budget.order, audit.budget.status) == (k, k, "proved")
 
 
+@pytest.mark.slow
 def test_the_unary_square_becomes_one_of_twice_the_side(samples):
     audit = verify.audit(samples / "xgrow" / "UnarySquare.tiles", scheme="proofread:2").tilesets[0]
     assert (audit.check("pattern").status, audit.inventory.final_tiles, audit.budget.order) == ("proved", 100, 2)

@@ -8,6 +8,7 @@ import verify
 from model.errors import UnsuitableError
 from model.schemes.sheet import sheet
 from model.tiles.assembly import Assembly
+from tests.marks import slow
 from tests.strategies import rules, tiles
 
 SCHEMES = ("plain", "compact", "compact:3x3", "overlay:2x1", "proofread:2", "proofread:3", "snake:2", "snake:4")
@@ -47,7 +48,7 @@ def test_one_wrong_label_is_a_fault_and_so_are_those_that_ignore_it():
     assert np.argwhere(made.faults(grid)).tolist() == [[4, 6], [4, 7], [5, 6]]
 
 
-@pytest.mark.parametrize("name", ["triangle", "carpet", "w", "counter", "rule110"])
+@pytest.mark.parametrize("name", ["triangle", slow("carpet"), slow("w"), "counter", "rule110"])
 @pytest.mark.parametrize("scheme", ["plain", "compact", "snake:2"])
 def test_an_export_computes_the_rule_that_it_came_from(name, scheme, tmp_path):
     rule = verify.load(name)

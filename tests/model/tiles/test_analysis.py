@@ -13,6 +13,7 @@ from model.tiles.binding import Binding
 from model.tiles.room import reach
 from model.tiles.system import EAST, NORTH, SOUTH, WEST
 from tests.hunt.systems import turned
+from tests.marks import slow
 from tests.strategies import tiles
 
 
@@ -46,15 +47,18 @@ def test_a_caller_may_change_the_assembly_that_it_is_given():
     assert verify.grow(system).tile_count == 64 * 64
 
 
-@pytest.mark.parametrize(("scheme", "sizes"), [("as-is", [64]), ("snake:2", [64, 256])])
+@pytest.mark.parametrize(("scheme", "sizes"), [("as-is", [64]), slow("snake:2", [64, 256])])
 def test_an_audit_builds_one_binding_table_and_grows_once_for_each_canvas(monkeypatch, scheme, sizes):
     system, boxes, tables = verify.tileset("triangle").mirrored(True, False), [], []
-    grow, build = module.grow, Binding.__init__
+    wholes = sorted({(each.scheme, len(each.tiles)) for each in (system, verify.tileset(system, scheme))})
+    system, grow, build = replace(system), module.grow, Binding.__init__
     monkeypatch.setattr(module, "grow", lambda system, box, **rest: boxes.append(box) or grow(system, box, **rest))
-    monkeypatch.setattr(Binding, "__init__", lambda self, system: tables.append(system.scheme) or build(self, system))
+    monkeypatch.setattr(Binding, "__init__", lambda self, system: tables.append(system) or build(self, system))
     assert verify.audit(system, scheme=scheme, expect="triangle").ok
     assert [canvas.box.width for canvas in boxes] == sizes
-    assert sorted(tables) == sorted({"compact", scheme} - {"as-is"})
+    # The interior and each witness are smaller sets, and their mismatches come from tables of their own.
+    built = [(each.scheme, len(each.tiles)) for each in tables]
+    assert sorted(each for each in built if each[1] >= dict(wholes)[each[0]]) == wholes
 
 
 @pytest.mark.parametrize("way", range(8))
@@ -89,7 +93,7 @@ def test_each_type_has_the_input_sides_that_it_used():
     assert (bend.heading, bend.extent) == (None, Box(0, 0, 2, 2))
 
 
-@pytest.mark.parametrize("scheme", ["snake:2", "snake:4"])
+@pytest.mark.parametrize("scheme", ["snake:2", slow("snake:4")])
 def test_snaked_blocks_head_the_way_of_their_blocks(scheme):
     system = verify.tileset("triangle", scheme)
     assert [analyse(turned(system, way)).heading for way in range(4)] == [

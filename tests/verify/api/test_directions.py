@@ -7,7 +7,7 @@ import pytest
 
 import verify
 from tests.hunt.systems import turned, with_glues
-from tests.marks import mostly_slow
+from tests.marks import mostly_slow, slow
 from tests.strategies import tiles
 
 CASES = Path(__file__).parents[2] / "cases"
@@ -27,6 +27,7 @@ def test_a_sheet_on_a_staircase_grows_away_from_its_inputs(way):
     assert 0.4 < max(run.tiles for run in verify.simulate(system, runs=2).runs) / 64**2 < 0.55
 
 
+@pytest.mark.slow
 def test_a_scope_names_its_reach_and_what_was_only_observed():
     found = audit(CASES / "staircase.tiles", size=16)
     assert found.check("unique-result").scope.endswith("8 north, 8 east, 8 south and 8 west of the seed")
@@ -42,18 +43,20 @@ def test_inputs_that_do_not_fix_the_label_give_no_distance():
     assert [patch.mismatches() for patch in check.witness.patches] == [[], []]
 
 
-@pytest.mark.parametrize("size", [8, 16, 64])
+@pytest.mark.parametrize("size", [8, slow(16), slow(64)])
 @pytest.mark.parametrize("way", mostly_slow([0, 1, 6, 7], 6))
 def test_a_rival_three_steps_from_the_seed_is_found_on_a_small_canvas(way, size):
     assert audit(turned(verify.load(CASES / "spur.tiles"), way), size=size).check("unique-result").status == "refuted"
 
 
+@pytest.mark.slow
 def test_a_public_set_with_a_diagonal_boundary(samples):
     found = audit(samples / "xgrow" / "Rule110Drandom.tiles")
     assert (found.inventory.direction, found.error_distance) == ("north-west", 1)
     assert 0.45 < verify.grow(found.system, 64).tile_count / 64**2 < 0.55
 
 
+@pytest.mark.slow
 def test_the_strips_that_build_a_wide_boundary_do_not_hide_the_sheet(samples):
     found = audit(samples / "xgrow" / "sierpinski3x3_wb.tiles")
     assert (found.inventory.direction, found.forced_mismatches, found.error_distance) == ("north-west", 1, 2)
@@ -70,7 +73,7 @@ def back_to_back(first, second):
     return replace(first, tiles=(replace(one, south=other.south, west=other.west), *ones, *others))
 
 
-@pytest.mark.parametrize(("other", "distance"), [("plain", 1), ("compact", 2)])
+@pytest.mark.parametrize(("other", "distance"), [("plain", 1), slow("compact", 2)])
 def test_regions_that_grow_different_ways_are_each_judged_and_the_worst_counts(other, distance):
     found = audit(back_to_back(verify.tileset("triangle"), verify.tileset("triangle", other)), cross_check=True)
     check = found.check("error-distance")
@@ -85,7 +88,8 @@ def test_a_type_that_fills_a_gap_from_both_sides_has_no_distance():
     assert (check.status, "'A' takes its inputs from the east and west" in check.detail) == ("not-applicable", True)
 
 
-@pytest.mark.parametrize("scheme", mostly_slow(["snake:2", "proofread:2", "compact:3x2"], "proofread:2"))
+@pytest.mark.slow
+@pytest.mark.parametrize("scheme", ["snake:2", "proofread:2", "compact:3x2"])
 def test_a_turned_scheme_keeps_its_statuses_and_numbers(scheme):
     system = verify.tileset("triangle", scheme)
     found = [[(c.status, c.value) for c in audit(turned(system, way)).checks] for way in (0, 1, 3, 5)]

@@ -27,6 +27,7 @@ def test_a_double_tile_that_sticks_out_of_the_result_is_a_rival():
     assert [patch.tile_count for patch in example.patches] == [2, 3]
 
 
+@pytest.mark.slow
 def test_no_patch_splits_a_double_tile():
     bricks = tiles(*FRAME, "L a1 j1 a1 a1", "R a1 a1 a1 j1")
     loose, joined = (verify.audit(replace(bricks, doubles=d)).tilesets[0] for d in ((), (Double(3, 4),)))
@@ -67,6 +68,7 @@ def test_a_rectangle_is_grown_and_audited_as_given():
     assert verify.audit("triangle", scheme="plain", size="8x3").tilesets[0].pattern.grid.shape == (3, 8)
 
 
+@pytest.mark.slow
 def test_a_saved_assembly_is_the_seed(tmp_path):
     (path := tmp_path / "corner.seed").write_text(saved_text(verify.grow("triangle", 3)))
     grown = verify.grow("triangle", 8, start=path)

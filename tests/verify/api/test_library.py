@@ -23,6 +23,7 @@ def test_every_public_name_has_an_example(name):
     assert ">>>" in getattr(verify, name).__doc__
 
 
+@pytest.mark.slow
 def test_records_are_flat_rows_of_plain_values():
     result = verify.schemes("triangle", scheme="plain,compact", measure=True, gse=4.9, max_seconds=1, size=16, runs=2)
     for kind in ("checks", "tilesets", "runs", "points"):

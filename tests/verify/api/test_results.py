@@ -59,6 +59,7 @@ def test_a_picture_is_written_of_what_assemblies_holds(tmp_path, swept):
         verify.write_picture("triangle", tmp_path / "a.png")
 
 
+@pytest.mark.slow
 def test_a_picture_is_written_of_rates_and_of_curves(tmp_path, swept, rated):
     for subject in (swept.curves, swept.curves[0], rated.rates, rated.rates[0]):
         assert verify.write_picture(subject, tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")

@@ -44,6 +44,7 @@ def test_a_threshold_in_energies_leaves_the_order_in_ordinary_bonds():
     assert result.tilesets[0].counted.faults.at(1) == pytest.approx(2 * np.exp(-8))
 
 
+@pytest.mark.slow
 def test_a_scheme_takes_complements_and_energies():
     for name, gse in (("star_xor.yaml", 5), ("strengths_in_kT.yaml", 8)):
         result = verify.audit(CASES / name, scheme="compact,proofread:2,overlay:2x2")

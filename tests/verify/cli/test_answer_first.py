@@ -11,6 +11,7 @@ import pytest
 
 import verify
 from model.schemes import SPELLINGS
+from tests.marks import slow
 from tests.strategies import tiles
 from verify.cli.layout import command_lines
 from verify.cli.render import rendered
@@ -43,10 +44,10 @@ def assert_one_screen(output, *answers):
         (["triangle"], 0, ["grow the pattern (proved", "plain is unprotected", "takes 2 mismatches (6ε^2 faults"]),
         (["triangle", "--scheme", "plain", "--require-forced", 1], 1, ["does not force enough", "unprotected"]),
         (["triangle", "--expect", "carpet"], 1, ["does not grow the expected pattern"]),
-        (["w", "--expect", "triangle"], 1, ["does not grow the expected pattern"]),
+        slow(["w", "--expect", "triangle"], 1, ["does not grow the expected pattern"]),
         ([CASES / "spur.tiles"], 1, ["does not always grow the same pattern"]),
         (["triangle", "--timeout", 0], 3, ["undecided"]),
-        (["triangle", "--scheme", "snake:2"], 0, ["partly protected"]),
+        slow(["triangle", "--scheme", "snake:2"], 0, ["partly protected"]),
     ],
 )
 def test_a_default_audit_fits_a_screen_and_opens_with_its_answer(call, arguments, status, answers):
@@ -83,10 +84,10 @@ def test_details_give_every_check_with_its_scope_and_brief_draws_only_counterexa
         (("export", "carpet", "-o", "c.tdp"), "carpet (compact) is saved"),
         (("simulate", "triangle", *TINY), "At Gse 6.4, triangle (compact) grew to its full size in 3 of 3 runs"),
         (("simulate", "triangle", "--gse", 5, "--gmc", 12, "--size", 16), "At Gse 5, triangle (compact) melted"),
-        (("compare", "triangle", *TINY, "--gse", "4.9:5.5:0.6", "--details"), "At Gse "),
-        (RATE, "At Gse 5.4, triangle (compact) makes"),
-        (("schemes", "triangle"), "compact:3x2 is the smallest of the strongest"),
-        (("strengthen", "triangle", "--distance", 3, "--details"), "compact:3x2 is the smallest with distance 3"),
+        slow(("compare", "triangle", *TINY, "--gse", "4.9:5.5:0.6", "--details"), "At Gse "),
+        slow(RATE, "At Gse 5.4, triangle (compact) makes"),
+        slow(("schemes", "triangle"), "compact:3x2 is the smallest of the strongest"),
+        slow(("strengthen", "triangle", "--distance", 3, "--details"), "compact:3x2 is the smallest with distance 3"),
         (("strengthen", "triangle", "--distance", 4, "--max-side", 2), "No set was found"),
     ],
 )
@@ -100,9 +101,9 @@ def test_every_command_opens_with_its_answer_and_fits_80_columns(call, arguments
     ("arguments", "outcome"),
     [
         (("list",), "It is protected"),
-        (("audit", "triangle"), "corrupting it takes 3 mismatches"),
+        slow(("audit", "triangle"), "corrupting it takes 3 mismatches"),
         (("audit", "carpet", "--scheme", "plain", "--tiles", "all"), "It is protected"),
-        (("audit", CASES / "staircase.tiles"), "It is protected"),
+        slow(("audit", CASES / "staircase.tiles"), "It is protected"),
         (("audit", CASES / "coin.tiles"), None),
         (
             ("audit", "--rule", "a if P(x-1,y) == P(x,y-1) else b", "--alphabet", "a,b", "--scheme", "plain"),
@@ -111,7 +112,7 @@ def test_every_command_opens_with_its_answer_and_fits_80_columns(call, arguments
         (("audit", "2P(x-1,y) + P(x,y-1) (mod 3)", "--x-axis", "1,2", "--scheme", "plain"), "x axis 1,2 repeated"),
         (("audit", PRODUCT, "--x-axis", 0), "x axis all 2"),
         (("strengthen", "triangle", "--distance", 2), "Wrote strong.tiles"),
-        (("compare", "triangle", *TINY, "--gse", 4.9, "--out", "a folder with a long name"), "Wrote run.png"),
+        slow(("compare", "triangle", *TINY, "--gse", 4.9, "--out", "a folder with a long name"), "Wrote run.png"),
     ],
 )
 def test_the_command_that_is_offered_runs_and_does_what_was_said(call, arguments, outcome):
@@ -122,11 +123,13 @@ def test_the_command_that_is_offered_runs_and_does_what_was_said(call, arguments
         assert (done.exit_code, outcome in flowing([done.stdout]), "blank:" in done.stdout) == (0, True, False)
 
 
+@pytest.mark.slow
 def test_a_set_of_distance_3_is_sent_on_to_be_measured(call):
     (command,) = commands_in(call("audit", "triangle", "--scheme", "compact:3x2").stdout)
     assert "triangle (compact:3x2) makes" in call(*command, "--gse", 4, "--precision", 1).stdout
 
 
+@pytest.mark.slow
 def test_a_tile_file_is_offered_the_scheme_that_protects_it(call):
     call("export", "triangle", "--scheme", "minimal", "-o", "my tiles.tiles")
     (command,) = commands_in(call("audit", "my tiles.tiles").stdout)
@@ -161,6 +164,7 @@ def test_a_proof_of_weakness_is_not_green(monkeypatch):
     assert "\x1b[33mplain is unprotected" in output and "\x1b[32mcompact is protected" in output
 
 
+@pytest.mark.slow
 def test_the_theorems_come_in_the_papers_order_with_the_forcing_patch(call):
     titles = [theorem["title"] for theorem in json.loads(call("prove", "--json").stdout)["theorems"]]
     assert titles == ["Theorem 1"] * 2 + ["Lemma 1"] * 2 + ["Lemma 2"] * 3 + ["Theorem 4"] * 6 + ["Widening theorem"]

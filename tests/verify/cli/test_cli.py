@@ -31,6 +31,7 @@ def test_all_tilesets_prints_the_contracted_json_beside_a_users_own_model(tmp_pa
     assert "lemma-2.1" in (tmp_path / "all.html").read_text()
 
 
+@pytest.mark.slow
 def test_all_tilesets_opens_with_its_answer_and_ends_with_counted_against_measured_rates(call):
     lines = call("all-tilesets").stdout.splitlines()
     assert lines[0].startswith("Theorem 1, ") and lines[2].startswith("All 16 tile sets grow their patterns")

@@ -121,6 +121,7 @@ def test_matplotlib_is_imported_only_for_a_plot_and_pyplot_never():
     assert subprocess.run([sys.executable, "-c", code], check=False, timeout=300).returncode == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("panels", [1, 2, 3, 7])
 @pytest.mark.parametrize("ends", [(0.011, 0.014), (0.004, 0.04), (0.0011, 0.06), (2e-5, 9e-4), (1e-9, 0.1)])
 def test_the_ticks_of_the_exponent_plot_stand_apart(figure_of, panels, ends):
