@@ -9,6 +9,7 @@ import pytest
 
 import verify
 from tests.commands import main_in
+from tests.marks import mostly_slow
 from tests.released import surface
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/surface.json"))
@@ -64,7 +65,7 @@ def printed(tmp_path_factory):
     return cache(lambda command: surface.json_keys(command, tmp_path_factory.mktemp(command)))
 
 
-@pytest.mark.parametrize("command", surface.COMMANDS)
+@pytest.mark.parametrize("command", mostly_slow(surface.COMMANDS, "audit", "grow", "export", "simulate", "strengthen"))
 def test_every_json_key_is_still_printed(release, command, printed):
     if command not in recorded(release, "json"):
         pytest.skip("the command came later")

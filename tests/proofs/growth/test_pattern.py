@@ -11,6 +11,7 @@ from proofs.growth import induction
 from proofs.growth.pattern import produces
 from proofs.smt.cross_check import cross_checked
 from proofs.smt.solver import Deadline, solve
+from tests.marks import slow
 from tests.strategies import rules, tiles
 
 
@@ -28,7 +29,7 @@ def test_both_constructions_are_proved_on_the_whole_quadrant(rule):
         assert (check.status, check.scope, len(check.obligations)) == ("proved", "the whole quadrant", 1)
 
 
-@pytest.mark.parametrize("scheme", ["minimal", "overlay:2x1", "overlay:3x2", "compact:3x3", "proofread:3"])
+@pytest.mark.parametrize("scheme", ["minimal", "overlay:2x1", slow("overlay:3x2"), "compact:3x3", "proofread:3"])
 def test_other_rectilinear_schemes_are_proved_too(scheme):
     assert (
         cross_checked(pattern_check(verify.tileset("triangle", scheme), verify.load("triangle")), 60).status == "proved"

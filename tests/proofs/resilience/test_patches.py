@@ -61,6 +61,7 @@ def brute_distance(system, radius):
     return best
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(quadrant_sets())
 def test_the_solver_agrees_with_brute_force_on_arbitrary_sets(system):

@@ -9,13 +9,14 @@ import verify
 from benchmarks.laboratory import copier
 from proofs.slips import barrier
 from proofs.slips.barrier import cheapest_start, nucleation_barrier
+from tests.marks import slow
 from tests.proofs.slips import hunt
 from tests.strategies import tiles
 
 CASES = Path(__file__).parents[2] / "cases"
 
 
-@pytest.mark.parametrize("rows", [3, 4, 5, 6])
+@pytest.mark.parametrize("rows", [3, 4, slow(5), slow(6)])
 def test_a_zig_zag_ribbon_has_a_barrier_of_its_rows_less_one(rows):
     found = nucleation_barrier(copier([0] * (rows - 2)))
     assert (found.cost, found.at_most, found.status) == (rows - 1, rows - 1, "proved")
@@ -26,7 +27,7 @@ def test_the_plain_copier_has_a_barrier_of_five():
     assert nucleation_barrier(verify.load(CASES / "copier_plain.yaml")).check().value == 5
 
 
-@pytest.mark.parametrize(("name", "cost"), [("zig-zag-3w.tiles", 2), ("zig-zag-5w-2.5-4.9.tiles", 4)])
+@pytest.mark.parametrize(("name", "cost"), [("zig-zag-3w.tiles", 2), slow("zig-zag-5w-2.5-4.9.tiles", 4)])
 def test_the_zig_zag_samples_are_audited_from_their_cheapest_start(samples, name, cost):
     result = verify.audit(samples / "xgrow" / name)
     audit, unique = result.tilesets[0], result.tilesets[0].check("unique-result")

@@ -22,6 +22,7 @@ def only_with(first, others):
     return statement
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", FORCING_CASES, ids=lambda case: case.name)
 def test_the_drawn_patch_marks_enough_edges_to_hold_the_second_mismatch(case):
     assert prove("drawn", only_with(case.first, case.others), compact).status == "proved"

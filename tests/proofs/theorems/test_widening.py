@@ -11,6 +11,7 @@ from proofs.theorems.symbolic_tuples import W
 from proofs.theorems.widening import prove_widening
 from proofs.theorems.widening_steps import Condition, Proof
 from proofs.theorems.widening_witness import find_fault
+from tests.marks import slow
 from tests.proofs.theorems.test_theorems import with_a_stale_block, with_a_stale_column, with_a_stale_row
 
 
@@ -47,9 +48,9 @@ def test_no_step_holds_without_its_lemmas():
 @pytest.mark.parametrize(
     ("condition", "step"),
     [
-        (Condition.THREE_BY_THREE, "dissent"),
+        slow(Condition.THREE_BY_THREE, "dissent"),
         (Condition.WIDER, "agreed-values"),
-        (Condition.SUB_WINDOWS, "agreed-values"),
+        slow(Condition.SUB_WINDOWS, "agreed-values"),
     ],
 )
 def test_without_a_condition_its_step_fails_and_two_mismatches_make_a_fault(condition, step):

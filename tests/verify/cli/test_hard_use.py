@@ -131,6 +131,7 @@ def test_a_users_module_that_shadows_ours_is_named(tmp_path, name):
     assert f"{name}.py shadows tileproof's own package '{name}'" in done.stderr
 
 
+@pytest.mark.slow
 def test_an_ascii_terminal_gets_the_whole_output(tmp_path):
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
     output = subprocess.check_output([*VERIFY, "audit", "triangle"], cwd=tmp_path, env=environment, timeout=300)
