@@ -32,7 +32,7 @@ def cases(samples: Path | None) -> Iterator[Case]:
     for rows, gse in ((1, (4, 5, 6)), (2, (4, 5, 6)), (3, (4, 4.5, 5)), (4, (3.5, 4))):
         yield Case(f"ideal {rows}", copier(WORD, rows), gse, targeted=rows < 4)
     for rows in (1, 2, 3, 4):
-        yield Case(f"wrong pairs {rows}", uneven(copier(WORD, rows), spread=0), (4, 5) if rows < 3 else (3.5, 4))
+        yield Case(f"wrong pairs {rows}", uneven(copier(WORD, rows), spread=0), (5, 6) if rows < 3 else (5,))
     yield Case("tube", verify.tileset("tube"), (5, 6, 7))
     yield Case("tube proofread:2", verify.tileset("tube"), (4, 5, 6), "proofread:2", targeted=True)
     yield Case("copier proofread:2", copier((0, 1, 1, 0)), (4, 5, 6), "proofread:2")
@@ -53,7 +53,7 @@ def measured(case: Case, seconds: float, workers: int | None) -> dict[str, Any]:
     law, ends = rate.defects, ("value", "low", "high")
     points = [{"gse": p.gse, "method": p.method} | short(p.defects, *ends, "predicted") for p in rate.points]
     kept = {"gap": case.gap, "per": rate.per, "targeted": case.targeted} | short(law, "order", "constant")
-    return kept | {"exponent": short(law.exponent, *ends), "points": points}
+    return kept | {"exponent": short(law.exponent or verify.Estimate(None), *ends), "points": points}
 
 
 def misses(found: dict[str, Any]) -> bool:

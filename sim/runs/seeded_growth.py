@@ -16,6 +16,7 @@ from model.tiles.canvases import Canvas
 from model.tiles.matching import matching_of
 from model.tiles.repeats import Repeat
 from model.tiles.rounds import Arrival
+from model.tiles.strengths import UNITS
 from model.tiles.system import Site, TileSystem
 from sim.kernel import events
 from sim.kernel.front import ASSEMBLIES, RIBBON
@@ -108,7 +109,9 @@ class SeededGrowth:
         }
 
     def direct_rows(self, conditions: Conditions) -> int:
-        return self._direct_rows
+        """Few where errors are common, since a ribbon grows its whole front again after each."""
+        energy = min(conditions.gse * self.course.system.strengths.unit / UNITS, 20)
+        return min(self._direct_rows, math.ceil(math.exp(energy) / 2))
 
     def lay(self, conditions: Conditions, rows: int, seed: int, engine: str) -> Laid:
         which = seed % len(self.course.orders)

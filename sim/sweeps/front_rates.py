@@ -112,7 +112,7 @@ class RatePoint:
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""
-        data = asdict(self) | {"clean_seconds": self.clean_seconds}
+        data: dict[str, Any] = asdict(self) | {"clean_seconds": self.clean_seconds}
         right, kinds = data.pop("yield_"), [kind | kind.pop("share") for kind in data.pop("exchanges")]
         return data | ({"yield": right} if right else {}) | ({"exchanges": kinds} if kinds else {})
 
