@@ -39,6 +39,7 @@ def compiled(folder):
     return {path: path.stat().st_mtime_ns for path in folder.rglob("*.nbc")}
 
 
+@pytest.mark.slow
 def test_code_is_kept_outside_the_package_until_a_helper_is_edited(tmp_path):
     assert answer(tmp_path / "one", 1) == "11"
     first = compiled(tmp_path / "cache" / "tileproof")

@@ -21,6 +21,7 @@ def runs():
     return grown("fast"), grown("exact"), grown("exact", gse=4.1, count=800)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("field", FIELDS)
 def test_the_engines_agree_closely_enough_to_rule_out_a_bias_of_five_percent(runs, field):
     assert [each[0].engine for each in runs] == ["fast", "exact", "exact"]
@@ -29,6 +30,7 @@ def test_the_engines_agree_closely_enough_to_rule_out_a_bias_of_five_percent(run
     assert abs(value - 1) + 1.65 * error < (0.05 if field in ("time", "mismatches") else 0.08)
 
 
+@pytest.mark.slow
 def test_the_engines_agree_on_the_faults_of_a_steady_front():
     fast, exact = (stretches("triangle", "plain", 4.0, 300, engine) for engine in ENGINES)
     assert (fast[0].engine, exact[0].engine) == ENGINES
@@ -36,6 +38,7 @@ def test_the_engines_agree_on_the_faults_of_a_steady_front():
     assert abs(value - 1) + 1.65 * error < 0.05
 
 
+@pytest.mark.slow
 def test_the_engines_agree_on_which_passing_tiles_count_as_neighbours():
     """That decides whether an error is put down to a facet. Many sites beside W's front hold such a tile."""
     system, conditions = verify.tileset("w", "plain"), Conditions(5.2, 10.3, max_tiles=1000, max_time=0.5)
@@ -51,6 +54,7 @@ def test_the_engines_agree_on_which_passing_tiles_count_as_neighbours():
     assert stats.sem(fast) < 0.015 * np.mean(fast)
 
 
+@pytest.mark.slow
 def test_the_comparison_sees_a_slightly_different_bond_energy(runs):
     value, error = ratio(runs[2], runs[1], "mismatches")
     assert value < 1 - 3.5 * error

@@ -13,6 +13,7 @@ from model.tiles.canvases import Canvas, Torus
 from model.tiles.system import NULL, Double, Glue, Tile, TileSystem
 from sim.runs.conditions import Conditions
 from sim.runs.ktam import Simulator
+from tests.marks import slow
 from tests.sim.kernel.chains import Chain, p_value, within_error
 
 a, b, c, strong = Glue("a", 1), Glue("b", 1), Glue("c", 0.7), Glue("s", 2)
@@ -123,7 +124,9 @@ def name(value):
 
 @pytest.mark.parametrize("kernel", KERNELS)
 @pytest.mark.parametrize(
-    ("system", "size", "gse", "gmc"), [(RINGS, 3, 2.0, 3.6), (UNEVEN, 2, 2.2, 4.0), (TWO_SEEDS, 3, 1.5, 2.8)], ids=name
+    ("system", "size", "gse", "gmc"),
+    [slow(RINGS, 3, 2.0, 3.6), (UNEVEN, 2, 2.2, 4.0), slow(TWO_SEEDS, 3, 1.5, 2.8)],
+    ids=name,
 )
 def test_the_state_at_a_fixed_time_has_the_exact_distribution(system, size, gse, gmc, kernel):
     conditions = for_a_while(gse, gmc)
@@ -131,14 +134,15 @@ def test_the_state_at_a_fixed_time_has_the_exact_distribution(system, size, gse,
     assert_exact_at_a_fixed_time(Chain(system, size, size, conditions), ends)
 
 
-@pytest.mark.parametrize("fission", ["off", "keep-seeded", "keep-largest", "chunk"])
-@pytest.mark.parametrize(("system", "width", "height"), [(ONE_TYPE, 3, 3), (DOUBLES, 3, 2)], ids=name)
+@pytest.mark.parametrize("fission", [slow("off"), slow("keep-seeded"), slow("keep-largest"), "chunk"])
+@pytest.mark.parametrize(("system", "width", "height"), [slow(ONE_TYPE, 3, 3), (DOUBLES, 3, 2)], ids=name)
 def test_double_tiles_and_each_kind_of_fission_are_exact(system, width, height, fission):
     conditions = for_a_while(1.6, 2.2, fission)
     ends = simulate(system, Canvas(Box(0, 0, width, height)), conditions, 4000, "general")
     assert_exact_at_a_fixed_time(Chain(system, width, height, conditions), ends)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fission", ["off", "chunk"])
 def test_a_torus_is_exact(fission):
     conditions = for_a_while(1.2, 2.4, fission)
@@ -146,6 +150,7 @@ def test_a_torus_is_exact(fission):
     assert_exact_at_a_fixed_time(Chain(ONE_TYPE, 3, 3, conditions, wrap=True), ends)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fission", ["off", "keep-seeded"])
 @pytest.mark.parametrize(("system", "gse", "gmc"), [(FACET, 4.0, 7.5), (DOUBLES, 3.5, 6.6)], ids=name)
 def test_leaving_weak_tiles_undrawn_keeps_the_distribution(system, gse, gmc, fission):
@@ -156,9 +161,11 @@ def test_leaving_weak_tiles_undrawn_keeps_the_distribution(system, gse, gmc, fis
     assert p_value(states, exact, ends) > 1e-3
 
 
-@pytest.mark.parametrize("fission", ["off", "keep-seeded"])
+@pytest.mark.parametrize("fission", [slow("off"), "keep-seeded"])
 @pytest.mark.parametrize(
-    ("system", "width", "waits"), [(CHAINS, 4, 0.1), (CHAINS, 4, 1), (HOLE, 3, 2), (BUSY_HOLE, 3, 0.3)], ids=name
+    ("system", "width", "waits"),
+    [slow(CHAINS, 4, 0.1), slow(CHAINS, 4, 1), (HOLE, 3, 2), slow(BUSY_HOLE, 3, 0.3)],
+    ids=name,
 )
 def test_plentiful_weak_tiles_keep_the_distribution_in_a_chain_and_in_a_hole(system, width, waits, fission):
     conditions = for_a_while(1.5, 4.6, fission, waits)
@@ -170,6 +177,7 @@ def test_plentiful_weak_tiles_keep_the_distribution_in_a_chain_and_in_a_hole(sys
     assert within_error([end.assembly.tile_count for end in ends], exact @ sizes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("count", "concentration"), [(20, 0.5), (70, 0.5), (70, 0.005)])
 def test_each_of_many_rivals_for_a_site_wins_by_its_concentration(count, concentration):
     """A short list of rivals is kept. A long one is sampled if it is much of the supply, and else read through."""
@@ -184,6 +192,7 @@ def test_each_of_many_rivals_for_a_site_wins_by_its_concentration(count, concent
     assert p_value(states, shares / shares.sum(), [end for end in ends if end.assembly.grid[0, 1] >= 2]) > 1e-3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kernel", KERNELS)
 def test_the_comparison_notices_a_slightly_wrong_bond_energy(kernel):
     states, q = Chain(UNEVEN, 2, 2, Conditions(2.2, 4.0)).generator()
@@ -191,6 +200,7 @@ def test_the_comparison_notices_a_slightly_wrong_bond_energy(kernel):
     assert p_value(states, exact, simulate(UNEVEN, square(2), for_a_while(2.3, 4.0), 6000, kernel)) < 1e-3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kernel", KERNELS)
 def test_a_run_stops_exactly_when_it_first_reaches_its_size(kernel):
     conditions = Conditions(2.0, 3.6, rate_constant=1, max_tiles=7)

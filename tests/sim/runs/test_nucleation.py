@@ -74,6 +74,7 @@ def test_a_chain_of_double_tiles_melts_no_further_than_one():
     assert_within(measured(system, Conditions(4, 7), 12).rate, exact)
 
 
+@pytest.mark.slow
 def test_the_rate_is_that_of_direct_simulation():
     system, conditions, trials = copier([0]), Conditions(3, 5.5), 200_000
     solution = Solution(system)
@@ -84,6 +85,7 @@ def test_the_rate_is_that_of_direct_simulation():
     )
 
 
+@pytest.mark.slow
 def test_a_ring_round_a_tube_starts_sooner_than_a_sheet():
     system, conditions = tiles("a a1 a1 a1 a1"), Conditions(5, 9.4)
     tube = measured(on_canvas(system, (4, 32), "tube")[0], conditions, 40, 0.3).rate

@@ -35,6 +35,7 @@ def test_blocks_with_one_inner_glue_are_measured_beside_their_count():
     assert 1 < rate.points[0].faults.ratio < 4 and not rate.points[0].died_out
 
 
+@pytest.mark.slow
 def test_larger_cells_of_the_helix_change_no_rate(monkeypatch):
     rule = verify.load("triangle")
     made, rates = sheet(verify.tileset(rule, "plain"), rule), []

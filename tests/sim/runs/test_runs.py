@@ -39,12 +39,14 @@ def test_every_run_ends_with_its_outcome_stated(source, options, outcome):
     assert verify.simulate(source, size=16, **options).runs[0].outcome == outcome
 
 
+@pytest.mark.slow
 def test_two_stages_keep_boundary_tiles_out_of_the_interior():
     one_pot, staged = (verify.simulate("triangle", gse=4.6, size=48, runs=20, two_stage=two) for two in (False, True))
     assert sum(run.boundary_errors for run in one_pot.runs) > 0 == sum(run.boundary_errors for run in staged.runs)
     assert (staged.assemblies[0][1].grid[0] >= 0).all()
 
 
+@pytest.mark.slow
 def test_thousands_of_types_grow():
     rule = verify.rule("(P(x-1,y) + P(x,y-1) + 2 * P(x-1,y-1)) mod 13", 13)
     ((run, assembly),) = verify.simulate(rule, gse=12, size=12).assemblies

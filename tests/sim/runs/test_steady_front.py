@@ -16,6 +16,7 @@ from sim.runs.exchanges import exchange_errors
 from sim.runs.march import March
 from sim.runs.steady_front import SteadyFront
 from sim.sweeps.front_rates import estimate
+from tests.marks import slow
 from tests.strategies import tiles
 
 # Each column copies its bit north, and any two tiles bond side by side. On a helix of width 2, site n has n - 1 to
@@ -90,6 +91,7 @@ def stretches(front, conditions, count, rows, factors=(), engine="fast", first_s
     return [march.stretch() for march in marches if march.go(math.inf, None)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("factors", "engine"), [((), "fast"), ((), "exact"), ((4,), "fast"), ((2, 5), "fast")])
 def test_direct_counting_and_splitting_give_the_rate_of_a_front_solved_exactly(factors, engine):
     conditions, (faults, speed) = Conditions(GSE, GMC), solved()
@@ -107,6 +109,7 @@ def front_of(scheme, width, name="triangle"):
     return SteadyFront(sheet(verify.tileset(rule, scheme), rule), width)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("factors", [(), (2, 3)])
 def test_intervals_cover_the_rate_although_errors_come_in_bursts(factors):
     found = stretches(front_of("compact", 8), Conditions(4.6, 8.9), 16 * 50, 60, factors)
@@ -117,6 +120,7 @@ def test_intervals_cover_the_rate_although_errors_come_in_bursts(factors):
         assert np.median([each.high for each in intervals]) < 2 * truth
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("scheme", "factors"), [("compact", (3, 2)), ("compact:3x2", (2, 3, 2)), ("snake:2", (2, 2))])
 def test_splitting_agrees_with_direct_counting(scheme, factors):
     front, conditions = front_of(scheme, 8), Conditions(4.8, 9.1)
@@ -132,7 +136,7 @@ def test_splitting_agrees_with_direct_counting(scheme, factors):
 
 @pytest.mark.parametrize(
     ("scheme", "gse", "sites", "mismatches", "faults"),
-    [("plain", 4.9, 99_616, 3654, 2916), ("plain", 6.9, 99_616, 478, 393), ("compact", 4.9, 299_616, 491, 268)],
+    [("plain", 4.9, 99_616, 3654, 2916), slow("plain", 6.9, 99_616, 478, 393), slow("compact", 4.9, 299_616, 491, 268)],
 )
 def test_the_counts_are_those_of_an_independent_simulator(scheme, gse, sites, mismatches, faults):
     found = stretches(front_of(scheme, 32), Conditions(gse, 2 * gse - 0.1), 16, 1000)

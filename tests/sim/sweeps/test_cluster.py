@@ -64,6 +64,7 @@ def refusal(done):
     return done.stderr
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_same_runs_and_rates(tmp_path, cluster):
     expected = timeless(verify.compare("triangle", gse="5:6:1", size=64, runs=25).records("runs"))
     address, first = cluster.scheduler(), cluster.worker()
@@ -78,6 +79,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_runs_and_rates(tmp_path, c
     assert there.faults == here.faults
 
 
+@pytest.mark.slow
 def test_a_lost_scheduler_is_named_and_finished_runs_are_kept(tmp_path, cluster):
     address = cluster.scheduler()
     cluster.worker()
@@ -89,6 +91,7 @@ def test_a_lost_scheduler_is_named_and_finished_runs_are_kept(tmp_path, cluster)
     assert f"the Dask scheduler at {address} was lost" in errors
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bare", ["scheduler", "worker"])
 def test_a_member_without_tileproof_is_named(tmp_path, cluster, bare):
     address = cluster.scheduler(bare=bare == "scheduler")
@@ -97,6 +100,7 @@ def test_a_member_without_tileproof_is_named(tmp_path, cluster, bare):
     assert f"the Dask {bare} at tcp://127.0.0.1:" in message and "has no tileproof" in message
 
 
+@pytest.mark.slow
 def test_a_worker_with_another_version_is_named(tmp_path, cluster):
     other = tmp_path / "other"
     for package in ("model", "proofs", "sim", "verify"):
@@ -115,6 +119,7 @@ def test_a_cluster_without_workers_is_not_waited_for_for_ever(cluster, monkeypat
         verify.compare("triangle", size=8, scheduler=cluster.scheduler())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
 def test_a_worker_drops_its_run_when_the_command_has_ended(tmp_path, cluster, how):
     address = cluster.scheduler()

@@ -30,6 +30,7 @@ def exported():
     return system, measured(system)
 
 
+@pytest.mark.slow
 def test_a_rule_and_its_exported_tiles_share_a_folder_but_no_stretch(tmp_path, exported):
     of_rule = measured("tall", tmp_path, scheme="plain")
     assert measured(exported[0], tmp_path) == exported[1]
@@ -38,6 +39,7 @@ def test_a_rule_and_its_exported_tiles_share_a_folder_but_no_stretch(tmp_path, e
     assert (measured("tall", tmp_path, scheme="plain"), (tmp_path / "runs.jsonl").read_bytes()) == (of_rule, saved)
 
 
+@pytest.mark.slow
 def test_released_stretches_of_the_rule_are_kept_but_not_taken_for_the_exported_tiles(tmp_path, exported):
     shutil.copytree(RELEASE / "rate", tmp_path / "rate")
     assert measured(exported[0], tmp_path / "rate") == exported[1]

@@ -12,7 +12,8 @@ import pytest
 import verify
 from sim.sweeps.journal import Journal
 from sim.sweeps.sweep import Regrown, run_sweep
-from tests.commands import start_in, verify_in, wait_for
+from tests.commands import main_in, start_in, verify_in, wait_for
+from tests.marks import slow
 from verify.api.comparing import Family, sweep_of
 
 SWEEP = ("compare", "triangle", "--gse", "5:6:1", "--size", 64, "--runs", 25, "--out", "out", "--json")
@@ -36,6 +37,7 @@ def expected():
     return timeless(verify.compare("triangle", gse="5:6:1", size=64, runs=25, workers=1).records("runs"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
 def test_a_killed_sweep_goes_on_and_loses_no_finished_run(tmp_path, expected, how):
     with start_in(tmp_path, *SWEEP) as process:
@@ -104,6 +106,7 @@ def test_until_errors_spends_runs_where_errors_are_rare():
     assert len(common) < len(rare) == 60
 
 
+@pytest.mark.slow
 def test_the_papers_preset_has_its_seven_sets_and_twelve_energies():
     result = verify.compare(preset="paper", size=8, runs=1)
     assert [(c.name, c.scheme) for c in result.curves][1:4] == [
@@ -112,6 +115,7 @@ def test_the_papers_preset_has_its_seven_sets_and_twelve_energies():
     assert (len(result.curves), result.settings["gse"][::11]) == (7, [4.9, 8.2])
 
 
+@pytest.mark.slow
 def test_a_folder_takes_further_values_of_gse_and_keeps_the_old_ones(tmp_path):
     options = {"size": 16, "runs": 2, "out": tmp_path / "out"}
     first = verify.compare("triangle", gse=[5, 7], **options)
@@ -126,18 +130,21 @@ def test_a_folder_takes_further_values_of_gse_and_keeps_the_old_ones(tmp_path):
     assert len(lines(tmp_path)) == 12
 
 
-@pytest.mark.parametrize("more", [{}, {"engine": "exact", "two_stage": True}, {"fission": "chunk", "size": "12x8"}])
+@pytest.mark.parametrize(
+    "more", [{}, slow({"engine": "exact", "two_stage": True}), slow({"fission": "chunk", "size": "12x8"})]
+)
 def test_the_command_beside_a_run_replays_it_and_draws_it(tmp_path, more):
     options = {"gse": [5], "size": 16, "runs": 2, "boundary": 0.5, "out": tmp_path / "my sweep"} | more
     result = verify.compare("triangle", **options)
     with (tmp_path / "my sweep" / "runs.csv").open() as stream:
         commands = [row["replay"] for row in csv.DictReader(stream)]
     assert any(result.notes[0].endswith(command) for command in commands)
-    (again,) = json.loads(verify_in(tmp_path, *shlex.split(commands[-1])[1:], "--json").stdout)["runs"]
+    (again,) = json.loads(main_in(tmp_path, *shlex.split(commands[-1])[1:], "--json").stdout)["runs"]
     assert timeless([again | {"index": 1}]) == timeless([result.runs[-1].to_dict()])
     assert (tmp_path / "run.png").exists()
 
 
+@pytest.mark.slow
 def test_a_shortfall_names_its_cause_and_a_thinner_boundary_mends_it():
     options = {"gse": "4.9:6.9:1", "size": 160, "runs": 10}
     full, thin = (verify.compare("triangle", boundary=boundary, **options).curves[1] for boundary in (1, 0.5))
@@ -148,7 +155,7 @@ def test_a_shortfall_names_its_cause_and_a_thinner_boundary_mends_it():
 
 
 def test_an_export_carries_the_thinner_boundary(tmp_path):
-    verify_in(tmp_path, "export", "triangle", "--boundary", 0.5, "-o", "thin.tiles")
+    main_in(tmp_path, "export", "triangle", "--boundary", 0.5, "-o", "thin.tiles")
     system = verify.load(tmp_path / "thin.tiles")
     assert sorted((role, tile.concentration) for role, tile in zip(system.roles, system.tiles, strict=True))[:4] == [
         ("boundary", 0), ("boundary", 0.5), ("boundary", 0.5), ("interior", 1)
@@ -162,6 +169,7 @@ def test_a_picture_is_captioned_with_its_own_run_if_the_saved_one_cannot_be_repe
     assert all(run.mismatches == len(assembly.mismatches()) for run, assembly in Regrown(small(), foreign))
 
 
+@pytest.mark.slow
 def test_a_sweep_at_a_fixed_gmc_keeps_it_when_it_is_widened(tmp_path):
     options = {"scheme": "plain", "size": 8, "runs": 1, "out": tmp_path}
     verify.compare("triangle", gse=[6], gmc=11, **options)

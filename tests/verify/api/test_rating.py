@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 import verify
-from tests.commands import start_in, verify_in, wait_for
+from tests.commands import main_in, start_in, verify_in, wait_for
 from tests.strategies import tiles
 
 QUICK = {"gse": 4.9, "precision": 0.4, "width": 8}
@@ -17,6 +17,7 @@ def timeless(result):
     return [replace(point, wall_seconds=0) for rate in result.rates for point in rate.points]
 
 
+@pytest.mark.slow
 def test_the_measured_exponents_are_the_counted_orders():
     plain, compact = verify.rate("triangle", gse="4.9:6.9:1", precision=0.2).rates
     assert [point.method for point in compact.points] == ["direct", "direct", "split"]
@@ -35,7 +36,7 @@ def test_the_clean_square_is_clean_about_nine_times_in_ten():
 
 def test_the_json_has_the_keys_of_the_contract(tmp_path):
     flags = ("--gse", 4.9, "--width", 8, "--precision", 0.4, "--json", "-o", "rates.csv", "--report", "page.html")
-    rate = json.loads(verify_in(tmp_path, "rate", "triangle", *flags).stdout)["rates"][1]
+    rate = json.loads(main_in(tmp_path, "rate", "triangle", *flags).stdout)["rates"][1]
     assert (rate["name"], rate["scheme"], rate["width"]) == ("triangle", "compact", 8)
     assert {"order": 2, "constant": 12, "exponent": None}.items() <= rate["mismatches"].items()
     (point,) = rate["points"]
@@ -59,6 +60,7 @@ def test_no_errors_seen_gives_an_upper_bound_and_says_that_time_ran_out():
     assert "time ran out" in result.warnings[0]
 
 
+@pytest.mark.slow
 def test_splitting_says_which_rate_is_only_a_lower_bound():
     result = verify.rate("triangle", scheme="compact:3x2", gse=8, max_seconds=2, width=8)
     point = result.rates[0].points[0]
@@ -97,6 +99,7 @@ def test_a_front_that_cannot_grow_is_said_to_stall():
         verify.rate(thin, gse=6, width=4)
 
 
+@pytest.mark.slow
 def test_a_killed_job_goes_on_and_ends_as_an_unbroken_one(tmp_path):
     command = ("rate", "triangle", "--scheme", "compact", "--gse", 7, "--width", 8, "--precision", 0.4, "--json")
     journal = tmp_path / "out" / "runs.jsonl"
@@ -113,6 +116,7 @@ def test_a_killed_job_goes_on_and_ends_as_an_unbroken_one(tmp_path):
     assert (tmp_path / "out" / "rates.png").exists()
 
 
+@pytest.mark.slow
 def test_schemes_are_compared_at_one_speed():
     result = verify.schemes("triangle", scheme="plain,proofread:2", measure=True, gse=5.6, size=16, runs=2)
     plain, blocks = (rate.points[0] for rate in result.rates)

@@ -14,7 +14,7 @@ from model.tiles.analysis import analyse
 from sim.runs.conditions import Conditions
 from sim.runs.march import March
 from sim.runs.seeded_growth import Course, SeededGrowth
-from tests.commands import verify_in
+from tests.commands import main_in
 from tests.strategies import tiles
 
 CASES = Path(__file__).parents[2] / "cases"
@@ -33,6 +33,7 @@ def test_the_plain_copier_flips_bits_as_often_as_whole_runs_show():
     assert (point.faults.value, point.yield_) == (None, None)
 
 
+@pytest.mark.slow
 def test_the_defects_that_are_seen_are_those_that_are_blamed():
     kinds = point_of(PLAIN, gse=7, precision=0.1).exchanges
     counted = {(kind.right, kind.wrong) for kind in verify.audit(PLAIN).tilesets[0].budget.defects}
@@ -59,6 +60,7 @@ def test_splitting_agrees_with_waiting(engine):
     assert split.defects.value == pytest.approx(direct.defects.value, rel=0.25)
 
 
+@pytest.mark.slow
 def test_splitting_reaches_defects_that_waiting_would_not():
     point = point_of(copier((0, 1), 2), gse=5.5, precision=0.5)
     assert point.method == "split" and point.sites * point.defects.value < 3
@@ -80,6 +82,7 @@ def test_a_shape_that_no_slip_can_corrupt_gets_a_bound_at_once():
     assert point.defects.high < 1e-3
 
 
+@pytest.mark.slow
 def test_growth_that_neither_ends_nor_repeats_is_measured_from_its_seed(samples):
     (rate,) = verify.rate(samples / "xgrow" / "spiral.tiles", gse=5, gap=0.5, precision=0.5, method="direct").rates
     assert rate.grown.startswith("the first") and rate.points[0].defects.value > 0
@@ -100,7 +103,7 @@ def test_a_ribbon_that_cannot_grow_is_said_to_stall():
 
 def test_the_json_the_csv_and_the_saved_work_of_a_ribbon(tmp_path):
     command = ("rate", "ribbon", "--gse", "5,6", "--precision", 0.4, "--json", "--out", "out", "--report", "page.html")
-    first, again = (json.loads(verify_in(tmp_path, *command, "--workers", n).stdout)["rates"][0] for n in (1, 2))
+    first, again = (json.loads(main_in(tmp_path, *command, "--workers", n).stdout)["rates"][0] for n in (1, 2))
     point = first["points"][0]
     assert {"value", "low", "high", "predicted"} <= set(point["defects"]) & set(point["exchanges"][0])
     assert point["defects"] == again["points"][0]["defects"] and first["defects"]["order"] == 1
@@ -108,6 +111,7 @@ def test_the_json_the_csv_and_the_saved_work_of_a_ribbon(tmp_path):
         assert float(next(csv.DictReader(stream))["defects"]) == point["defects"]["value"]
 
 
+@pytest.mark.slow
 def test_only_the_default_sweeps_are_scaled_to_strengths_that_are_energies():
     source = CASES / "strengths_in_kT.yaml"
     assert verify.rate(source, precision=1).settings["gse"] == [0.6125, 0.7375, 0.8625, 0.9875]
