@@ -81,6 +81,7 @@ def test_a_saved_json_tile_set_is_the_set_that_was_saved(release):
     assert verify.load(release / "weave.json") == verify.tileset(release / "weave.toml")
 
 
+@pytest.mark.slow
 def test_a_half_finished_sweep_keeps_its_runs_and_goes_on(release, tmp_path):
     shutil.copytree(release / "sweep", tmp_path / "sweep")
     saved = [json.loads(line) for line in (release / "sweep" / "runs.jsonl").read_text().splitlines()[:-1]]

@@ -54,8 +54,9 @@ def triangle(scheme="compact", forcing=False):
     return certificate(verify.tileset("triangle", scheme), verify.load("triangle"), 1, forcing).files
 
 
+@slow
 @pytest.mark.parametrize("scheme", ["plain", "compact"])
-@pytest.mark.parametrize("name", [pytest.param(n, marks=[slow] * (n != "triangle")) for n in verify.catalogue()])
+@pytest.mark.parametrize("name", verify.catalogue())
 def test_each_set_of_the_catalogue_is_certified(coq, tmp_path, name, scheme):
     result = verify.certify(name, tmp_path / "out", scheme=scheme)
     assert statuses(result) == ["proved", "proved" if scheme == "compact" else "not-applicable"]
@@ -130,6 +131,7 @@ def with_one_number_changed(table):
             yield table[:start] + str(int(number[0]) ^ 1) + table[end:]
 
 
+@slow
 def test_no_label_or_glue_of_the_table_can_be_changed(coq):
     files = triangle()
     tables = [files["Table.v"], *with_one_number_changed(files["Table.v"])]
@@ -142,17 +144,18 @@ def test_no_label_or_glue_of_the_table_can_be_changed(coq):
     assert coq(CHECKERS | {"Table.v": files["Table.v"], "Cases.v": files["Cases.v"], "Changes.v": script}) == ""
 
 
+@slow
 @pytest.mark.parametrize(
     ("names", "old", "new"),
     [
         pytest.param(["Table.v"], r"(Tile \d \(Sides) \d+(.*\]\.)", r"\1 1\2", id="a glue"),
-        pytest.param(["Table.v", "Cases.v"], r"Tile 0", "Tile 1", id="a label everywhere", marks=slow),
-        pytest.param(["Table.v", "Cases.v"], r"(Tile 0 \(Sides) \d+", r"\1 99", id="a glue everywhere", marks=slow),
-        pytest.param(["Table.v"], r"\), Some 0\)", "), Some 1)", id="the rule", marks=slow),
-        pytest.param(["Table.v"], r"(Tile) 0( .*;)", r"\1 0\2 \1 1\2", id="a rival", marks=slow),
-        pytest.param(["Table.v"], r"threshold := 2", "threshold := 1", id="the temperature", marks=slow),
-        pytest.param(["Table.v"], r"westward := false", "westward := true", id="the direction", marks=slow),
-        pytest.param(["Cases.v"], r";\n.*\]\.", "].", id="a missing case", marks=slow),
+        pytest.param(["Table.v", "Cases.v"], r"Tile 0", "Tile 1", id="a label everywhere"),
+        pytest.param(["Table.v", "Cases.v"], r"(Tile 0 \(Sides) \d+", r"\1 99", id="a glue everywhere"),
+        pytest.param(["Table.v"], r"\), Some 0\)", "), Some 1)", id="the rule"),
+        pytest.param(["Table.v"], r"(Tile) 0( .*;)", r"\1 0\2 \1 1\2", id="a rival"),
+        pytest.param(["Table.v"], r"threshold := 2", "threshold := 1", id="the temperature"),
+        pytest.param(["Table.v"], r"westward := false", "westward := true", id="the direction"),
+        pytest.param(["Cases.v"], r";\n.*\]\.", "].", id="a missing case"),
     ],
 )
 def test_a_changed_certificate_is_rejected(coq, names, old, new):
@@ -161,6 +164,7 @@ def test_a_changed_certificate_is_rejected(coq, names, old, new):
     assert coq(files | changed).startswith("Coq rejects Certificate.v")
 
 
+@slow
 def test_forcing_is_rejected_for_a_set_in_which_a_mismatch_can_stand_alone(coq):
     assert coq(triangle("plain", forcing=True)).startswith("Coq rejects Certificate.v")
 

@@ -51,6 +51,7 @@ def colour(value):
     return f"(Pair {colour(value[0])} {colour(value[1])})"
 
 
+@pytest.mark.slow
 @needs_coq
 def test_coq_computes_the_tiles_that_python_exports():
     script = "From Tileproof Require Import Definitions. Open Scope N_scope.\n"

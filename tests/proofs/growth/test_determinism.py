@@ -91,6 +91,7 @@ def test_an_infinite_assembly_that_is_not_rectilinear_is_only_checked():
     assert "20x20" in local.scope
 
 
+@pytest.mark.slow
 def test_a_rival_far_beyond_the_canvas_is_never_proved_away():
     axis = [f"X{i} {'b1' if i == 99 else 'a1'} x{i + 1}_2 - x{i}_2" for i in range(100)]
     system = tiles("seed y2 x0_2 - -", *axis, "Y y2 a1 y2 -", "A a1 a1 a1 a1", "B a1 a1 b1 a1", "C a1 a1 b1 a1")
@@ -99,7 +100,8 @@ def test_a_rival_far_beyond_the_canvas_is_never_proved_away():
 
 
 def test_unused_tiles_lonely_glues_and_stalls_are_listed():
-    found = verify.audit(tiles(*FRAME, "A b1 a1 a1 a1", "U - - u1 u1")).tilesets[0].inventory
+    system = tiles(*FRAME, "A b1 a1 a1 a1", "U - - u1 u1")
+    found = Auditor(slips=False).audit(system, system).inventory
     assert (found.direction, found.never_placed, found.stalls[0]) == ("north-east", ("U",), (1, 2))
     assert found.unpartnered_glues == ("b (north)", "u (south)", "u (west)")
 

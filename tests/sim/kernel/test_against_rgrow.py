@@ -7,9 +7,9 @@ from benchmarks.laboratory import ribbon, tube
 from benchmarks.peer import rgrow_run
 from model.tiles.placing import canvas_of
 from sim.runs.conditions import Conditions
-from tests.marks import slow
 
 pytest.importorskip("rgrow")
+pytestmark = pytest.mark.slow
 
 
 def assert_alike(ours, theirs, fields):
@@ -22,10 +22,10 @@ def assert_alike(ours, theirs, fields):
 @pytest.mark.parametrize(
     ("name", "scheme", "gse", "fission"),
     [
-        slow("triangle", "plain", 5.2, "off"),
+        ("triangle", "plain", 5.2, "off"),
         ("triangle", "compact", 4.9, "off"),
-        slow("carpet", "compact", 4.9, "off"),
-        slow("triangle", "plain", 4.3, "keep-seeded"),
+        ("carpet", "compact", 4.9, "off"),
+        ("triangle", "plain", 4.3, "keep-seeded"),
     ],
 )
 def test_growth_time_and_mismatches_agree_with_rgrow(name, scheme, gse, fission):
@@ -37,7 +37,6 @@ def test_growth_time_and_mismatches_agree_with_rgrow(name, scheme, gse, fission)
         assert_alike(ours, theirs, ("time", "mismatches"))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("system", "gmc", "seconds"), [(ribbon(96), 8.4, 0.5), (tube(8, 96), 8.6, 0.4)], ids=repr)
 def test_a_ribbon_and_a_tube_grow_as_far_and_as_wrong_as_in_rgrow(system, gmc, seconds):
     """They are compared after a fixed time, since rgrow counts a double tile once and we count its sites."""

@@ -134,8 +134,9 @@ def test_the_state_at_a_fixed_time_has_the_exact_distribution(system, size, gse,
     assert_exact_at_a_fixed_time(Chain(system, size, size, conditions), ends)
 
 
-@pytest.mark.parametrize("fission", [slow("off"), slow("keep-seeded"), slow("keep-largest"), "chunk"])
-@pytest.mark.parametrize(("system", "width", "height"), [slow(ONE_TYPE, 3, 3), (DOUBLES, 3, 2)], ids=name)
+@pytest.mark.slow
+@pytest.mark.parametrize("fission", ["off", "keep-seeded", "keep-largest", "chunk"])
+@pytest.mark.parametrize(("system", "width", "height"), [(ONE_TYPE, 3, 3), (DOUBLES, 3, 2)], ids=name)
 def test_double_tiles_and_each_kind_of_fission_are_exact(system, width, height, fission):
     conditions = for_a_while(1.6, 2.2, fission)
     ends = simulate(system, Canvas(Box(0, 0, width, height)), conditions, 4000, "general")
