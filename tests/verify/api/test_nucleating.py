@@ -73,6 +73,7 @@ def test_a_barrier_that_is_undecided_is_no_pass():
     assert result.exit_status == 3 and "at least" in str(result)
 
 
+@pytest.mark.slow
 def test_a_concentration_stands_for_gmc():
     point = verify.nucleate(copier([0]), concentration="500uM", **QUICK).nucleation[0].points[0]
     assert (point.gse, point.concentration) == pytest.approx((4.05, 5e-4), rel=1e-3)

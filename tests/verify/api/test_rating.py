@@ -8,6 +8,7 @@ import pytest
 
 import verify
 from tests.commands import main_in, start_in, verify_in, wait_for
+from tests.marks import slow
 from tests.strategies import tiles
 
 QUICK = {"gse": 4.9, "precision": 0.4, "width": 8}
@@ -28,6 +29,7 @@ def test_the_measured_exponents_are_the_counted_orders():
     assert compact.points[0].faults.predicted == pytest.approx(6 * math.exp(-9.8))
 
 
+@pytest.mark.slow
 def test_the_clean_square_is_clean_about_nine_times_in_ten():
     point = verify.rate("triangle", scheme="compact", gse=5.4).rates[0].points[0]
     assert 0.08 < point.clean_side**2 * point.faults.value < 0.13
@@ -46,7 +48,7 @@ def test_the_json_has_the_keys_of_the_contract(tmp_path):
         assert float(list(csv.DictReader(stream))[1]["faults"]) == point["faults"]["value"]
 
 
-@pytest.mark.parametrize("method", ["direct", "split"])
+@pytest.mark.parametrize("method", ["direct", slow("split")])
 def test_the_result_does_not_depend_on_the_workers(method):
     one, three = (verify.rate("triangle", scheme="compact", method=method, workers=n, **QUICK) for n in (1, 3))
     assert timeless(one) == timeless(three)
@@ -69,6 +71,7 @@ def test_splitting_says_which_rate_is_only_a_lower_bound():
     assert any("mismatches are a lower bound" in warning for warning in result.warnings)
 
 
+@pytest.mark.slow
 def test_a_rule_that_dies_out_is_noticed():
     dying = verify.rule("P(x-1,y) and P(x,y-1)", 2)
     for source, died in ((dying, True), ("triangle", False)):
