@@ -12,10 +12,10 @@ from sim.kernel.compiled import called, kernel
 from sim.kernel.events import AT_TARGET, PAUSED, evolve
 from sim.kernel.fission import gather
 from sim.kernel.groups import is_gap
-from sim.kernel.state import EMPTY, State, index_row, kind_of, member, random_share, site_at
+from sim.kernel.state import EMPTY, State, index_row, kind_of, member, site_at
 
 TRIALS, GROWN, STUCK = range(3)  # the counts
-_ALL_TIME = 1e12
+_ALL_TIME, _GOLDEN = 1e12, (5**0.5 - 1) / 2
 
 
 @called
@@ -48,15 +48,17 @@ def _trial(state: State, target: int, patience: int) -> int:
 
 
 @kernel
-def try_to_grow(state: Any, starts: Any, ends: Any, counts: Any, target: int, limits: Any) -> None:
-    """Trials from rows of `starts` that are drawn at random. The first that reach `target` sites are kept in `ends`.
+def try_to_grow(state: Any, starts: Any, ends: Any, counts: Any, target: int, limits: Any, shift: float) -> None:
+    """Trials from the rows of `starts`. The first that reach `target` sites are kept in `ends`.
+
+    With a uniform `shift` each trial takes any row alike, while together they spread evenly, which lessens the noise.
 
     A row ends at its first negative number. The `limits` are on the trials, on those that grow, on the steps of this
     call, and on the steps of one trial.
     """
     last = state.steps + limits[2]
     while counts[TRIALS] < limits[0] and counts[GROWN] < limits[1] and state.steps < last:
-        row, turn = np.int64(random_share(state) * starts.shape[0]), 0
+        row, turn = np.int64((shift + counts[TRIALS] * _GOLDEN) % 1 * starts.shape[0]), 0
         while starts[row, turn] >= 0:
             place(state, starts[row, turn] >> 16, starts[row, turn] & 0xFFFF)
             turn += 1

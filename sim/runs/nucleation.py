@@ -30,8 +30,8 @@ LEAST_SIZE, MOST_SIZE = 50, 1_200  # of an assembly that counts as started
 _SURE = 0.97  # the chance with which it must have grown by its last third
 _MOST_DIMERS = 1_000_000
 _CALL_STEPS, _TRIAL_STEPS = 2**20, 2**25
-_PILOT_GROWN, _PILOT_TRIALS = 40, 2_000_000
-_VARIANCE = 0.12  # of one repeat over the square of its mean, if the trials were independent
+_PILOT_GROWN, _PILOT_TRIALS = 100, 2_000_000
+_VARIANCE = 0.03  # of one repeat over the square of its mean, if the trials were independent
 _LEAST_GROWN, _MOST_KEPT = 8, 4_000
 
 Rows = NDArray[np.int64]
@@ -87,7 +87,9 @@ class Sampler:
         self.state, self.stuck = self.board.state, 0
         self.state["floor"] = 2 if solution.system.doubles else 1
         events.lay(self.state, np.zeros(0, np.int64), np.zeros(0, np.int64))
-        drawn = np.random.default_rng([seed, 1]).choice(len(solution.dimers), _MOST_KEPT, p=solution.shares)
+        self.random = np.random.default_rng([seed, 1])
+        spread = (np.arange(_MOST_KEPT) + self.random.random()) / _MOST_KEPT
+        drawn = np.searchsorted(np.cumsum(solution.shares)[:-1], spread, side="right")
         kinds, places = np.unique(drawn, return_inverse=True)
         self.starts: Rows = np.array([self._row(solution.dimers[kind]) for kind in kinds])[places]
 
@@ -104,10 +106,11 @@ class Sampler:
         """Make up to so many trials, until so many have grown, and go on from those. Give both numbers."""
         ends = np.full((min(trials, grown, _MOST_KEPT), max(size + 2, self.starts.shape[1])), -1, np.int64)
         counts, limits = np.zeros(3, np.int64), np.array([trials, grown, _CALL_STEPS, _TRIAL_STEPS])
+        shift = self.random.random()
         while counts[TRIALS] < trials and counts[GROWN] < grown and (not counts[TRIALS] or time.monotonic() < until):
             if self.stop is not None and self.stop.is_set():
                 raise CancelledError
-            try_to_grow(self.state, self.starts, ends, counts, size, limits)
+            try_to_grow(self.state, self.starts, ends, counts, size, limits, shift)
         self.starts, self.stuck = ends[: counts[GROWN]], self.stuck + int(counts[STUCK])
         return int(counts[TRIALS]), int(counts[GROWN])
 
