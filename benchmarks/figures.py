@@ -113,7 +113,7 @@ def _draw_fronts(figure: Figure) -> None:
         axes.vlines(gses, lows, highs, color=line.get_color())
         axes.plot(gses, values, marker, color=line.get_color(), label=f"{row['scheme']}, counted as {_counted(row)}")
     axes.set(xlabel="$G_{se}$, the energy of a bond", ylabel="faults per cell", yscale="log")
-    axes.legend(frameon=False, loc="lower left")
+    axes.legend(frameon=False, loc="upper right")
 
 
 def main() -> None:
