@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from model.tiles.system import FISSIONS
-from sim.kernel import state as layout
-from sim.kernel.groups import NO_GAP
-from sim.kernel.memory import zeros
-from sim.kernel.picks import AHEAD
-from sim.kernel.prospects import NEGLECTED
+from sim.kernel.lattice import state as layout
+from sim.kernel.lattice.groups import NO_GAP
+from sim.kernel.lattice.prospects import NEGLECTED
+from sim.kernel.machine.memory import zeros
+from sim.kernel.steps.picks import AHEAD
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions
 

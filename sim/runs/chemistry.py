@@ -9,8 +9,8 @@ import numpy as np
 from model.tiles.analysis import analyse
 from model.tiles.binding import UNITS
 from model.tiles.system import EAST, NORTH, SIDES, SOUTH, WEST, TileSystem, opposite
-from sim.kernel.memory import zeros
-from sim.kernel.state import EXTRA, FACE, FACING, KIND, OFFER
+from sim.kernel.lattice.state import EXTRA, FACE, FACING, KIND, OFFER
+from sim.kernel.machine.memory import zeros
 
 _INERT = 1  # the code of a side that binds nothing, and of the wall
 _NO_CODE = 0xFFFF  # of a glue that does not bind itself, or that no side offers

@@ -16,7 +16,7 @@ from model.tiles.canvases import Canvas
 from model.tiles.growth import grow
 from model.tiles.placing import canvas_of
 from model.tiles.system import TileSystem
-from sim.kernel.memory import give_back_free_memory
+from sim.kernel.machine.memory import give_back_free_memory
 from sim.runs.conditions import Conditions
 from sim.runs.goal import is_sheet
 from sim.runs.ktam import Simulator

@@ -6,8 +6,8 @@ import numpy as np
 
 from model.tiles.assembly import EMPTY, Box
 from model.tiles.system import TileSystem
-from sim.kernel.fleeting import events
-from sim.kernel.fleeting.lattice import FIRM, empty_lattice
+from sim.kernel.exact import events
+from sim.kernel.exact.lattice import FIRM, empty_lattice
 from sim.runs.conditions import Conditions
 from sim.runs.fleeting_tables import FleetingChemistry
 

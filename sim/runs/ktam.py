@@ -19,7 +19,8 @@ from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.canvases import Canvas
 from model.tiles.growth import Growth
 from model.tiles.system import TileSystem
-from sim.kernel import events, weak_tiles
+from sim.kernel.steps import events
+from sim.kernel.weak import weak_tiles
 from sim.runs.board import Board, can_hide, in_strips
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions, Outcome

@@ -13,11 +13,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from model.tiles.system import TileSystem
-from sim.kernel import splitting
-from sim.kernel import state as layout
-from sim.kernel.defects import EXCHANGE, MOST_EXCHANGES
-from sim.kernel.front import DONE, FRONT, LEVELS, PAUSED
-from sim.kernel.memory import zeros
+from sim.kernel.lattice import state as layout
+from sim.kernel.machine.memory import zeros
+from sim.kernel.measuring import splitting
+from sim.kernel.measuring.defects import EXCHANGE, MOST_EXCHANGES
+from sim.kernel.measuring.front import DONE, FRONT, LEVELS, PAUSED
 from sim.runs.board import Board
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions

@@ -13,7 +13,7 @@ from model.tiles.assembly import EMPTY
 from model.tiles.canvases import Canvas
 from model.tiles.growth import Growth
 from model.tiles.system import EAST, NORTH, SIDES, SOUTH, STEPS, WEST
-from sim.kernel.exposure import mark_exposed
+from sim.kernel.measuring.exposure import mark_exposed
 from sim.runs.conditions import Conditions
 from sim.runs.goal import falls_short
 from sim.runs.ktam import Trajectory

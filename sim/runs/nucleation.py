@@ -20,8 +20,8 @@ from numpy.typing import NDArray
 from model.errors import TooLargeError
 from model.tiles.analysis import analyse
 from model.tiles.system import EAST, NORTH, STEPS, TileSystem, opposite
-from sim.kernel import events
-from sim.kernel.forward_flux import GROWN, STUCK, TRIALS, try_to_grow
+from sim.kernel.measuring.forward_flux import GROWN, STUCK, TRIALS, try_to_grow
+from sim.kernel.steps import events
 from sim.runs.board import Board
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions

@@ -18,9 +18,9 @@ from model.tiles.repeats import Repeat
 from model.tiles.rounds import Arrival
 from model.tiles.strengths import UNITS
 from model.tiles.system import Site, TileSystem
-from sim.kernel import events
-from sim.kernel.front import ASSEMBLIES, RIBBON
-from sim.kernel.splitting import STRIDE
+from sim.kernel.measuring.front import ASSEMBLIES, RIBBON
+from sim.kernel.measuring.splitting import STRIDE
+from sim.kernel.steps import events
 from sim.runs.board import Board
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions

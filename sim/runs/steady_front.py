@@ -12,10 +12,11 @@ from model import limits
 from model.errors import UnsuitableError
 from model.schemes.sheet import Sheet
 from model.tiles.system import STEPS
-from sim.kernel import events, helix
-from sim.kernel import state as layout
-from sim.kernel.front import HELIX, NEEDS_RULE, STALLED
-from sim.kernel.memory import zeros
+from sim.kernel.lattice import state as layout
+from sim.kernel.machine.memory import zeros
+from sim.kernel.measuring import helix
+from sim.kernel.measuring.front import HELIX, NEEDS_RULE, STALLED
+from sim.kernel.steps import events
 from sim.runs.board import Board
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions

@@ -15,7 +15,7 @@ from functools import cached_property
 
 from model.errors import InputError, excerpt
 from model.schemes.sheet import Sheet
-from sim.kernel.front import LEVELS
+from sim.kernel.measuring.front import LEVELS
 from sim.runs.conditions import Conditions
 from sim.runs.exchanges import exchange_errors
 from sim.runs.march import Ground, March, Stretch

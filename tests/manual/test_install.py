@@ -21,6 +21,6 @@ def test_a_cache_folder_that_an_earlier_release_left_on_the_path_does_no_harm(tm
     left.mkdir(parents=True)
     (left / "events.advance-82.py311.nbi").touch()
     path = os.pathsep.join(filter(None, [str(tmp_path / "site"), os.environ.get("PYTHONPATH")]))
-    code = "import sim.kernel.cache, verify"  # a Dask worker imports `sim` first
+    code = "import sim.kernel.machine.cache, verify"  # a Dask worker imports `sim` first
     done = run_in(tmp_path, sys.executable, "-c", code, env=os.environ | {"PYTHONPATH": path})
     assert (done.returncode, done.stderr) == (0, "")

@@ -9,9 +9,10 @@ import pytest
 
 import verify
 from model.tiles.placing import canvas_of
-from sim.kernel import agenda, spaces
-from sim.kernel.compiled import kernel
-from sim.kernel.state import EMPTY, GROUPS
+from sim.kernel.lattice.state import EMPTY, GROUPS
+from sim.kernel.machine.compiled import kernel
+from sim.kernel.steps import spaces
+from sim.kernel.weak import agenda
 from sim.runs.conditions import Conditions
 from sim.runs.ktam import Simulator
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import verify
-from sim.kernel.cache import UNUSED_DAYS, prune
+from sim.kernel.machine.cache import UNUSED_DAYS, prune
 from tests.commands import run_in
 
 SIM = Path(verify.__file__).parents[1] / "sim"
@@ -22,11 +22,11 @@ def answer(checkout, number, **environment):
     if not kernel.exists():
         shutil.copytree(SIM, kernel.parent, ignore=shutil.ignore_patterns("__pycache__"))
     (kernel / "user.py").write_text(
-        "from sim.kernel.compiled import kernel\nfrom sim.kernel.helper import one, other\n"
+        "from sim.kernel.machine.compiled import kernel\nfrom sim.kernel.helper import one, other\n"
         "@kernel\ndef both(x):\n    return one(x) + other(x)\n"
     )
     (kernel / "helper.py").write_text(
-        "from sim.kernel.compiled import called, inlined\n"
+        "from sim.kernel.machine.compiled import called, inlined\n"
         f"@inlined\ndef one(x):\n    return {number}\n@called\ndef other(x: int) -> int:\n    return 10 * one(x)\n"
     )
     code = "import numba; from sim.kernel.user import both; print(both(0), numba.config.CACHE_DIR)"

@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 import verify
-from sim.kernel.draws import exponential
+from sim.kernel.machine.draws import exponential
 from tests.strategies import tiles
 from verify.cli.render import rendered
 

@@ -161,7 +161,7 @@ def test_a_formula_as_a_name_stays_text_in_the_table_of_runs(tmp_path):
 def test_a_failed_allocation_gets_the_advice_on_memory(tmp_path, failure):
     code = f"""
 import threading, verify, verify.cli
-from sim.kernel.memory import zeros
+from sim.kernel.machine.memory import zeros
 def start_a_vast_thread():
     threading.stack_size(2**60)
     threading.Thread().start()

@@ -1,0 +1,234 @@
+"""The records that make up a run.
+
+A site is empty or holds a tile. An empty site may also hide a weak tile, which is drawn only when something asks
+(see `weak_tiles`). Each site has one total rate, and is listed in the group of nearly equal rates.
+Time is counted in units of 1 / (k exp(-Gmc)), so a type attaches at a rate equal to its concentration.
+"""
+
+from typing import Annotated, Any
+
+import numba
+import numpy as np
+
+from sim.kernel.machine.bits import rarely
+from sim.kernel.machine.compiled import called, inlined
+from sim.kernel.machine.draws import candidate, draw_quickly, exponential_from, uniform
+from sim.kernel.machine.memory import entries_of, rows_of, table_of
+
+EMPTY = -1
+CERTAIN = 2**16  # a chance of 1, as a veil
+GROUPS, BANDS, BUSIEST = 48, 256, 8
+RIVALS = 60  # as many as fill three lines of the processor's cache
+OFF, KEEP_SEEDED, KEEP_LARGEST, CHUNK = range(4)  # in the order of model.tiles.system.FISSIONS
+
+
+def layout(**fields: Any) -> np.dtype[Any]:
+    """A record with these fields; a pair is an array of that length."""
+    return np.dtype([(name, *kind) if isinstance(kind, tuple) else (name, kind) for name, kind in fields.items()], True)
+
+
+_INT, _REAL = np.int64, np.float64
+
+# One line of the processor's cache.
+SITE = layout(
+    key=np.uint64,  # 16 bits for each side: the code of the glue that faces this site, or 0 if no tile does
+    since=_REAL,  # when its tile came, when it was last known to hide none, or when its light tile will fall
+    held=_INT,  # the total strength of its tile's bonds
+    near=(np.int32, 4),
+    tile=np.int32,
+    slot=np.int32,  # its place in the lists of the groups
+    wanted=np.int32,  # on a front that is watched: the type that error-free growth would place
+    veil=np.uint16,  # a bound on the chance that it hides a tile, as a share of CERTAIN
+    group=np.uint8,
+    bonds=np.uint8,  # a bit for each side that is bonded, or joined to the other half of a double; 0 if it is empty
+    company=np.uint8,  # a bit for each side that had a neighbour when the tile came,
+    grip=np.uint8,  # and for each that was bonded then
+    inputs=np.uint8,  # the input sides of `wanted`
+    fixed=np.bool_,  # the seed, a wall, or behind the front
+    compound=np.bool_,  # its tile may leave with others, so that its rate depends on more than its own bonds
+    mark=np.uint8,  # for searches, and 0 between them
+    counted=np.bool_,  # it is in the list that has every light tile
+    offered=np.bool_,  # its light tile has been offered a neighbour
+)
+# One side of one type. The last type is the wall.
+FACE = layout(
+    glue=np.int32,  # equal on two sides that bind or are joined, unless by an extra bond
+    number=np.int32,  # for looking up extra bonds
+    strength=_INT,  # in the largest unit that divides every strength
+    supply=_REAL,  # the total concentration of the types that bond with it
+    first=np.int32,  # where those start among the offers
+    count=np.int32,
+    onward=(_REAL, 4),  # if all those are single tiles that it holds weakly: their most supply on each side
+    uniform=np.bool_,  # whether they are
+)
+# A glue that meets a site on one side: a face that has it, and what is read most of that.
+FACING = layout(face=np.int32, first=np.int32, count=np.int32, uniform=np.int32)
+# One type, in two lines of the processor's cache. What is read often of its faces is here again.
+KIND = layout(
+    key=np.uint64,  # of a site whose neighbours bond with it on every side
+    codes=np.uint64,  # what it adds to the keys of its neighbours
+    strength=(_INT, 4),
+    concentration=_REAL,
+    mate=np.uint16,  # the other half of a double tile,
+    joint=np.int8,  # and the side on which that is, or -1
+    uniform=np.uint8,  # a bit for each side
+    supply=(_REAL, 4),
+    first=(np.int32, 4),
+    count=(np.int32, 4),
+)
+# One slot of an alias table: `tile` with probability `keep` / 2^32, otherwise `other`.
+OFFER = layout(keep=np.uint32, tile=np.uint16, other=np.uint16)
+EXTRA = layout(key=_INT, strength=_INT)  # sorted by the two glues' numbers, a << 32 | b
+# What can happen at an empty site with one key,
+PROSPECT = layout(
+    key=np.uint64,
+    veil=np.uint16,
+    group=np.uint8,
+    only=np.int32,  # the type of the attachments that do not hang, if there is just one, or else -1
+    drawn=_REAL,  # their rate
+    rate=_REAL,  # of all its events
+)
+# and what is needed less often.
+DETAIL = layout(
+    chance=_REAL,  # of hiding a tile, in the long run
+    decay=_REAL,  # the rate at which the odds tend to that
+    reach=(_REAL, 4),  # the running sum, over the sides, of the rate at which a hidden tile may be offered a neighbour
+    ends=(np.uint32, 3),  # the running sum of the facing sides' shares of the supply, times 2^31
+    bend=np.float32,  # see `below_chance`
+    best=np.int32,  # the type that is held most strongly, if that reaches the temperature, or else EMPTY
+    bulk=np.uint8,  # the bit of the side whose list of weak tiles need not be read
+    rival_count=np.uint8,  # how many types attach without hanging; 0 if there are too many to list
+    even=np.bool_,  # whether they have one concentration
+    rivals=(np.uint16, RIVALS),
+)
+FALL = layout(rate=_REAL, group=_INT)  # of a tile, for each total strength; the group is 0 until it is needed
+INDEX = layout(at=np.int32)
+# The choice of a step's site: two random numbers, the group and slot that they stand for, and what is left of them.
+PICK = layout(share=_REAL, word=np.uint64, group=np.int32, slot=np.int32, rest=np.uint64)
+BOOKING = layout(time=_REAL, at=_INT)
+
+STATE = layout(
+    # What changes. It comes first, so that a copy of the state is a copy of these bytes and of the tables.
+    ends=(_INT, GROUPS),  # the slot past each group's list,
+    gaps=(_INT, GROUPS),  # the slot of its first gap,
+    tops=(_INT, GROUPS),  # and the slot past the last one that is in use
+    now=_REAL,
+    tiles=_INT,
+    veiled=_INT,  # the sum of the sites' veils
+    lit=_INT,  # the length of the list that has every light tile
+    booked=_INT,  # how many offers are on the agenda,
+    due=_REAL,  # and the time of the first
+    wrong=_INT,  # on a watched front, how many tiles are not the wanted ones,
+    suspect_count=_INT,  # and how many entries their list has
+    watching=np.bool_,
+    # What does not, or is shared by all copies.
+    random=np.uint64,
+    wait=_REAL,  # before the next step, in mean waits
+    turn=_INT,  # how many picks have been used,
+    stale=_INT,  # and how many of the next were read before the lists changed
+    events=_INT,
+    firm_events=_INT,  # those that move a tile held at least as strongly as the temperature
+    steps=_INT,
+    record=_INT,  # the most tiles so far,
+    record_time=_REAL,  # and when that was
+    bounds=(_REAL, GROUPS),
+    weights=(_REAL, GROUPS),  # each bound times the length of its list
+    total=_REAL,
+    mean_wait=_REAL,  # one over that
+    shares=(_REAL, BUSIEST),  # the running sum of the busiest groups' weights
+    resized=np.bool_,  # whether those are out of date
+    doubtful=_REAL,  # a total below this may have lost too many digits
+    hits=(_INT, GROUPS),
+    order=(np.uint8, GROUPS),  # the groups, the busiest first
+    group_of=(np.uint8, 2 * BANDS),
+    groups=_INT,
+    found=_INT,  # how many sites the last search found,
+    lowest=_INT,  # and the lowest of their sites, or -1 if one of them is fixed
+    piece_size=_INT,
+    piece=(np.int32, 4),  # the sites that leave together,
+    around=(np.int32, 8),  # and the tiles bonded to them
+    changed=_INT,  # on a watched front, the site of the latest change
+    alarm=np.bool_,  # something happened at or beside a wrong tile
+    watching_inputs=np.bool_,  # whether right tiles that are early are suspects too
+    # The model.
+    doubles=np.bool_,  # whether there are any double tiles
+    fission=_INT,
+    intricate=np.bool_,  # whether there are double tiles or extra bonds
+    compounds=np.bool_,  # whether there are double tiles or chunks
+    gse=_REAL,  # for each unit of strength
+    gmc=_REAL,
+    threshold=_INT,
+    weak=_INT,  # the strength of the one bond by which a hidden tile hangs; -1 if none is hidden
+    slight=_INT,  # a single tile whose wrong pairs give it no more than this is not drawn
+    weak_fall=_REAL,
+    weak_life=_REAL,  # one over that
+    tear=_REAL,  # the rate at which a weak tile leaves with one that hangs on it; 0 if fission is off
+    along=_REAL,  # see Chemistry
+    across=(_REAL, 2),
+    many_keys=np.bool_,  # whether the prospects are too many for the processor's cache
+    wall=_INT,
+    floor=_INT,  # a run stops after any step that leaves no more tiles than this
+    # The addresses and sizes of the tables.
+    **dict.fromkeys(("sites", "site_count", "members", "picks", "agenda", "lit_sites", "queue", "suspects"), _INT),
+    **dict.fromkeys(("faces", "kinds", "offers", "facing", "shortlist", "extras", "extra_count"), _INT),
+    **dict.fromkeys(("falls", "fall_count", "prospects", "details", "prospect_shift"), _INT),
+)
+State = Annotated[Any, numba.from_dtype(STATE)]
+Word = Annotated[Any, numba.uint64]
+CHANGING_BYTES = STATE.fields["random"][1] if STATE.fields else 0
+
+index_row = rows_of(INDEX)
+site_at, kind_of, member = table_of("sites", SITE), table_of("kinds", KIND), table_of("members", INDEX)
+face_at, facing_at, offer_at = table_of("faces", FACE), table_of("facing", FACING), table_of("offers", OFFER)
+fall_at, extra_at, booking_at = table_of("falls", FALL), table_of("extras", EXTRA), table_of("agenda", BOOKING)
+prospect_at, detail_at = table_of("prospects", PROSPECT), table_of("details", DETAIL)
+pick_at = table_of("picks", PICK)
+near = entries_of("near")  # the index of a site's neighbour on a side
+
+
+@inlined
+def face_of(state: Any, tile: Any, side: Any) -> Any:
+    return face_at(state, 4 * tile + side)
+
+
+@inlined
+def bond(state: Any, face: Any, other: Any) -> Any:
+    """The strength between two abutting sides: 0 for the joint of a double tile, and -1 if they do not bond."""
+    if rarely(state.extra_count > 0) and face.glue != other.glue:
+        return _extra_bond(state, np.int64(face.number) << 32 | other.number)
+    return face.strength | -np.int64(face.glue != other.glue)
+
+
+@called
+def _extra_bond(state: State, key: int) -> int:
+    low, high = 0, state.extra_count - 1
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if extra_at(state, middle).key < key else (low, middle)
+    extra = extra_at(state, low)
+    return extra.strength if extra.key == key else -1
+
+
+@inlined
+def random_word(state: Any) -> Any:
+    state.random, word = draw_quickly(state.random)
+    return word
+
+
+@inlined
+def random_share(state: Any) -> Any:
+    """A number in [0, 1)."""
+    return uniform(random_word(state))
+
+
+@inlined
+def random_wait(state: Any) -> Any:
+    """An exponential variate of mean 1."""
+    word = random_word(state)
+    wait, inside = candidate(word)
+    return _rare_wait(state, word) if rarely(not inside) else wait
+
+
+@called
+def _rare_wait(state: State, word: Word) -> float:
+    return exponential_from(random_word(state), word)[1]

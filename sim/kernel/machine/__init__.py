@@ -1,0 +1,1 @@
+"""What the machine does: bits, memory, random numbers and compiling."""

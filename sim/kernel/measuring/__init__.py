@@ -1,0 +1,1 @@
+"""Rates of rare events: steady fronts, ribbons, repeated assemblies, splitting and forward flux."""
