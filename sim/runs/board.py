@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from model.tiles.system import FISSIONS
 from sim.kernel.lattice import state as layout
+from sim.kernel.lattice.attachable import NEGLECTED
 from sim.kernel.lattice.groups import NO_GAP
-from sim.kernel.lattice.prospects import NEGLECTED
 from sim.kernel.machine.memory import zeros
 from sim.kernel.steps.picks import AHEAD
 from sim.runs.chemistry import Chemistry
@@ -18,14 +18,14 @@ from sim.runs.conditions import Conditions
 _LEAST_FALL = 20  # weak tiles go undrawn only if they fall this many times as fast as the most plentiful type attaches
 _LARGE = 50_000  # sites, from which huge pages are worth clearing
 _STRIP = 16  # the width, in sites, of the strips in which a canvas is kept
-_MOST_BITS = 16  # of the number of slots in the cache of prospects
+_MOST_BITS = 16  # of the number of slots in the cache of attachable types
 
 
 class Board:
     """An empty canvas. `neighbours` has -1 at a wall, and the last of `sites` stands for every wall.
 
-    The cache of prospects grows with the sites, unless those are `reused`, as on a steady front. `places` says where
-    in `sites` each site of the canvas is kept, by default in their order.
+    The cache of attachable types grows with the sites, unless those are `reused`, as on a steady front. `places`
+    says where in `sites` each site of the canvas is kept, by default in their order.
     """
 
     def __init__(
@@ -46,13 +46,13 @@ class Board:
         self.tables = {name: getattr(chemistry, name) for name in ("faces", "kinds", "offers", "facing", "extras")} | {
             "sites": self.sites,
             "falls": _falls(chemistry, conditions),
-            "prospects": zeros(2**bits, layout.PROSPECT, large),
+            "attachables": zeros(2**bits, layout.ATTACHABLE, large),
             "details": zeros(2**bits, layout.DETAIL, large),
             "picks": zeros(AHEAD, layout.PICK),
             "shortlist": zeros(wall + 1, np.int32),
             "members": zeros(layout.GROUPS * count, np.int32),
             "agenda": zeros(count + 2, layout.BOOKING),
-            "lit_sites": zeros(count + 1, np.int32),
+            "shown_sites": zeros(count + 1, np.int32),
             "queue": zeros(count + 8, np.int32),
             "suspects": zeros(2 * count + 64, np.int32),
         }
@@ -61,7 +61,7 @@ class Board:
             "random": np.random.SeedSequence(seed).generate_state(1, np.uint64)[0], "due": math.inf,
             "groups": 1, "order": range(layout.GROUPS), "ends": ends, "tops": ends, "gaps": NO_GAP,
             "site_count": count, "fall_count": len(self.tables["falls"]),
-            "prospect_shift": 65 - bits, "many_keys": large and bits == _MOST_BITS,
+            "attachable_shift": 65 - bits, "many_keys": large and bits == _MOST_BITS,
         }  # fmt: skip
         if hiding and can_hide(chemistry, conditions):
             values |= _weak_tiles(chemistry, conditions)

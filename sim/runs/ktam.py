@@ -20,12 +20,12 @@ from model.tiles.canvases import Canvas
 from model.tiles.growth import Growth
 from model.tiles.system import TileSystem
 from sim.kernel.steps import events
-from sim.kernel.weak import weak_tiles
+from sim.kernel.weak import hidden_tiles
 from sim.runs.board import Board, can_hide, in_strips
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions, Outcome
-from sim.runs.fleeting_engine import FleetingEngine
-from sim.runs.fleeting_tables import FleetingChemistry
+from sim.runs.exact_engine import ExactEngine
+from sim.runs.exact_tables import ExactChemistry
 from sim.runs.goal import Goal, falls_short
 
 _STEPS = 2**20  # between looks at the budgets and at Ctrl-C
@@ -75,8 +75,8 @@ class _BoardEngine:
 
     def draw_every_tile(self) -> None:
         if self.clock["weak"] >= 0:
-            weak_tiles.solidify_all(self.clock)
-            self.board.tables["prospects"].fill(0)
+            hidden_tiles.solidify_all(self.clock)
+            self.board.tables["attachables"].fill(0)
             events.stop_hiding(self.clock)
 
     def fields(self) -> Iterable[NDArray[Any]]:
@@ -114,11 +114,11 @@ class Simulator:
         return self.finish(self.start(conditions, seed, engine), conditions, stop, engine)
 
     def start(self, conditions: Conditions, seed: int, engine: str) -> Engine:
-        """The seed on its canvas. The fleeting kernel is the quicker exact one, but knows only the plain model."""
+        """The seed on its canvas. The kernel in `exact` is the quicker exact one, but knows only the plain model."""
         box = self.canvas.box
         square = type(self.canvas) is Canvas and box.width == box.height
         if engine == "exact" and square and not self.system.doubles and conditions.fission == "off":
-            return FleetingEngine(self.system, self._fleeting_chemistry, box, conditions, seed)
+            return ExactEngine(self.system, self._exact_chemistry, box, conditions, seed)
         return self.on_board(conditions, seed, hiding=engine == "fast")
 
     def on_board(self, conditions: Conditions, seed: int, hiding: bool) -> Engine:
@@ -160,8 +160,8 @@ class Simulator:
         return whole
 
     @cached_property
-    def _fleeting_chemistry(self) -> FleetingChemistry:
-        return FleetingChemistry(self.system)
+    def _exact_chemistry(self) -> ExactChemistry:
+        return ExactChemistry(self.system)
 
     @cached_property
     def _narrow(self) -> bool:

@@ -79,8 +79,8 @@ class SteadyFront:
         events.lay(board.state, np.arange(len(tiles)), tiles)
         board.sites["grip"] = 0
         back = board.sites[-(width * area + 1) : -1]  # nothing may attach to the back of the band
-        board.state["veiled"] -= back["veil"].sum()
-        back["key"] = back["veil"] = 0
+        board.state["hiding_sum"] -= back["hiding"].sum()
+        back["key"] = back["hiding"] = 0
         first = behind + (2 * deep + 8) * width  # the band, and the time that the front takes to become rough
         values = {
             "ground": HELIX, "frozen": behind, "width": width, "area": area, "ring": ring, "behind": behind,

@@ -62,7 +62,7 @@ def _pick(rates: Any, waits: Any, counts: Any, members: Any, point: Any) -> Any:
 
 @inlined
 def _offering_side(rates: Any, lattice: Any, site: Any, held_by: Any, share: Any) -> Any:
-    """One of a fleeting tile's three free sides, in proportion to its supply."""
+    """One of a weak tile's three free sides, in proportion to its supply."""
     total, chosen = 0.0, 0
     for side in range(4):
         total += face_of(rates, lattice, site, side).supply * (side != held_by)
@@ -82,7 +82,7 @@ def _offered_type(rates: Any, face: Any, word: Any) -> Any:
 
 
 @kernel
-def advance(rates: Any, lattice: Any, steps: int, end: float, target: int, fleeting: bool) -> int:
+def advance(rates: Any, lattice: Any, steps: int, end: float, target: int, weak: bool) -> int:
     """Try up to `steps` events, and say why it stopped.
 
     Fleeting tiles are not counted, so while they are allowed it stops as soon as they could reach `target`.
@@ -100,8 +100,8 @@ def advance(rates: Any, lattice: Any, steps: int, end: float, target: int, fleet
             changed = False
             if clock.tiles > clock.record:
                 clock.record, clock.record_time = clock.tiles, now
-            if clock.tiles + open_sides * fleeting >= target:
-                outcome = NEAR_TARGET if fleeting else AT_TARGET
+            if clock.tiles + open_sides * weak >= target:
+                outcome = NEAR_TARGET if weak else AT_TARGET
                 break
 
         random, wait = exponential(random)
@@ -142,8 +142,8 @@ def advance(rates: Any, lattice: Any, steps: int, end: float, target: int, fleet
                 random, word = draw(random)
                 if uniform(word) >= math.exp(-surplus * rates.gse):
                     continue
-            holds_fleeting = bonded_sides(rates, lattice, site, at(spots, site).tile, now) != cell.bonds
-            if not holds_fleeting and not splits(lattice, site):
+            holds_weak = bonded_sides(rates, lattice, site, at(spots, site).tile, now) != cell.bonds
+            if not holds_weak and not splits(lattice, site):
                 lift(rates, lattice, site)
                 events, changed = events + 1, True
             continue
@@ -159,7 +159,7 @@ def advance(rates: Any, lattice: Any, steps: int, end: float, target: int, fleet
             continue
         spot.tile = tile
         own = at(rates.faces, 4 * tile + held_by)
-        if fleeting & (bonds == 1 << held_by) & (own.life > 0) & (own.glue == face.glue):
+        if weak & (bonds == 1 << held_by) & (own.life > 0) & (own.glue == face.glue):
             random, wait = exponential(random)
             random, word = draw(random)
             if clock.alarms < len(lattice.alarms):
@@ -169,7 +169,7 @@ def advance(rates: Any, lattice: Any, steps: int, end: float, target: int, fleet
                     set_alarm(lattice, spot.until, 4 * site + held_by)
                     alarm = min(alarm, spot.until)
                 continue
-        for side in range(5):  # first the fleeting tiles that the new one bonds with, then itself
+        for side in range(5):  # first the weak tiles that the new one bonds with, then itself
             joined = site + step(lattice.stride, side) if side < 4 else site
             if side == 4 or (bonds >> side & 1 and at(spots, joined).until != FIRM):
                 make_firm(rates, lattice, joined, now)

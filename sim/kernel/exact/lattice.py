@@ -1,7 +1,7 @@
 """The state of a run, and the two changes that keep it consistent: a tile becomes firm, or is lifted.
 
-A site is empty, holds a *firm* tile, or holds a *fleeting* one. Firm tiles are listed by how strongly they
-are held, and their open sides by how fast tiles attach there. A fleeting tile hangs by one weak bond from
+A site is empty, holds a *firm* tile, or holds a *weak* one. Firm tiles are listed by how strongly they
+are held, and their open sides by how fast tiles attach there. A weak tile hangs by one weak bond from
 a firm one. It is in no list: it is present until a time drawn as it arrives, so its fall costs nothing.
 """
 
@@ -53,7 +53,7 @@ class Lattice(NamedTuple):
     side_counts: Any
     loose: Any  # [class, slot] -> site
     loose_counts: Any
-    alarms: Any  # a heap of the times at which a fleeting tile is offered a neighbour
+    alarms: Any  # a heap of the times at which a weak tile is offered a neighbour
     seeds: Any
     marks: Any
     queue: Any

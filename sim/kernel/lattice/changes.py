@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from sim.kernel.lattice.attachable import attachable
 from sim.kernel.lattice.groups import UNLISTED, move
 from sim.kernel.lattice.keys import code_towards, matches
 from sim.kernel.lattice.leaving import fall_group, relist_chunks, relist_double
-from sim.kernel.lattice.prospects import prospect
 from sim.kernel.lattice.state import CHUNK, EMPTY, State, bond, face_of, index_row, kind_of, near, site_at
 from sim.kernel.machine.bits import rarely
 from sim.kernel.machine.compiled import called, inlined
@@ -19,10 +19,10 @@ from sim.kernel.machine.compiled import called, inlined
 @inlined
 def reopen(state: State, index: Any, site: Any) -> None:
     """An empty site, known to hide nothing now, takes the rate of its key."""
-    entry = prospect(state, site.key)
-    veil, group = np.int64(entry.veil), np.int64(entry.group)
-    state.veiled += veil - np.int64(site.veil)
-    site.veil, site.since = veil, max(site.since, state.now)
+    entry = attachable(state, site.key)
+    hiding, group = np.int64(entry.hiding), np.int64(entry.group)
+    state.hiding_sum += hiding - np.int64(site.hiding)
+    site.hiding, site.since = hiding, max(site.since, state.now)
     move(state, index, site, group)
 
 
@@ -65,11 +65,11 @@ def place_inline(state: State, index: Any, tile: Any) -> None:
     """`place`, for the one caller that is busy enough to have its own copy."""
     site = site_at(state, index)
     held, bonds, company = _tell_all(state, site, tile, 1)
-    state.veiled -= site.veil
+    state.hiding_sum -= site.hiding
     state.tiles += 1
     if state.tiles > state.record:
         state.record, state.record_time = state.tiles, state.now
-    site.tile, site.held, site.since, site.veil = tile, held, state.now, 0
+    site.tile, site.held, site.since, site.hiding = tile, held, state.now, 0
     site.bonds, site.grip, site.company = bonds, bonds, company
     if rarely(state.compounds):
         site.compound = state.fission == CHUNK or kind_of(state, tile).joint >= 0

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from sim.kernel.lattice.attachable import attachable, details
 from sim.kernel.lattice.keys import bonds_of, counts_at, facing, glue_facing, hangs, is_slight, may_bond
-from sim.kernel.lattice.prospects import details, prospect
 from sim.kernel.lattice.state import State, Word, kind_of, offer_at, random_share, random_word
 from sim.kernel.machine.bits import rarely
 from sim.kernel.machine.compiled import called, inlined
@@ -71,7 +71,7 @@ def _is_rival(state: State, key: Any, tile: Any, side: Any, bulk: Any) -> Any:
 @called
 def drawn_type(state: State, key: Word) -> int:
     """A type that attaches at such a site and does not hang."""
-    entry = prospect(state, key)
+    entry = attachable(state, key)
     detail = details(state, entry)
     if detail.rival_count:
         return _listed_rival(state, entry, detail)

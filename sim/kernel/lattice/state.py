@@ -1,7 +1,7 @@
 """The records that make up a run.
 
 A site is empty or holds a tile. An empty site may also hide a weak tile, which is drawn only when something asks
-(see `weak_tiles`). Each site has one total rate, and is listed in the group of nearly equal rates.
+(see `hidden_tiles`). Each site has one total rate, and is listed in the group of nearly equal rates.
 Time is counted in units of 1 / (k exp(-Gmc)), so a type attaches at a rate equal to its concentration.
 """
 
@@ -16,7 +16,7 @@ from sim.kernel.machine.draws import candidate, draw_quickly, exponential_from, 
 from sim.kernel.machine.memory import entries_of, rows_of, table_of
 
 EMPTY = -1
-CERTAIN = 2**16  # a chance of 1, as a veil
+CERTAIN = 2**16  # a chance of 1, as a bound on hiding
 GROUPS, BANDS, BUSIEST = 48, 256, 8
 RIVALS = 60  # as many as fill three lines of the processor's cache
 OFF, KEEP_SEEDED, KEEP_LARGEST, CHUNK = range(4)  # in the order of model.tiles.system.FISSIONS
@@ -32,13 +32,13 @@ _INT, _REAL = np.int64, np.float64
 # One line of the processor's cache.
 SITE = layout(
     key=np.uint64,  # 16 bits for each side: the code of the glue that faces this site, or 0 if no tile does
-    since=_REAL,  # when its tile came, when it was last known to hide none, or when its light tile will fall
+    since=_REAL,  # when its tile came, when it was last known to hide none, or when its shown tile will fall
     held=_INT,  # the total strength of its tile's bonds
     near=(np.int32, 4),
     tile=np.int32,
     slot=np.int32,  # its place in the lists of the groups
     wanted=np.int32,  # on a front that is watched: the type that error-free growth would place
-    veil=np.uint16,  # a bound on the chance that it hides a tile, as a share of CERTAIN
+    hiding=np.uint16,  # a bound on the chance that it hides a tile, as a share of CERTAIN
     group=np.uint8,
     bonds=np.uint8,  # a bit for each side that is bonded, or joined to the other half of a double; 0 if it is empty
     company=np.uint8,  # a bit for each side that had a neighbour when the tile came,
@@ -47,8 +47,8 @@ SITE = layout(
     fixed=np.bool_,  # the seed, a wall, or behind the front
     compound=np.bool_,  # its tile may leave with others, so that its rate depends on more than its own bonds
     mark=np.uint8,  # for searches, and 0 between them
-    counted=np.bool_,  # it is in the list that has every light tile
-    offered=np.bool_,  # its light tile has been offered a neighbour
+    counted=np.bool_,  # it is in the list that has every shown tile
+    offered=np.bool_,  # its shown tile has been offered a neighbour
 )
 # One side of one type. The last type is the wall.
 FACE = layout(
@@ -80,9 +80,9 @@ KIND = layout(
 OFFER = layout(keep=np.uint32, tile=np.uint16, other=np.uint16)
 EXTRA = layout(key=_INT, strength=_INT)  # sorted by the two glues' numbers, a << 32 | b
 # What can happen at an empty site with one key,
-PROSPECT = layout(
+ATTACHABLE = layout(
     key=np.uint64,
-    veil=np.uint16,
+    hiding=np.uint16,
     group=np.uint8,
     only=np.int32,  # the type of the attachments that do not hang, if there is just one, or else -1
     drawn=_REAL,  # their rate
@@ -114,8 +114,8 @@ STATE = layout(
     tops=(_INT, GROUPS),  # and the slot past the last one that is in use
     now=_REAL,
     tiles=_INT,
-    veiled=_INT,  # the sum of the sites' veils
-    lit=_INT,  # the length of the list that has every light tile
+    hiding_sum=_INT,  # the sum of the sites' bounds on hiding
+    shown_count=_INT,  # the length of the list that has every shown tile
     booked=_INT,  # how many offers are on the agenda,
     due=_REAL,  # and the time of the first
     wrong=_INT,  # on a watched front, how many tiles are not the wanted ones,
@@ -165,13 +165,13 @@ STATE = layout(
     tear=_REAL,  # the rate at which a weak tile leaves with one that hangs on it; 0 if fission is off
     along=_REAL,  # see Chemistry
     across=(_REAL, 2),
-    many_keys=np.bool_,  # whether the prospects are too many for the processor's cache
+    many_keys=np.bool_,  # whether the keys are too many for the processor's cache
     wall=_INT,
     floor=_INT,  # a run stops after any step that leaves no more tiles than this
     # The addresses and sizes of the tables.
-    **dict.fromkeys(("sites", "site_count", "members", "picks", "agenda", "lit_sites", "queue", "suspects"), _INT),
+    **dict.fromkeys(("sites", "site_count", "members", "picks", "agenda", "shown_sites", "queue", "suspects"), _INT),
     **dict.fromkeys(("faces", "kinds", "offers", "facing", "shortlist", "extras", "extra_count"), _INT),
-    **dict.fromkeys(("falls", "fall_count", "prospects", "details", "prospect_shift"), _INT),
+    **dict.fromkeys(("falls", "fall_count", "attachables", "details", "attachable_shift"), _INT),
 )
 State = Annotated[Any, numba.from_dtype(STATE)]
 Word = Annotated[Any, numba.uint64]
@@ -181,7 +181,7 @@ index_row = rows_of(INDEX)
 site_at, kind_of, member = table_of("sites", SITE), table_of("kinds", KIND), table_of("members", INDEX)
 face_at, facing_at, offer_at = table_of("faces", FACE), table_of("facing", FACING), table_of("offers", OFFER)
 fall_at, extra_at, booking_at = table_of("falls", FALL), table_of("extras", EXTRA), table_of("agenda", BOOKING)
-prospect_at, detail_at = table_of("prospects", PROSPECT), table_of("details", DETAIL)
+attachable_at, detail_at = table_of("attachables", ATTACHABLE), table_of("details", DETAIL)
 pick_at = table_of("picks", PICK)
 near = entries_of("near")  # the index of a site's neighbour on a side
 

@@ -37,7 +37,7 @@ def draw(state: Any) -> tuple[Any, Any]:
 
 @inlined
 def draw_quickly(state: Any) -> tuple[Any, Any]:
-    """The same by wyrand, which takes half the instructions. The fleeting kernel keeps SplitMix64, and so its runs."""
+    """The same by wyrand, which takes half the instructions. The exact kernel keeps SplitMix64, and so its runs."""
     state += _WYRAND[0]
     other = state ^ _WYRAND[1]
     return state, high_product(state, other) ^ state * other

@@ -4,16 +4,16 @@ from typing import Any
 
 import numpy as np
 
+from sim.kernel.lattice.attachable import attachable, details
 from sim.kernel.lattice.changes import place
 from sim.kernel.lattice.groups import relist
 from sim.kernel.lattice.keys import bonds_of, code_towards
 from sim.kernel.lattice.leaving import SOUTH, WEST
-from sim.kernel.lattice.prospects import details, prospect
 from sim.kernel.lattice.state import EMPTY, State, index_row, kind_of, layout, near, site_at
 from sim.kernel.machine.compiled import called, inlined
 from sim.kernel.machine.memory import rows_of
 from sim.kernel.measuring.front import GOING, NEEDS_RULE, TOO_ROUGH, Front, list_wrong
-from sim.kernel.weak.weak_tiles import is_taken, look_around, solidify, solidify_sides
+from sim.kernel.weak.hidden_tiles import is_taken, look_around, solidify, solidify_sides
 
 MEMO_BITS = 18
 BURST_REACH = 3  # in cells: a fault this near to the north-east of another belongs to its burst
@@ -67,7 +67,7 @@ def want(state: State, front: Front, cell: int) -> bool:
             other = site_at(state, near(site, side))
             if other.wanted != EMPTY and (side in (SOUTH, WEST) or not other.fixed):
                 key |= code_towards(kind_of(state, other.wanted), side ^ 2)
-        best = np.int64(details(state, prospect(state, key)).best)
+        best = np.int64(details(state, attachable(state, key)).best)
         if key and best != EMPTY:
             site.wanted, site.inputs, found = best, bonds_of(state, key, best)[0], found + 1
     return found == front.area

@@ -21,7 +21,7 @@ from sim.kernel.measuring.defects import (
     start_again,
 )
 from sim.kernel.measuring.front import GOING, STALLED, Front, list_wrong
-from sim.kernel.weak.weak_tiles import is_taken
+from sim.kernel.weak.hidden_tiles import is_taken
 
 
 @called

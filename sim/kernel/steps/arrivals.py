@@ -1,32 +1,32 @@
 """A tile or a double tile arrives.
 
-Placed tiles offer types through the prospects of the sites beside them, and weak tiles offer their own. A type that
-would bond with several is offered by each, so all but one of those offers are refused.
+Placed tiles offer types through what is attachable at the sites beside them, and weak tiles offer their own. A type
+that would bond with several is offered by each, so all but one of those offers are refused.
 """
 
 from typing import Any
 
 import numpy as np
 
+from sim.kernel.lattice.attachable import attachable
 from sim.kernel.lattice.changes import count_event, place, place_inline
 from sim.kernel.lattice.keys import bonds_of, code_on, hangs, is_slight, may_bond
 from sim.kernel.lattice.leaving import EAST, SOUTH
 from sim.kernel.lattice.offers import hanging_type, offered_type
-from sim.kernel.lattice.prospects import prospect
 from sim.kernel.lattice.state import EMPTY, State, bond, face_of, kind_of, near, site_at
 from sim.kernel.machine.bits import rarely
 from sim.kernel.machine.compiled import called, inlined
-from sim.kernel.weak.light_tiles import is_light, make_light
-from sim.kernel.weak.weak_tiles import (
-    bonded_lights,
-    glance,
+from sim.kernel.weak.hidden_tiles import (
+    bonded_shown,
     is_taken,
     look_around,
     note_company,
     reveal,
     solidify,
     solidify_sides,
+    weak_partners,
 )
+from sim.kernel.weak.shown_tiles import is_shown, show
 
 
 @inlined
@@ -35,20 +35,20 @@ def attach(state: State, index: Any, tile: Any) -> None:
     if rarely(state.doubles) and kind_of(state, tile).joint >= 0:
         _attach_double(state, index, tile, -1)
         return
-    lights = look_around(state, index, True)
-    if rarely(lights != 0):
-        _attach_among(state, index, tile, lights)
+    shown = look_around(state, index, True)
+    if rarely(shown != 0):
+        _attach_among(state, index, tile, shown)
     else:
         place_inline(state, index, tile)
         count_event(state, site_at(state, index).held)
 
 
 @called
-def _attach_among(state: State, index: int, tile: int, lights: int) -> None:
-    """Place a single tile, which has light ones on these sides, after those that it bonds with."""
-    solidify_sides(state, index, bonded_lights(state, index, tile, lights))
+def _attach_among(state: State, index: int, tile: int, shown: int) -> None:
+    """Place a single tile, which has shown ones on these sides, after those that it bonds with."""
+    solidify_sides(state, index, bonded_shown(state, index, tile, shown))
     place(state, index, tile)
-    note_company(state, index, lights)
+    note_company(state, index, shown)
     count_event(state, site_at(state, index).held)
 
 
@@ -62,8 +62,8 @@ def _attach_double(state: State, index: int, tile: int, offering_side: int) -> N
     rival, sure = bonds_of(state, site_at(state, second).key, kind.mate)[0], offering_side < 0
     if (sure and rival and kind.joint not in (EAST, SOUTH)) or is_taken(state, second):
         return
-    own = bonded_lights(state, index, tile, look_around(state, index, sure))
-    other = bonded_lights(state, second, kind.mate, look_around(state, second, sure and not own))
+    own = bonded_shown(state, index, tile, look_around(state, index, sure))
+    other = bonded_shown(state, second, kind.mate, look_around(state, second, sure and not own))
     if offering_side >= 0:
         if rival or bonds_of(state, site_at(state, index).key, tile)[0] or own & -own != 1 << offering_side:
             return
@@ -78,7 +78,7 @@ def _attach_double(state: State, index: int, tile: int, offering_side: int) -> N
 
 @inlined
 def offer_from_weak(state: State, index: Any, side: Any) -> None:
-    """A light tile offers a type on one of its sides."""
+    """A shown tile offers a type on one of its sides."""
     site, side = site_at(state, index), np.uint64(side)
     kind, at, site.offered = kind_of(state, site.held), near(site, side), True
     if is_taken(state, at):
@@ -94,29 +94,29 @@ def offer_from_weak(state: State, index: Any, side: Any) -> None:
 @called
 def hang_any(state: State, index: int) -> None:
     """A weak tile arrives at a site that does not hide them."""
-    tile, side = hanging_type(state, prospect(state, site_at(state, index).key))
+    tile, side = hanging_type(state, attachable(state, site_at(state, index).key))
     _hang(state, index, tile, side)
 
 
 @inlined
 def _hang(state: State, index: Any, tile: Any, side: Any) -> None:
     """A type arrives that bonds weakly with the tile on one side, and with no placed one elsewhere."""
-    others = glance(state, index, tile, side)
+    others = weak_partners(state, index, tile, side)
     if rarely(others != 0):
         _join_weak(state, index, tile, side, others)
     else:
-        make_light(state, index, tile, side)
+        show(state, index, tile, side)
 
 
 @called
 def _join_weak(state: State, index: int, tile: int, side: int, others: int) -> None:
-    """It bonds with the weak tiles on the sides `others` too, unless those prove to be ghosts."""
+    """It bonds with the weak tiles on the sides `others` too, unless those would pair with yet others."""
     site = site_at(state, index)
     for other in range(4):
-        if others >> other & 1 and not is_light(state, site_at(state, near(site, other))):
+        if others >> other & 1 and not is_shown(state, site_at(state, near(site, other))):
             others ^= (not reveal(state, near(site, other))) << other
     if code_on(site.key, side) or not others & (1 << side) - 1:
-        make_light(state, index, tile, side)
+        show(state, index, tile, side)
         if others:
             solidify_sides(state, index, others)
             solidify(state, index)
@@ -125,20 +125,20 @@ def _join_weak(state: State, index: int, tile: int, side: int, others: int) -> N
 
 @called
 def _take_offer(state: State, index: int, tile: int, side: int) -> None:
-    """The light tile on one side of a free site offers any type."""
+    """The shown tile on one side of a free site offers any type."""
     site = site_at(state, index)
     if kind_of(state, tile).joint >= 0:
         _attach_double(state, index, tile, side)
         return
     mask, held = bonds_of(state, site.key, tile)
-    if mask and not (hangs(state, tile, mask, held) and site.veil) and not is_slight(state, tile, held):
+    if mask and not (hangs(state, tile, mask, held) and site.hiding) and not is_slight(state, tile, held):
         return  # it attaches here at its own rate already
     host = face_of(state, site_at(state, near(site, side)).held, side ^ 2)
     weak = bond(state, face_of(state, tile, side), host) == state.weak
     if weak and not mask and not state.watching:  # splitting must see a weak tile that holds another
         _hang(state, index, tile, side)
         return
-    lights = look_around(state, index, False)
-    bonded = bonded_lights(state, index, tile, lights)
+    shown = look_around(state, index, False)
+    bonded = bonded_shown(state, index, tile, shown)
     if bonded & -bonded == 1 << side:
-        _attach_among(state, index, tile, lights)
+        _attach_among(state, index, tile, shown)

@@ -1,25 +1,25 @@
 """What a step tries at its site: an attachment, a fall, or an offer to a weak tile.
 
 `point` is a rate, uniform below the bound by which the site was picked, and chooses among the site's events. Where a
-light tile is to make an offer, the answer is the side of that offer.
+shown tile is to make an offer, the answer is the side of that offer.
 """
 
 from typing import Any
 
 import numpy as np
 
+from sim.kernel.lattice.attachable import attachable, details
 from sim.kernel.lattice.changes import count_event, lift_inline
 from sim.kernel.lattice.leaving import fall_rate, leaving_rate, piece_rate
 from sim.kernel.lattice.offers import drawn_type, hanging_type
-from sim.kernel.lattice.prospects import details, prospect
 from sim.kernel.lattice.state import CERTAIN, CHUNK, OFF, State, kind_of, near, random_share, site_at
 from sim.kernel.machine.bits import rarely
 from sim.kernel.machine.compiled import called, inlined
 from sim.kernel.steps.arrivals import attach, hang_any
 from sim.kernel.steps.fission import remove_piece
 from sim.kernel.steps.spaces import surely_whole
-from sim.kernel.weak.light_tiles import appear, is_light, offer_rate, plan_offer
-from sim.kernel.weak.weak_tiles import below_chance, blocks, bonded_lights, is_ghost, look_around, solidify
+from sim.kernel.weak.hidden_tiles import below_chance, blocks, bonded_shown, look_around, solidify, would_pair
+from sim.kernel.weak.shown_tiles import appear, is_shown, offer_rate, plan_offer
 
 NOTHING, NO_OFFER = -2, -1  # the other answers; with the second a hidden tile has appeared all the same
 
@@ -27,16 +27,16 @@ NOTHING, NO_OFFER = -2, -1  # the other answers; with the second a hidden tile h
 @inlined
 def at_empty_site(state: State, index: Any, point: Any) -> Any:
     site = site_at(state, index)
-    if is_light(state, site):
+    if is_shown(state, site):
         return NOTHING
-    entry = prospect(state, site.key)
+    entry = attachable(state, site.key)
     drawn, only = entry.drawn, np.int64(entry.only)
     if point < drawn:
-        if not (rarely(point * CERTAIN < drawn * site.veil) and blocks(state, index, point / drawn)):
+        if not (rarely(point * CERTAIN < drawn * site.hiding) and blocks(state, index, point / drawn)):
             site.since = state.now
             attach(state, index, only if only >= 0 else drawn_type(state, site.key))
     elif point < entry.rate:
-        if not rarely(site.veil == 0):
+        if not rarely(site.hiding == 0):
             return _at_hidden_tile(state, index, entry, point - drawn)
         hang_any(state, index)
     return NOTHING
@@ -52,14 +52,14 @@ def _at_hidden_tile(state: State, index: Any, entry: Any, point: Any) -> Any:
     side = np.uint64(point >= reach[0]) + np.uint64(point >= reach[1]) + np.uint64(point >= reach[2])
     tile, held_by = hanging_type(state, entry)
     offers = 0 < reach[side] - point <= detail.chance * kind_of(state, tile).supply[side]
-    if rarely(is_ghost(state, index, tile, held_by)):
+    if rarely(would_pair(state, index, tile, held_by)):
         return NOTHING
     appear(state, index, tile, held_by)
     return np.int64(side) if offers else NO_OFFER
 
 
 @inlined
-def at_light_tile(state: State, index: Any) -> Any:
+def at_shown_tile(state: State, index: Any) -> Any:
     """Its entry in the agenda is due."""
     site = site_at(state, index)
     site.grip, point = 0, random_share(state) * offer_rate(state, site) - state.tear
@@ -86,7 +86,7 @@ def _holds_another(state: State, index: Any) -> Any:
     found = False
     for side in range(4):
         other = site_at(state, near(site_at(state, index), side))
-        found |= is_light(state, other) and other.company == side ^ 2
+        found |= is_shown(state, other) and other.company == side ^ 2
     return found
 
 
@@ -114,7 +114,7 @@ def at_tile(state: State, index: Any, point: Any) -> None:
         return
     if rarely(site.compound or not surely_whole(state, index)):
         _piece_leaves(state, index, point, rate)
-    elif not rarely(bonded_lights(state, index, site.tile, look_around(state, index, True)) != 0):
+    elif not rarely(bonded_shown(state, index, site.tile, look_around(state, index, True)) != 0):
         count_event(state, site.held)
         lift_inline(state, index)
     elif state.fission != OFF:

@@ -10,10 +10,10 @@ from sim.kernel.lattice.state import CERTAIN, EMPTY, State, member, random_wait,
 from sim.kernel.machine.bits import rarely
 from sim.kernel.machine.compiled import called, inlined, kernel
 from sim.kernel.steps.arrivals import offer_from_weak
-from sim.kernel.steps.attempts import NO_OFFER, NOTHING, at_empty_site, at_light_tile, at_tile
+from sim.kernel.steps.attempts import NO_OFFER, NOTHING, at_empty_site, at_shown_tile, at_tile
 from sim.kernel.steps.picks import draw_first, lay_out, next_pick
 from sim.kernel.weak.agenda import take_due
-from sim.kernel.weak.light_tiles import count_lights, keep, moment
+from sim.kernel.weak.shown_tiles import count_shown, keep, moment
 
 PAUSED, NEAR_TARGET, AT_TARGET, OUT_OF_TIME, ALARMED = range(5)
 _BRIEF = 16  # the gap of a tile that falls at a higher rate is closed at once, since it would soon be picked
@@ -21,26 +21,26 @@ _BRIEF = 16  # the gap of a tile that falls at a higher rate is closed at once, 
 
 @inlined
 def _unplaced(state: State, eighths: Any) -> Any:
-    """A bound on the light tiles, and so many eighths of the mean number of hidden ones."""
-    return np.int64(np.uint64(eighths * state.veiled) // np.uint64(8 * CERTAIN)) + state.lit
+    """A bound on the shown tiles, and so many eighths of the mean number of hidden ones."""
+    return np.int64(np.uint64(eighths * state.hiding_sum) // np.uint64(8 * CERTAIN)) + state.shown_count
 
 
 @called
 def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> int:
     """Try up to `steps` events, and say why it stopped.
 
-    Hidden and light tiles are not counted. So to stop `exactly` at the target, it stops while they cannot have
+    Hidden and shown tiles are not counted. So to stop `exactly` at the target, it stops while they cannot have
     reached it. If m is the mean number of hidden ones, they exceed 3 m + 16, or 9 m / 8 + 120, less than once in 10^12.
     """
     guarded = exactly and state.weak >= 0
-    eighths, spare = (24, 16) if state.veiled < 56 * CERTAIN else (9, 120)
+    eighths, spare = (24, 16) if state.hiding_sum < 56 * CERTAIN else (9, 120)
     target, last = target - spare * guarded, state.steps + steps
     state.resized = True
     while state.steps < last:
         if rarely(state.tiles + guarded * _unplaced(state, eighths) >= target):
             if not guarded:
                 return AT_TARGET
-            count_lights(state)
+            count_shown(state)
             if state.tiles + _unplaced(state, eighths) >= target:
                 return NEAR_TARGET
         if rarely(state.resized):
@@ -53,7 +53,7 @@ def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> 
         if not then < state.due:
             state.now = state.due
             index = np.int64(take_due(state))
-            side = at_light_tile(state, index)
+            side = at_shown_tile(state, index)
         else:
             state.now, side = then, NOTHING
             group, slot, point = next_pick(state)
@@ -96,9 +96,9 @@ def lay(state: Any, sites: Any, tiles: Any) -> None:
 
 @kernel
 def stop_hiding(state: State) -> None:
-    """From now on draw every weak tile. They must have been placed, and the cache of prospects emptied."""
+    """From now on draw every weak tile. They must have been placed, and the cache of attachable types emptied."""
     state.weak, state.slight, left_out = -1, 0, state.slight > 0
     for index in range(state.site_count):
         site = site_at(state, index)
-        if site.veil or (left_out and site.key and site.tile == EMPTY):
+        if site.hiding or (left_out and site.key and site.tile == EMPTY):
             reopen(state, index, site)

@@ -8,7 +8,7 @@ from sim.kernel.lattice.changes import lift
 from sim.kernel.lattice.leaving import in_piece
 from sim.kernel.lattice.state import EMPTY, KEEP_LARGEST, OFF, State, index_row, near, site_at
 from sim.kernel.machine.compiled import called
-from sim.kernel.weak.weak_tiles import bonded_lights, look_around, solidify_sides
+from sim.kernel.weak.hidden_tiles import bonded_shown, look_around, solidify_sides
 
 _ONE, _OTHER, _LEAVING = 1, 2, 4
 
@@ -47,7 +47,7 @@ def _cut_off(state: State, one: int, other: int) -> int:
 @called
 def _hanging(state: State, index: int) -> int:
     """The sides of a tile on which a weak one hangs that is not placed."""
-    return bonded_lights(state, index, site_at(state, index).tile, look_around(state, index, False))
+    return bonded_shown(state, index, site_at(state, index).tile, look_around(state, index, False))
 
 
 @called

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from sim.kernel.lattice.attachable import fetch_attachable
 from sim.kernel.lattice.groups import UNLISTED, add_up
-from sim.kernel.lattice.prospects import fetch_prospect
 from sim.kernel.lattice.state import (
     BUSIEST,
     State,
@@ -98,7 +98,7 @@ def next_pick(state: State) -> tuple[Any, Any, Any]:
     for side in range(4):
         prefetch(site_at(state, near(site, side)))
     if state.many_keys:
-        fetch_prospect(state, site.key)
+        fetch_attachable(state, site.key)
     prefetch(site_at(state, member(state, _pick(state, turn + 2).slot).at))
     _read(state, _pick(state, turn + 3))
     _draw(state, pick)

@@ -1,4 +1,4 @@
-"""The offers that light tiles will make before they fall, in a heap with the earliest first. A tile has at most one."""
+"""The offers that shown tiles will make before they fall, in a heap with the earliest first. A tile has at most one."""
 
 import math
 from typing import Any

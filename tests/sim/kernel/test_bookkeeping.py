@@ -80,7 +80,7 @@ def test_the_agenda_gives_the_earliest_entry_first():
 
 @pytest.mark.parametrize("fission", ["off", "keep-seeded"])
 @pytest.mark.parametrize(("name", "gse"), [("w", 5.5), ("carpet", 4.0)])
-def test_the_lists_and_the_light_tiles_stay_consistent(name, gse, fission):
+def test_the_lists_and_the_shown_tiles_stay_consistent(name, gse, fission):
     run, chains = started(name, gse, fission=fission), 0
     sites, state, members = run.board.sites, run.clock, run.board.tables["members"]
     for _ in range(200):
@@ -93,14 +93,16 @@ def test_the_lists_and_the_light_tiles_stay_consistent(name, gse, fission):
         loose = sites[(sites["tile"] != EMPTY) & ~sites["fixed"]]
         assert (np.exp(state["gmc"] - state["gse"] * loose["held"]) <= state["bounds"][loose["group"]] * 1.0001).all()
 
-        light = np.flatnonzero(sites["since"] > state["now"])
-        hosts = sites[sites["near"][light, sites["company"][light]]]
-        assert ((hosts["tile"] != EMPTY) | (hosts["since"] > sites["since"][light])).all()
+        shown = np.flatnonzero(sites["since"] > state["now"])
+        hosts = sites[sites["near"][shown, sites["company"][shown]]]
+        assert ((hosts["tile"] != EMPTY) | (hosts["since"] > sites["since"][shown])).all()
         booked = run.board.tables["agenda"][1 : state["booked"] + 1]
-        assert sorted(booked["at"]) == light[sites["grip"][light] > 0].tolist()
+        assert sorted(booked["at"]) == shown[sites["grip"][shown] > 0].tolist()
         assert (booked["time"] < sites["since"][booked["at"]]).all()
-        assert sorted(run.board.tables["lit_sites"][: state["lit"]]) == np.flatnonzero(sites["counted"]).tolist()
-        assert sites["counted"][light].all()
+        assert (
+            sorted(run.board.tables["shown_sites"][: state["shown_count"]]) == np.flatnonzero(sites["counted"]).tolist()
+        )
+        assert sites["counted"][shown].all()
         assert not sites["bonds"][sites["tile"] == EMPTY].any()
         chains += np.count_nonzero(hosts["tile"] == EMPTY)
     assert chains > 20

@@ -87,7 +87,7 @@ HOLE = TileSystem(
 BUSY_HOLE = replace(
     HOLE, name="busy hole", tiles=(*HOLE.tiles, *(Tile(f"B{n}", "b", NULL, a, NULL, a) for n in range(10)))
 )
-KERNELS = ["fleeting", "general"]
+KERNELS = ["exact", "general"]
 
 
 def simulate(system, canvas, conditions, runs, kernel):

@@ -1,4 +1,4 @@
-"""A tile system under given conditions, as the tables that the fleeting kernel reads.
+"""A tile system under given conditions, as the tables that the exact kernel reads.
 
 Time is counted in units of 1 / (k exp(-Gmc)), so a type attaches at a rate equal to its concentration.
 """
@@ -52,7 +52,7 @@ class Rates(NamedTuple):
     extra_strengths: Any
 
 
-class FleetingChemistry:
+class ExactChemistry:
     """The part of the tables that does not depend on Gse and Gmc."""
 
     def __init__(self, system: TileSystem) -> None:
@@ -100,8 +100,8 @@ class FleetingChemistry:
         supply = faces["supply"].reshape(-1, 4)
         others = sum(np.roll(supply, shift, axis=1) for shift in (1, 2, 3))
         offered, fall = np.ravel(others), np.exp(gmc - gse * faces["strength"])
-        fleeting = (faces["strength"] > 0) & (fall > offered)
-        faces["life"][fleeting] = 1 / (fall + offered)[fleeting]
+        weak = (faces["strength"] > 0) & (fall > offered)
+        faces["life"][weak] = 1 / (fall + offered)[weak]
         faces["loud"] = offered * faces["life"]
         classes = (self.attach_rates, detach_rates, 1 / self.attach_rates, 1 / detach_rates)
         return Rates(faces, self.offers, *classes, width, gse, self.extra_keys, self.extra_strengths)

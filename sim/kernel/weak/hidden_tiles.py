@@ -1,7 +1,7 @@
 """Tiles that hang by one weak bond, which nearly always fall off again. docs/simulator.md gives the argument.
 
 Such a tile is *hidden* until something asks. From the moment when its site was last known to be empty, the chance
-that it is there follows a closed formula. Once drawn it is light (see `light_tiles`), and it is placed when a second
+that it is there follows a closed formula. Once drawn it is shown (see `shown_tiles`), and it is placed when a second
 bond holds it.
 """
 
@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
+from sim.kernel.lattice.attachable import attachable, details
 from sim.kernel.lattice.changes import place
 from sim.kernel.lattice.offers import hanging_type
-from sim.kernel.lattice.prospects import details, prospect
 from sim.kernel.lattice.state import (
     CERTAIN,
     EMPTY,
@@ -28,7 +28,7 @@ from sim.kernel.lattice.state import (
 from sim.kernel.machine.bits import lowest_bit, rarely
 from sim.kernel.machine.compiled import called, inlined, kernel
 from sim.kernel.weak.agenda import cancel
-from sim.kernel.weak.light_tiles import is_light, make_light
+from sim.kernel.weak.shown_tiles import is_shown, show
 
 
 @inlined
@@ -53,18 +53,18 @@ def _lot(word: Any, side: Any) -> Any:
 
 @inlined
 def _suspected(state: State, site: Any, lot: Any) -> Any:
-    """Whether a site holds a light tile, or a lot does not show it to be without a hidden one."""
-    return lot < site.veil or is_light(state, site)
+    """Whether a site holds a shown tile, or a lot does not show it to be without a hidden one."""
+    return lot < site.hiding or is_shown(state, site)
 
 
 @called
 def _draw_hidden(state: State, index: int, lot: int) -> bool:
-    """Finish the draw of whether a site hides a tile, whose first bits `lot` fell below its veil.
+    """Finish the draw of whether a site hides a tile, whose first bits `lot` fell below its bound.
 
-    If it does, its type and side are written as for a light tile.
+    If it does, its type and side are written as for a shown tile.
     """
     site = site_at(state, index)
-    entry = prospect(state, site.key)
+    entry = attachable(state, site.key)
     if not below_chance(state, details(state, entry), site.since, (lot + random_share(state)) / CERTAIN):
         return False
     site.held, site.company = hanging_type(state, entry)
@@ -73,9 +73,11 @@ def _draw_hidden(state: State, index: int, lot: int) -> bool:
 
 @inlined
 def _look(state: State, index: Any, lot: Any) -> Any:
-    """Draw whether an empty site hides a tile, note that it was looked at, and say whether it holds a light one."""
+    """Draw whether an empty site hides a tile, note that it was looked at, and say whether it holds a shown one."""
     site = site_at(state, index)
-    if is_light(state, site) or (rarely(lot < site.veil) and _draw_hidden(state, index, lot) and reveal(state, index)):
+    if is_shown(state, site) or (
+        rarely(lot < site.hiding) and _draw_hidden(state, index, lot) and reveal(state, index)
+    ):
         return True
     site.since = state.now
     return False
@@ -89,9 +91,9 @@ def is_taken(state: State, index: Any) -> Any:
 
 @called
 def blocks(state: State, index: int, share: float) -> bool:
-    """Whether a hidden tile blocks an attachment, by a uniform `share` that fell below its site's veil."""
+    """Whether a hidden tile blocks an attachment, by a uniform `share` that fell below its site's bound."""
     site = site_at(state, index)
-    entry = prospect(state, site.key)
+    entry = attachable(state, site.key)
     if not below_chance(state, details(state, entry), site.since, share):
         return False
     if not details(state, entry).reach[3]:  # its chance allows for the refusal, so it can stay hidden
@@ -102,7 +104,7 @@ def blocks(state: State, index: int, share: float) -> bool:
 
 @inlined
 def look_around(state: State, index: Any, changing: Any) -> Any:
-    """A bit for each neighbour that holds a light tile, after a look at what they hide.
+    """A bit for each neighbour that holds a shown tile, after a look at what they hide.
 
     If the site is `changing` whenever there is none, the change will note that they were looked at.
     """
@@ -120,11 +122,11 @@ def look_around(state: State, index: Any, changing: Any) -> Any:
 
 @called
 def _look_closely(state: State, index: int, word: Word) -> int:
-    site, lights = site_at(state, index), 0
+    site, shown = site_at(state, index), 0
     for side in range(4):
         if site_at(state, near(site, side)).tile == EMPTY:
-            lights |= _look(state, near(site, side), _lot(word, side)) << side
-    return lights
+            shown |= _look(state, near(site, side), _lot(word, side)) << side
+    return shown
 
 
 @inlined
@@ -135,63 +137,63 @@ def _bonds_with(state: State, index: Any, tile: Any, side: Any) -> Any:
 
 
 @inlined
-def bonded_lights(state: State, index: Any, tile: Any, lights: Any) -> Any:
-    """Of the sides in `lights`, those on which a type would bond."""
+def bonded_shown(state: State, index: Any, tile: Any, shown: Any) -> Any:
+    """Of the sides in `shown`, those on which a type would bond."""
     bonded = np.int64(0)
-    while lights:
-        side, lights = lowest_bit(lights), lights & lights - 1
+    while shown:
+        side, shown = lowest_bit(shown), shown & shown - 1
         bonded |= _bonds_with(state, index, tile, side) << side
     return bonded
 
 
 @inlined
-def glance(state: State, index: Any, tile: Any, ignored: Any) -> Any:
-    """A bit for each side, but `ignored`, on which a type would bond with a light tile or a hidden one.
+def weak_partners(state: State, index: Any, tile: Any, ignored: Any) -> Any:
+    """A bit for each side, but `ignored`, on which a type would bond with a shown tile or a hidden one.
 
     The hidden tiles are drawn as in `_draw_hidden`, and forgotten unless the caller reveals them.
     """
     site, word, turns = site_at(state, index), random_word(state), np.int64(0)
     for turn in range(1, 4):
         other = site_at(state, near(site, ignored ^ turn))
-        turns |= np.int64((_lot(word, turn) < other.veil) | is_light(state, other)) << turn
-    return _glance_closely(state, index, tile, ignored, turns, word) if rarely(turns != 0) else 0
+        turns |= np.int64((_lot(word, turn) < other.hiding) | is_shown(state, other)) << turn
+    return _drawn_partners(state, index, tile, ignored, turns, word) if rarely(turns != 0) else 0
 
 
 @called
-def _glance_closely(state: State, index: int, tile: int, ignored: int, turns: int, word: Word) -> int:
+def _drawn_partners(state: State, index: int, tile: int, ignored: int, turns: int, word: Word) -> int:
     bonded = 0
     while turns:
         turn, turns = lowest_bit(turns), turns & turns - 1
         at = near(site_at(state, index), ignored ^ turn)
-        if is_light(state, site_at(state, at)) or _draw_hidden(state, at, _lot(word, turn)):
+        if is_shown(state, site_at(state, at)) or _draw_hidden(state, at, _lot(word, turn)):
             bonded |= _bonds_with(state, index, tile, ignored ^ turn) << (ignored ^ turn)
     return bonded
 
 
 @inlined
-def is_ghost(state: State, index: Any, tile: Any, side: Any) -> Any:
+def would_pair(state: State, index: Any, tile: Any, side: Any) -> Any:
     """Whether a hidden tile would bond with another weak one. Then it would not be hidden, and so is left out."""
     site_at(state, index).since = state.now
-    return glance(state, index, tile, side) != 0
+    return weak_partners(state, index, tile, side) != 0
 
 
 @called
 def reveal(state: State, index: int) -> bool:
-    """Make light the hidden tile that was drawn at a site, and say whether it was really there."""
+    """Show the hidden tile that was drawn at a site, and say whether it was really there."""
     tile, side = site_at(state, index).held, np.int64(site_at(state, index).company)
-    if is_ghost(state, index, tile, side):
+    if would_pair(state, index, tile, side):
         return False
-    make_light(state, index, tile, side)
+    show(state, index, tile, side)
     return True
 
 
 @called
-def note_company(state: State, index: int, lights: int) -> None:
-    """A new tile had light ones on these sides. As in the fleeting kernel, they count once they have made an offer."""
+def note_company(state: State, index: int, shown: int) -> None:
+    """A new tile had shown ones on these sides. As in the exact kernel, they count once they have made an offer."""
     site = site_at(state, index)
     for side in range(4):
         other = site_at(state, near(site, side))
-        site.company |= lights & (other.offered & (other.company != side ^ 2)) << side
+        site.company |= shown & (other.offered & (other.company != side ^ 2)) << side
 
 
 @inlined
@@ -201,16 +203,16 @@ def _host(state: State, index: Any) -> Any:
 
 @called
 def solidify(state: State, index: int) -> None:
-    """Place a light tile, after the light ones that it hangs from."""
-    while is_light(state, site_at(state, index)):
+    """Place a shown tile, after the shown ones that it hangs from."""
+    while is_shown(state, site_at(state, index)):
         top = index
-        while is_light(state, site_at(state, _host(state, top))):
+        while is_shown(state, site_at(state, _host(state, top))):
             top = _host(state, top)
-        lights = look_around(state, top, False)
+        shown = look_around(state, top, False)
         if site_at(state, top).grip:
             cancel(state, top)
         place(state, top, site_at(state, top).held)
-        note_company(state, top, lights)
+        note_company(state, top, shown)
 
 
 @inlined
@@ -222,9 +224,9 @@ def solidify_sides(state: State, index: int, sides: int) -> None:
 
 @kernel
 def solidify_all(state: State) -> None:
-    """Place every weak tile, hidden or light."""
+    """Place every weak tile, hidden or shown."""
     for index in range(state.site_count):
-        if site_at(state, index).veil and is_taken(state, index):
+        if site_at(state, index).hiding and is_taken(state, index):
             solidify(state, index)
     for index in range(state.site_count):  # those that were drawn on the way
         solidify(state, index)

@@ -1,6 +1,6 @@
 """Weak tiles that have been drawn, but not placed. docs/simulator.md gives the argument.
 
-The site of a *light* tile still counts as empty, and no rate knows of it. The time of its fall is drawn as it comes,
+The site of a *shown* tile still counts as empty, and no rate knows of it. The time of its fall is drawn as it comes,
 and is kept in `since`. So it is there while that time lies ahead, and its fall is no event. It keeps its type in
 `held`, the side that it hangs by in `company`, and in `grip` whether it has an offer on the agenda.
 """
@@ -17,20 +17,20 @@ _LATER = 1 + 2.0**-50  # makes a time later, even if the wait is lost in roundin
 
 
 @inlined
-def is_light(state: State, site: Any) -> Any:
+def is_shown(state: State, site: Any) -> Any:
     return site.since > state.now
 
 
 @inlined
 def offer_rate(state: State, site: Any) -> Any:
-    """Of the offers to a light tile's other sides, which are refused where a site is taken, and of its tearing off."""
+    """Of the offers to a shown tile's other sides, which are refused where a site is taken, and of its tearing off."""
     supply, side = kind_of(state, site.held).supply, np.uint64(site.company)
     return supply[side ^ np.uint64(1)] + supply[side ^ np.uint64(2)] + (supply[side ^ np.uint64(3)] + state.tear)
 
 
 @inlined
 def plan_offer(state: State, index: Any, start: Any, span: Any) -> None:
-    """Book a light tile's next offer, if one comes within this stretch of its life."""
+    """Book a shown tile's next offer, if one comes within this stretch of its life."""
     site, wait = site_at(state, index), random_wait(state)
     rate = offer_rate(state, site)
     if wait < rate * span:
@@ -40,7 +40,7 @@ def plan_offer(state: State, index: Any, start: Any, span: Any) -> None:
 
 @inlined
 def keep(state: State, index: Any, until: Any) -> None:
-    """A light tile cannot fall before `until`, when it was to. Draw its fall anew, and that of those it hangs from."""
+    """A shown tile cannot fall before `until`, when it was to. Draw its fall anew, and that of those it hangs from."""
     while True:
         site, life = site_at(state, index), random_wait(state) * state.weak_life
         start, site.since = site.since, (until + life) * _LATER
@@ -53,10 +53,10 @@ def keep(state: State, index: Any, until: Any) -> None:
 
 @inlined
 def appear(state: State, index: Any, tile: Any, side: Any) -> None:
-    """Make a tile light for this moment only. `keep` must follow, unless it is placed."""
+    """Show a tile for this moment only. `keep` must follow, unless it is placed."""
     site = site_at(state, index)
-    index_row(state.lit_sites, state.lit).at = index
-    state.lit += not site.counted
+    index_row(state.shown_sites, state.shown_count).at = index
+    state.shown_count += not site.counted
     state.events += 1
     site.since, site.held, site.company, site.grip = moment(state), tile, side, 0
     site.counted, site.offered = True, False
@@ -69,18 +69,18 @@ def moment(state: State) -> Any:
 
 
 @inlined
-def make_light(state: State, index: Any, tile: Any, side: Any) -> None:
+def show(state: State, index: Any, tile: Any, side: Any) -> None:
     appear(state, index, tile, side)
     keep(state, index, moment(state))
 
 
 @called
-def count_lights(state: State) -> None:
-    """Strike the sites whose tiles have fallen from the list of light ones, whose length bounds their number."""
+def count_shown(state: State) -> None:
+    """Strike the sites whose tiles have fallen from the list of shown ones, whose length bounds their number."""
     kept = 0
-    for turn in range(state.lit):
-        index = index_row(state.lit_sites, turn).at
+    for turn in range(state.shown_count):
+        index = index_row(state.shown_sites, turn).at
         site = site_at(state, index)
-        site.counted = is_light(state, site)
-        index_row(state.lit_sites, kept).at, kept = index, kept + site.counted
-    state.lit = kept
+        site.counted = is_shown(state, site)
+        index_row(state.shown_sites, kept).at, kept = index, kept + site.counted
+    state.shown_count = kept

@@ -8,17 +8,17 @@ import numpy as np
 from sim.kernel.lattice.groups import group_for
 from sim.kernel.lattice.keys import bonds_of, code_on, count_sides, counts_at, facing, hangs, is_slight, may_bond
 from sim.kernel.lattice.state import (
+    ATTACHABLE,
     CERTAIN,
     EMPTY,
-    PROSPECT,
     RIVALS,
     State,
     Word,
+    attachable_at,
     detail_at,
     index_row,
     kind_of,
     offer_at,
-    prospect_at,
 )
 from sim.kernel.machine.bits import rarely
 from sim.kernel.machine.compiled import called, inlined
@@ -26,36 +26,36 @@ from sim.kernel.machine.memory import address_of, prefetch
 
 NEGLECTED = 0.03  # a site hides its weak tiles only if the term that this neglects is below this share
 _SPREAD = np.uint64(0x9E3779B97F4A7C15)
-_BYTES = np.uint64(PROSPECT.itemsize)
+_BYTES = np.uint64(ATTACHABLE.itemsize)
 
 
 @inlined
 def _first_slot(state: State, key: Any) -> Any:
-    return 2 * np.int64(key * _SPREAD >> np.uint64(state.prospect_shift))
+    return 2 * np.int64(key * _SPREAD >> np.uint64(state.attachable_shift))
 
 
 @inlined
-def fetch_prospect(state: State, key: Any) -> None:
+def fetch_attachable(state: State, key: Any) -> None:
     """Have the processor fetch what a key will need."""
     slot = _first_slot(state, key)
-    prefetch(prospect_at(state, slot))
+    prefetch(attachable_at(state, slot))
     for way in range(2):
         prefetch(detail_at(state, slot + way))
         prefetch(index_row(address_of(detail_at(state, slot + way)), 16))
 
 
 @inlined
-def prospect(state: State, key: Any) -> Any:
+def attachable(state: State, key: Any) -> Any:
     """The entry for a key, good until the next look-up. Its two slots share a line of the processor's cache."""
     slot = _first_slot(state, key)
-    slot += prospect_at(state, slot).key != key
-    entry = prospect_at(state, slot)
-    return prospect_at(state, _entered(state, key, slot)) if rarely(entry.key != key) else entry
+    slot += attachable_at(state, slot).key != key
+    entry = attachable_at(state, slot)
+    return attachable_at(state, _entered(state, key, slot)) if rarely(entry.key != key) else entry
 
 
 @inlined
 def details(state: State, entry: Any) -> Any:
-    return detail_at(state, np.int64(np.uint64(address_of(entry) - address_of(prospect_at(state, 0))) // _BYTES))
+    return detail_at(state, np.int64(np.uint64(address_of(entry) - address_of(attachable_at(state, 0))) // _BYTES))
 
 
 @inlined
@@ -158,17 +158,17 @@ def _hide(state: State, entry: Any, detail: Any, hanging: Any) -> None:
     for side in range(4):
         detail.reach[side] *= detail.chance
     if hanging <= 2 * fall and (_nearly_independent(state, entry.key, detail) if offered else 2 * entry.drawn <= fall):
-        entry.veil, entry.rate = int(detail.chance * CERTAIN) + 1, entry.drawn + detail.reach[3]
+        entry.hiding, entry.rate = int(detail.chance * CERTAIN) + 1, entry.drawn + detail.reach[3]
 
 
 @called
 def _entered(state: State, key: Word, slot: int) -> int:
     """Work out a new entry, in the second of its slots if that is free, and else in either."""
-    slot -= state.steps & 1 if prospect_at(state, slot).key else 0
-    entry, detail = prospect_at(state, slot), detail_at(state, slot)
+    slot -= state.steps & 1 if attachable_at(state, slot).key else 0
+    entry, detail = attachable_at(state, slot), detail_at(state, slot)
     entry.key = key
     hanging = _sort_types(state, entry, detail, _note_faces(state, key, detail))
-    entry.veil, entry.rate = 0, entry.drawn + hanging
+    entry.hiding, entry.rate = 0, entry.drawn + hanging
     if hanging:
         _hide(state, entry, detail, hanging)
     entry.group = group_for(state, entry.rate, False)
