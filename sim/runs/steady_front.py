@@ -77,7 +77,7 @@ class SteadyFront:
         tiles = band.ravel().astype(np.int64)
         board.sites["fixed"][: behind * area] = True
         events.lay(board.state, np.arange(len(tiles)), tiles)
-        board.sites["grip"] = 0
+        board.sites["faulty"] = 0
         back = board.sites[-(width * area + 1) : -1]  # nothing may attach to the back of the band
         board.state["hiding_sum"] -= back["hiding"].sum()
         back["key"] = back["hiding"] = 0

@@ -1,4 +1,7 @@
-"""The event loop of the kTAM. It is exact: docs/simulator.md gives the argument.
+"""The event loop of the kTAM. It is exact.
+
+As a weak tile arrives, the time is drawn until it falls or is offered a neighbour, and which of the two it is. It
+becomes firm at that offer, or when a neighbour bonds with it.
 
 Each open side of a firm tile offers the types that bond with it. A type that would bond on several sides is
 offered from each and accepted from the first, so it attaches at its own rate, once. Where the rate of a class

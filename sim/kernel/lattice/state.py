@@ -27,12 +27,21 @@ def layout(**fields: Any) -> np.dtype[Any]:
     return np.dtype([(name, *kind) if isinstance(kind, tuple) else (name, kind) for name, kind in fields.items()], True)
 
 
+def sharing(record: np.dtype[Any], **owners: str) -> np.dtype[Any]:
+    """A record with further fields, each in the bytes of another that is never in use at the same time."""
+    fields: dict[str, Any] = dict(record.fields or {})
+    fields |= {name: fields[owner] for name, owner in owners.items()}
+    formats, offsets = zip(*fields.values(), strict=True)
+    described: Any = {"names": list(fields), "formats": formats, "offsets": offsets, "itemsize": record.itemsize}
+    return np.dtype(described, align=True)
+
+
 _INT, _REAL = np.int64, np.float64
 
 # One line of the processor's cache.
-SITE = layout(
+_PLACED = layout(
     key=np.uint64,  # 16 bits for each side: the code of the glue that faces this site, or 0 if no tile does
-    since=_REAL,  # when its tile came, when it was last known to hide none, or when its shown tile will fall
+    since=_REAL,  # from when `tile` is known to be what it holds; that lies ahead while it shows a weak tile
     held=_INT,  # the total strength of its tile's bonds
     near=(np.int32, 4),
     tile=np.int32,
@@ -49,6 +58,13 @@ SITE = layout(
     mark=np.uint8,  # for searches, and 0 between them
     counted=np.bool_,  # it is in the list that has every shown tile
     offered=np.bool_,  # its shown tile has been offered a neighbour
+)
+SITE = sharing(
+    _PLACED,
+    weak_tile="held",  # the type of an empty site's shown tile,
+    hung_by="company",  # the side by which that hangs,
+    booked="grip",  # and whether it has an offer on the agenda
+    faulty="grip",  # behind a steady front: whether the cell has a fault
 )
 # One side of one type. The last type is the wall.
 FACE = layout(

@@ -94,7 +94,7 @@ def _follows_a_fault(state: State, front: Front, cell: Any) -> Any:
     found = False
     for west in range(BURST_REACH + 1):
         for south in range(0 if west else 1, BURST_REACH + 1):
-            found |= site_at(state, first_site(front, cell - west * (front.width - 1) - south * front.width)).grip > 0
+            found |= site_at(state, first_site(front, cell - west * (front.width - 1) - south * front.width)).faulty > 0
     return found
 
 
@@ -149,7 +149,7 @@ def freeze(state: State, front: Front) -> int:
             if site.tile != state.wall and other != state.wall and other != EMPTY:
                 own = index_row(front.classes, 4 * site.tile + side).at
                 mismatches += own != index_row(front.classes, 4 * other + (side ^ 2)).at
-    site_at(state, first).grip = fault
+    site_at(state, first).faulty = fault
     if cell >= front.first:
         weight = front.weights[front.level]
         front.mismatches += weight * mismatches

@@ -80,7 +80,7 @@ def _attach_double(state: State, index: int, tile: int, offering_side: int) -> N
 def offer_from_weak(state: State, index: Any, side: Any) -> None:
     """A shown tile offers a type on one of its sides."""
     site, side = site_at(state, index), np.uint64(side)
-    kind, at, site.offered = kind_of(state, site.held), near(site, side), True
+    kind, at, site.offered = kind_of(state, site.weak_tile), near(site, side), True
     if is_taken(state, at):
         return
     tile, uniform = offered_type(state, kind.first[side], kind.count[side]), kind.uniform >> side & np.uint64(1)
@@ -133,7 +133,7 @@ def _take_offer(state: State, index: int, tile: int, side: int) -> None:
     mask, held = bonds_of(state, site.key, tile)
     if mask and not (hangs(state, tile, mask, held) and site.hiding) and not is_slight(state, tile, held):
         return  # it attaches here at its own rate already
-    host = face_of(state, site_at(state, near(site, side)).held, side ^ 2)
+    host = face_of(state, site_at(state, near(site, side)).weak_tile, side ^ 2)
     weak = bond(state, face_of(state, tile, side), host) == state.weak
     if weak and not mask and not state.watching:  # splitting must see a weak tile that holds another
         _hang(state, index, tile, side)

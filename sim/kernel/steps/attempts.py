@@ -62,12 +62,12 @@ def _at_hidden_tile(state: State, index: Any, entry: Any, point: Any) -> Any:
 def at_shown_tile(state: State, index: Any) -> Any:
     """Its entry in the agenda is due."""
     site = site_at(state, index)
-    site.grip, point = 0, random_share(state) * offer_rate(state, site) - state.tear
+    site.booked, point = 0, random_share(state) * offer_rate(state, site) - state.tear
     plan_offer(state, index, state.now, site.since - state.now)
     if rarely(point < 0):
         _tear_off(state, index, (point + state.tear) * state.weak_life)
         return NOTHING
-    supply, side = kind_of(state, site.held).supply, np.uint64(site.company)
+    supply, side = kind_of(state, site.weak_tile).supply, np.uint64(site.hung_by)
     first, second = supply[side ^ np.uint64(1)], supply[side ^ np.uint64(2)]
     side ^= np.uint64(1) + np.uint64(point >= first) + np.uint64(point >= first + second)
     return np.int64(side) if supply[side] else NOTHING
@@ -86,7 +86,7 @@ def _holds_another(state: State, index: Any) -> Any:
     found = False
     for side in range(4):
         other = site_at(state, near(site_at(state, index), side))
-        found |= is_shown(state, other) and other.company == side ^ 2
+        found |= is_shown(state, other) and other.hung_by == side ^ 2
     return found
 
 

@@ -1,8 +1,21 @@
-"""Tiles that hang by one weak bond, which nearly always fall off again. docs/simulator.md gives the argument.
+"""Weak tiles that have not been drawn. `sim.kernel` defines the terms.
 
-Such a tile is *hidden* until something asks. From the moment when its site was last known to be empty, the chance
-that it is there follows a closed formula. Once drawn it is shown (see `shown_tiles`), and it is placed when a second
-bond holds it.
+A weak tile matters only when a neighbour is offered beside it, when it blocks an attachment, or when it holds a tile
+that tries to leave. So an empty site remembers only when it was last known to be empty. Suppose that weak tiles arrive
+there at the rate λ, fall at the rate d, and are offered neighbours at the rate u. As long as no offer comes, the odds
+x that the site holds one obey x' = λ - (d + u - λ) x - d x², which has a closed solution. Offers are drawn at the rate
+u x / (1 + x), and any other event that needs to know draws the site's state from x.
+
+In a hole, which has no empty neighbour, there are no offers. There other tiles attach at the rate r / (1 + x), where r
+is their supply, and a hidden tile that blocks one is not drawn. The equation then has -r in place of u, because a hole
+that stays open is likelier to be blocked. Nothing is neglected there, and r must be at most d / 2.
+
+Two neighbouring weak tiles that would bond with each other are not weak. Sites are treated as independent, and such a
+pair is dropped when it is drawn. That neglects at most about p q of a site's rates, where p is the chance that it hides
+a tile, and q that a neighbour hides one that bonds with it. Along a facet, q is at most m / d, where m adds up the
+largest concentrations of the types that could so bond on either hand. Across a gap of two sites, m is that of the
+types that share two opposite glues, and d gives way to the rate at which x settles. A site hides its tiles only if both
+products are below 3% and λ is at most 2 d. Otherwise each weak tile is shown from its arrival.
 """
 
 import math
@@ -67,7 +80,7 @@ def _draw_hidden(state: State, index: int, lot: int) -> bool:
     entry = attachable(state, site.key)
     if not below_chance(state, details(state, entry), site.since, (lot + random_share(state)) / CERTAIN):
         return False
-    site.held, site.company = hanging_type(state, entry)
+    site.weak_tile, site.hung_by = hanging_type(state, entry)
     return True
 
 
@@ -98,7 +111,7 @@ def blocks(state: State, index: int, share: float) -> bool:
         return False
     if not details(state, entry).reach[3]:  # its chance allows for the refusal, so it can stay hidden
         return True
-    site.held, site.company = hanging_type(state, entry)
+    site.weak_tile, site.hung_by = hanging_type(state, entry)
     return reveal(state, index)
 
 
@@ -133,7 +146,7 @@ def _look_closely(state: State, index: int, word: Word) -> int:
 def _bonds_with(state: State, index: Any, tile: Any, side: Any) -> Any:
     """Whether a type at a site would bond with the weak tile on one side."""
     other = site_at(state, near(site_at(state, index), side))
-    return bond(state, face_of(state, tile, side), face_of(state, other.held, side ^ 2)) > 0
+    return bond(state, face_of(state, tile, side), face_of(state, other.weak_tile, side ^ 2)) > 0
 
 
 @inlined
@@ -180,7 +193,7 @@ def would_pair(state: State, index: Any, tile: Any, side: Any) -> Any:
 @called
 def reveal(state: State, index: int) -> bool:
     """Show the hidden tile that was drawn at a site, and say whether it was really there."""
-    tile, side = site_at(state, index).held, np.int64(site_at(state, index).company)
+    tile, side = site_at(state, index).weak_tile, np.int64(site_at(state, index).hung_by)
     if would_pair(state, index, tile, side):
         return False
     show(state, index, tile, side)
@@ -193,12 +206,12 @@ def note_company(state: State, index: int, shown: int) -> None:
     site = site_at(state, index)
     for side in range(4):
         other = site_at(state, near(site, side))
-        site.company |= shown & (other.offered & (other.company != side ^ 2)) << side
+        site.company |= shown & (other.offered & (other.hung_by != side ^ 2)) << side
 
 
 @inlined
 def _host(state: State, index: Any) -> Any:
-    return near(site_at(state, index), site_at(state, index).company)
+    return near(site_at(state, index), site_at(state, index).hung_by)
 
 
 @called
@@ -209,9 +222,9 @@ def solidify(state: State, index: int) -> None:
         while is_shown(state, site_at(state, _host(state, top))):
             top = _host(state, top)
         shown = look_around(state, top, False)
-        if site_at(state, top).grip:
+        if site_at(state, top).booked:
             cancel(state, top)
-        place(state, top, site_at(state, top).held)
+        place(state, top, site_at(state, top).weak_tile)
         note_company(state, top, shown)
 
 

@@ -1,8 +1,9 @@
-"""Weak tiles that have been drawn, but not placed. docs/simulator.md gives the argument.
+"""Weak tiles that have been drawn, but not placed.
 
-The site of a *shown* tile still counts as empty, and no rate knows of it. The time of its fall is drawn as it comes,
-and is kept in `since`. So it is there while that time lies ahead, and its fall is no event. It keeps its type in
-`held`, the side that it hangs by in `company`, and in `grip` whether it has an offer on the agenda.
+The site of a shown tile still counts as empty, and no rate knows of it. The time of its fall is drawn as it comes, and
+so is that of its first offer, if one comes sooner. It is there while its `since` lies ahead, so its fall is no event.
+More shown tiles may hang on it. If one of them would outlast it, its own fall is drawn again from the moment when that
+one leaves. When it is placed, the times are discarded. Both steps are exact, because the waits are memoryless.
 """
 
 from typing import Any
@@ -24,7 +25,7 @@ def is_shown(state: State, site: Any) -> Any:
 @inlined
 def offer_rate(state: State, site: Any) -> Any:
     """Of the offers to a shown tile's other sides, which are refused where a site is taken, and of its tearing off."""
-    supply, side = kind_of(state, site.held).supply, np.uint64(site.company)
+    supply, side = kind_of(state, site.weak_tile).supply, np.uint64(site.hung_by)
     return supply[side ^ np.uint64(1)] + supply[side ^ np.uint64(2)] + (supply[side ^ np.uint64(3)] + state.tear)
 
 
@@ -34,7 +35,7 @@ def plan_offer(state: State, index: Any, start: Any, span: Any) -> None:
     site, wait = site_at(state, index), random_wait(state)
     rate = offer_rate(state, site)
     if wait < rate * span:
-        site.grip = 1
+        site.booked = 1
         book(state, index, start + wait / rate)
 
 
@@ -44,9 +45,9 @@ def keep(state: State, index: Any, until: Any) -> None:
     while True:
         site, life = site_at(state, index), random_wait(state) * state.weak_life
         start, site.since = site.since, (until + life) * _LATER
-        if not site.grip:
+        if not site.booked:
             plan_offer(state, index, start, until - start + life)
-        index, until = near(site, site.company), site.since
+        index, until = near(site, site.hung_by), site.since
         if not state.now < site_at(state, index).since < until:
             return
 
@@ -58,7 +59,7 @@ def appear(state: State, index: Any, tile: Any, side: Any) -> None:
     index_row(state.shown_sites, state.shown_count).at = index
     state.shown_count += not site.counted
     state.events += 1
-    site.since, site.held, site.company, site.grip = moment(state), tile, side, 0
+    site.since, site.weak_tile, site.hung_by, site.booked = moment(state), tile, side, 0
     site.counted, site.offered = True, False
 
 

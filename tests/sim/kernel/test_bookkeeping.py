@@ -94,10 +94,10 @@ def test_the_lists_and_the_shown_tiles_stay_consistent(name, gse, fission):
         assert (np.exp(state["gmc"] - state["gse"] * loose["held"]) <= state["bounds"][loose["group"]] * 1.0001).all()
 
         shown = np.flatnonzero(sites["since"] > state["now"])
-        hosts = sites[sites["near"][shown, sites["company"][shown]]]
+        hosts = sites[sites["near"][shown, sites["hung_by"][shown]]]
         assert ((hosts["tile"] != EMPTY) | (hosts["since"] > sites["since"][shown])).all()
         booked = run.board.tables["agenda"][1 : state["booked"] + 1]
-        assert sorted(booked["at"]) == shown[sites["grip"][shown] > 0].tolist()
+        assert sorted(booked["at"]) == shown[sites["booked"][shown] > 0].tolist()
         assert (booked["time"] < sites["since"][booked["at"]]).all()
         assert (
             sorted(run.board.tables["shown_sites"][: state["shown_count"]]) == np.flatnonzero(sites["counted"]).tolist()
