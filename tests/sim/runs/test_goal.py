@@ -49,7 +49,7 @@ def test_a_ribbon_that_is_too_warm_has_not_reached_its_end():
 
 def test_a_ribbon_whose_rail_alone_runs_on_has_stalled():
     ribbon = verify.load(RIBBON)
-    scarce = tuple(replace(tile, concentration=1e-5) if tile.name == "mid" else tile for tile in ribbon.tiles)
+    scarce = tuple(replace(tile, concentration=2e-4) if tile.name == "mid" else tile for tile in ribbon.tiles)
     assert verify.simulate(replace(ribbon, tiles=scarce), gse=8, gmc=15.5).runs[0].outcome == "stalled"
 
 
