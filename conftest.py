@@ -9,8 +9,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.name in SLOW_EXAMPLES:
             item.add_marker(pytest.mark.slow)
-    # Each of two workers starts on its own half. The first half needs no kernel, so only one worker compiles it.
-    items.sort(key=lambda item: not item.nodeid.removeprefix("tests/").startswith(("model/", "proofs/")))
+    # Each of two workers starts on its own half. The second half needs no kernel, so only one worker compiles it.
+    items.sort(key=lambda item: item.nodeid.removeprefix("tests/").startswith(("model/", "proofs/")))
 
 
 @pytest.fixture(autouse=True)

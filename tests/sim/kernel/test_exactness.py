@@ -162,10 +162,11 @@ def test_leaving_weak_tiles_undrawn_keeps_the_distribution(system, gse, gmc, fis
     assert p_value(states, exact, ends) > 1e-3
 
 
-@pytest.mark.parametrize("fission", [slow("off"), "keep-seeded"])
+@pytest.mark.slow
+@pytest.mark.parametrize("fission", ["off", "keep-seeded"])
 @pytest.mark.parametrize(
     ("system", "width", "waits"),
-    [slow(CHAINS, 4, 0.1), slow(CHAINS, 4, 1), (HOLE, 3, 2), slow(BUSY_HOLE, 3, 0.3)],
+    [(CHAINS, 4, 0.1), (CHAINS, 4, 1), (HOLE, 3, 2), (BUSY_HOLE, 3, 0.3)],
     ids=name,
 )
 def test_plentiful_weak_tiles_keep_the_distribution_in_a_chain_and_in_a_hole(system, width, waits, fission):

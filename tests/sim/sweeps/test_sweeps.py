@@ -13,7 +13,6 @@ import verify
 from sim.sweeps.journal import Journal
 from sim.sweeps.sweep import Regrown, run_sweep
 from tests.commands import main_in, start_in, verify_in, wait_for
-from tests.marks import slow
 from verify.api.comparing import Family, sweep_of
 
 SWEEP = ("compare", "triangle", "--gse", "5:6:1", "--size", 64, "--runs", 25, "--out", "out", "--json")
@@ -130,9 +129,8 @@ def test_a_folder_takes_further_values_of_gse_and_keeps_the_old_ones(tmp_path):
     assert len(lines(tmp_path)) == 12
 
 
-@pytest.mark.parametrize(
-    "more", [{}, slow({"engine": "exact", "two_stage": True}), slow({"fission": "chunk", "size": "12x8"})]
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("more", [{}, {"engine": "exact", "two_stage": True}, {"fission": "chunk", "size": "12x8"}])
 def test_the_command_beside_a_run_replays_it_and_draws_it(tmp_path, more):
     options = {"gse": [5], "size": 16, "runs": 2, "boundary": 0.5, "out": tmp_path / "my sweep"} | more
     result = verify.compare("triangle", **options)

@@ -73,7 +73,8 @@ def back_to_back(first, second):
     return replace(first, tiles=(replace(one, south=other.south, west=other.west), *ones, *others))
 
 
-@pytest.mark.parametrize(("other", "distance"), [("plain", 1), slow("compact", 2)])
+@pytest.mark.slow
+@pytest.mark.parametrize(("other", "distance"), [("plain", 1), ("compact", 2)])
 def test_regions_that_grow_different_ways_are_each_judged_and_the_worst_counts(other, distance):
     found = audit(back_to_back(verify.tileset("triangle"), verify.tileset("triangle", other)), cross_check=True)
     check = found.check("error-distance")

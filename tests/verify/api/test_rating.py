@@ -8,7 +8,6 @@ import pytest
 
 import verify
 from tests.commands import main_in, start_in, verify_in, wait_for
-from tests.marks import slow
 from tests.strategies import tiles
 
 QUICK = {"gse": 4.9, "precision": 0.4, "width": 8}
@@ -48,7 +47,8 @@ def test_the_json_has_the_keys_of_the_contract(tmp_path):
         assert float(list(csv.DictReader(stream))[1]["faults"]) == point["faults"]["value"]
 
 
-@pytest.mark.parametrize("method", ["direct", slow("split")])
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ["direct", "split"])
 def test_the_result_does_not_depend_on_the_workers(method):
     one, three = (verify.rate("triangle", scheme="compact", method=method, workers=n, **QUICK) for n in (1, 3))
     assert timeless(one) == timeless(three)

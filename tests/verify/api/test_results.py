@@ -66,6 +66,7 @@ def test_a_picture_is_written_of_rates_and_of_curves(tmp_path, swept, rated):
     assert "faults_predicted" in verify.write_picture(rated.rates, tmp_path / "a.csv").read_text()
 
 
+@pytest.mark.slow
 def test_counterexamples_curves_and_rates_draw_themselves(swept, rated):
     (refuted,) = [c for c in verify.audit("triangle", require_forced=1).checks if c.counterexample]
     assert "<svg" in refuted.counterexample._repr_html_()

@@ -25,6 +25,7 @@ def point_of(source, **options):
     return verify.rate(source, workers=1, **options).rates[0].points[0]
 
 
+@pytest.mark.slow
 def test_the_plain_copier_flips_bits_as_often_as_whole_runs_show():
     # Read off whole assemblies, 392 bits flipped in 35,958 columns of six sites.
     point = point_of(PLAIN, gse=6, precision=0.1)
@@ -101,6 +102,7 @@ def test_a_ribbon_that_cannot_grow_is_said_to_stall():
         point_of(thin, gse=6)
 
 
+@pytest.mark.slow
 def test_the_json_the_csv_and_the_saved_work_of_a_ribbon(tmp_path):
     command = ("rate", "ribbon", "--gse", "5,6", "--precision", 0.4, "--json", "--out", "out", "--report", "page.html")
     first, again = (json.loads(main_in(tmp_path, *command, "--workers", n).stdout)["rates"][0] for n in (1, 2))

@@ -119,6 +119,7 @@ def test_a_large_set_with_a_type_for_each_site_is_answered_without_the_solver(mo
     assert result.ok and str(result).startswith("bricks does not grow")
 
 
+@pytest.mark.slow
 def test_glues_that_share_one_partner_but_not_another_get_exact_patches():
     system = tiles("seed y2 x2 - -", "X a1 x2 - x2", "Y y2 a1 y2 -", "A a1 a1 a1 a1", "B b1 b1 b1 b1", "C c1 c1 c1 c1")
     a, b, c = (Glue(name, 1) for name in "abc")

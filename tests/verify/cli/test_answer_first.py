@@ -78,7 +78,7 @@ def test_details_give_every_check_with_its_scope_and_brief_draws_only_counterexa
     ("arguments", "opening"),
     [
         (("list",), "There are 8 built-in rules"),
-        (("prove", "--details"), "Theorem 1, Lemma 1, Lemma 2, Theorem 4 and the widening theorem are proved"),
+        slow(("prove", "--details"), "Theorem 1, Lemma 1, Lemma 2, Theorem 4 and the widening theorem are proved"),
         (("audit", "carpet", "--details"), "The plain and compact sets grow the pattern"),
         (("grow", "triangle"), "triangle (compact) has 11 tile types, and grows 4,096 tiles"),
         (("export", "carpet", "-o", "c.tdp"), "carpet (compact) is saved"),
@@ -182,6 +182,7 @@ def test_the_list_has_every_rule_and_every_form_of_scheme(call):
     assert {scheme["name"] for scheme in data["schemes"]} == set(re.split(", | or ", SPELLINGS))
 
 
+@pytest.mark.slow
 def test_a_rate_shows_measured_beside_counted_and_writes_its_plot(call, tmp_path):
     output = call(*RATE, "-o", "rates.png").stdout
     assert re.search(r"^4\.9 +faults +\S+ \(.*\) +0\.000333 +\d\.\d\d +direct$", output, re.MULTILINE)

@@ -74,7 +74,7 @@ def test_grow_writes_labels_with_the_first_row_first(call, tmp_path):
     assert (tmp_path / "counter.csv").read_text().split() == ["0,0,0", "1,0,0", "0,1,0"]
 
 
-@pytest.mark.parametrize("suffix", ["tiles", "yaml", "tdp", "json"])
+@pytest.mark.parametrize("suffix", [slow("tiles"), slow("yaml"), slow("tdp"), "json"])
 def test_an_export_audits_as_its_source_did(call, suffix):
     call("export", "carpet", "-o", f"carpet.{suffix}")
     (audit,) = json.loads(call("audit", f"carpet.{suffix}", "--expect", "carpet", "--json").stdout)["tilesets"]

@@ -151,6 +151,7 @@ def test_a_hostile_name_stays_text_in_the_terminal_and_in_smt_lib(tmp_path, name
         assert file.read_text().startswith(f"; Expected answer: {solver.check()}\n")
 
 
+@pytest.mark.slow
 def test_a_formula_as_a_name_stays_text_in_the_table_of_runs(tmp_path):
     verify.compare(replace(verify.load("triangle"), name="=1+1"), gse=[5], size=8, runs=1, out=tmp_path)
     with (tmp_path / "runs.csv").open() as stream:

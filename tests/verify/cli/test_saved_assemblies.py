@@ -2,6 +2,8 @@
 
 import json
 
+import pytest
+
 from tests.commands import main_in
 
 
@@ -9,6 +11,7 @@ def data(call, *arguments):
     return json.loads(call(*arguments, "--json").stdout)
 
 
+@pytest.mark.slow
 def test_a_saved_assembly_is_grown_on_simulated_and_audited(tmp_path):
     def run(*arguments):
         done = main_in(tmp_path, *arguments, "--json")

@@ -7,6 +7,7 @@ import typer.main
 
 import verify
 from tests.commands import main_in
+from tests.marks import slow
 from verify.cli.commands import app
 
 PRODUCT = "(P(x-1,y)*P(x,y-1)) mod 3"
@@ -45,7 +46,7 @@ def test_every_command_that_takes_a_rule_takes_its_axes():
     assert len(with_rule) == 10 and all({"--x-axis", "--y-axis", "--origin", "--outside"} <= each for each in with_rule)
 
 
-@pytest.mark.parametrize("command", [["audit"], ["grow"], ["export", "-o", "a.json"], ["simulate", "--size", 8]])
+@pytest.mark.parametrize("command", [slow(["audit"]), ["grow"], ["export", "-o", "a.json"], ["simulate", "--size", 8]])
 def test_a_constant_interior_is_the_answer_and_a_warning(call, command):
     assert call(*command, PRODUCT).stdout.startswith("The pattern is blank")
     done = call(*command, PRODUCT, "--json")

@@ -111,6 +111,7 @@ def test_a_name_is_printed_as_it_is(figure_of, name):
     assert text.get_text().replace("\\$", "$") == f"{spelled} (compact)"
 
 
+@pytest.mark.slow
 def test_matplotlib_is_imported_only_for_a_plot_and_pyplot_never():
     code = (
         "import sys, verify.report, verify.notebook, verify.draw.pictures, verify.draw.terminal\n"

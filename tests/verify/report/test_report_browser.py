@@ -242,6 +242,7 @@ def test_nothing_scrolls_sideways_on_a_phone(visit):
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE["viewport"]["width"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "made",
     [
