@@ -185,7 +185,7 @@ def test_the_list_has_every_rule_and_every_form_of_scheme(call):
 @pytest.mark.slow
 def test_a_rate_shows_measured_beside_counted_and_writes_its_plot(call, tmp_path):
     output = call(*RATE, "-o", "rates.png").stdout
-    assert re.search(r"^4\.9 +faults +\S+ \(.*\) +0\.000333 +\d\.\d\d +direct$", output, re.MULTILINE)
+    assert re.search(r"^4\.9 +faults/cell +\S+ \(.*\) +0\.000333 +\d\.\d\d +direct$", output, re.MULTILINE)
     assert re.search(r"^compact +faults +6ε\^2 +2 +\d", output, re.MULTILINE)
     assert "nine times in ten" in flowing(output.splitlines()[:4])
     assert (tmp_path / "rates.png").read_bytes().startswith(b"\x89PNG")
