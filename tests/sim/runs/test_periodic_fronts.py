@@ -29,6 +29,7 @@ def test_a_band_closes_without_a_mismatch(scheme, width, period):
         assert (made.glues[band[inside], side] == made.glues[band[beside[inside, side]], facing]).all()
 
 
+@pytest.mark.slow
 def test_blocks_with_one_inner_glue_are_measured_beside_their_count():
     (rate,) = verify.rate(BLOCKS, gse=4.9, precision=0.3).rates
     assert (rate.faults.order, rate.faults.constant) == (2, pytest.approx(2.36, abs=0.1))

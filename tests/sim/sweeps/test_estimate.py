@@ -35,6 +35,7 @@ def test_one_run_gives_no_interval():
     assert rate(Tally.of([5], [100])) == Estimate(0.05)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("power", [1.0, 2.0])
 def test_exponents_are_recovered_and_covered(power):
     chance, epsilons = np.random.default_rng(2), 0.05 * np.exp(-0.6 * np.arange(5))
