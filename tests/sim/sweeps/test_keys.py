@@ -67,6 +67,7 @@ def test_all_that_decides_a_stretch_is_in_its_key():
     assert len(set(found)) == len(found) and found[0] == identity(verify.tileset("triangle", "plain"), rule)
 
 
+@pytest.mark.slow
 def test_miscounted_runs_of_a_release_are_set_aside_whole_and_grown_again(tmp_path):
     out, options = tmp_path / "partners", {"gse": [5], "size": 16, "runs": 3}
     shutil.copytree(RELEASE / "partners", out)
@@ -88,6 +89,7 @@ def test_a_released_folder_of_another_sweep_is_refused_and_left_alone(tmp_path):
     assert not (tmp_path / "out" / "earlier").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", [lambda s: with_options(s, gmc=7), lambda s: replace(s, temperature=1.9)])
 def test_a_sweep_is_refused_if_what_decides_its_partners_has_changed(tmp_path, change):
     system, options = verify.load(PARTNERS), {"gse": [5], "size": 8, "runs": 1, "out": tmp_path}
