@@ -84,6 +84,7 @@ class Budget:
     start_cleared: float | None = None  # what the search there had ruled out, if it was cut short below the order
     reason: str = ""  # why the search was cut short
     assembly: Assembly | None = field(default=None, repr=False)  # the error-free tiles where the defects were counted
+    facets: bool = False  # it is no sheet, ribbon or tube, so its straight edges may make errors of a lower order
 
     def at(self, gse: float) -> float | None:
         """The predicted rate, if there is one."""

@@ -41,6 +41,7 @@ class _Ground:
     per: str
     words: str
     complete: bool  # whether `bulk` stands for every site
+    facets: bool = False  # see Budget
 
 
 class _Cheapest(NamedTuple):
@@ -82,6 +83,7 @@ def error_budget(
     order = plain(bulk.cost / unit) if bulk.cost < math.inf else None
     status = Status.UNKNOWN if bulk.reason else Status.PROVED if complete else Status.CHECKED
     budget = Budget(order, None, ground.per, status, _scope(where, lattice, searches), unit=unit / UNITS)
+    budget = replace(budget, facets=ground.facets)
     try:
         kinds, weaker = exchanges(bulk.found, gse), exchanges(start.found, gse)
     except ReplayError:
@@ -166,7 +168,7 @@ def _ground(lattice: Lattice, effort: Effort, choosers: frozenset[int], horizon:
         last = search.reference.last
         search.reference.reach(3 * last)
         places += [(search, cell) for cell in search.reference.cells(1, last)]
-    return _Ground(places, [], "site", f"the first {_filled(places) // len(searches):,} sites{draws}", False)
+    return _Ground(places, [], "site", f"the first {_filled(places) // len(searches):,} sites{draws}", False, facets=True)
 
 
 def _finite(searches: list[Search], draws: str) -> _Ground:
@@ -177,7 +179,7 @@ def _finite(searches: list[Search], draws: str) -> _Ground:
     stride = 1 if len(places) <= _WHOLE else len(places) // _SAMPLE | 1
     whole = f"the whole assembly of {counted(len(searches[0].reference.tiles), 'tile')}{draws}"
     whole += f", at one site in {stride}" * (stride > 1)
-    return _Ground(places[::stride], [], "assembly", whole, stride == 1 and not draws)
+    return _Ground(places[::stride], [], "assembly", whole, stride == 1 and not draws, facets=True)
 
 
 def _period_tiles(repeat: Repeat) -> int:
@@ -214,6 +216,7 @@ def _quadrant(searches: list[Search], draws: str, depth: int) -> _Ground:
 def _scope(where: str, lattice: Lattice, searches: Sequence[Search]) -> str:
     parts = [f"every slip of every type in solution on {where}"]
     parts.append("a first slip where a tile is due or none will come, and later ones where growth has stalled")
+    parts.append("no slip ahead of its turn, and no fringe that stops, is counted")
     if searches and not (searches[0].reference.ended and len(searches[0].reference.tiles) <= searches[0].horizon):
         parts.append(f"a defect lasts if {searches[0].horizon} tiles follow it")
     if not all(search.exhaustive for search in searches):

@@ -31,7 +31,7 @@ _SURE = 0.97  # the chance with which it must have grown by its last third
 _MOST_DIMERS = 1_000_000
 _CALL_STEPS, _TRIAL_STEPS = 2**20, 2**25
 _PILOT_GROWN, _PILOT_TRIALS = 100, 2_000_000
-_VARIANCE = 0.03  # of one repeat over the square of its mean, if the trials were independent
+_VARIANCE = 0.07  # of one repeat over the square of its mean, if the trials were independent
 _LEAST_GROWN, _MOST_KEPT = 8, 4_000
 
 Rows = NDArray[np.int64]
@@ -139,7 +139,8 @@ class Sampler:
                 break
         if not (_is_sure(seen) or size >= most < MOST_SIZE):
             return Plan((), chance, size)
-        odds = [max(1 / share - 1, 1 / _PILOT_GROWN) for _, share, _ in seen]
+        # An unlikely stage also decides which few kinds of assembly go on, and so weighs more than its odds.
+        odds = [max(1 / share - 1, 1 / _PILOT_GROWN) / share for _, share, _ in seen]
         total = sum(math.sqrt(odd * cost) for odd, (_, _, cost) in zip(odds, seen, strict=True)) / _VARIANCE
         return Plan(
             tuple(

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _EXAMPLE_GSE = 6.4  # of an ordinary bond
 _MOST_BLAMED = 3
+_FACETS = " Tiles that stick to a straight edge out of turn were not counted, and can make far more errors."
 
 
 class Resistance(NamedTuple):
@@ -72,7 +73,8 @@ def told(audit: TileSetAudit, subject: str, sound: bool) -> Statement | None:
     where = "" if budget.status == Status.PROVED else ", as far as it was searched"
     weak = budget.weaker and f" At its start, {_slip(budget.weaker)}."
     if not found:
-        return Statement(f"{subject} has no defect that lasts{where}.{weak or ''}", Tone.CAUTION if weak else Tone.GOOD)
+        doubts = (weak or "") + _FACETS * budget.facets
+        return Statement(f"{subject} has no defect that lasts{where}.{doubts}", Tone.CAUTION if doubts else Tone.GOOD)
     if found.fewest == 1:
         rarely = (budget.order or 0) > 1
         verdict = (
@@ -82,6 +84,9 @@ def told(audit: TileSetAudit, subject: str, sound: bool) -> Statement | None:
     if weak or (budget.order or 0) <= 1:
         return Statement(f"{subject} is partly protected: corrupting it takes {found}.{weak or ''}", Tone.CAUTION)
     where += ", though its start was not searched in full" * (budget.start_cleared is not None)
+    if budget.facets:
+        text = f"{subject} is protected where tiles come in turn{where}: corrupting it there takes {found}."
+        return Statement(text + _FACETS, Tone.CAUTION)
     return Statement(f"{subject} is protected{where}: corrupting it takes {found}.", Tone.GOOD)
 
 

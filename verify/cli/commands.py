@@ -223,7 +223,7 @@ def rate(
     output: Annotated[Path | None, o.output("The plot as .png, .pdf or .svg, or its numbers as .csv.")] = None,
     report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
-    """Measure a set's error rates on a steady front, beside those counted from its tiles."""
+    """Measure how often a set goes wrong, beside the rate that is counted from its tiles."""
     require_output(output, (*_PICTURES, ".pdf"))
     result = run(
         "rate", report, given, scheme=scheme, tiles=tiles, gse=gse, gap=gap, width=width,

@@ -127,3 +127,9 @@ def test_a_sheet_says_where_its_boundary_is_weaker_than_its_interior():
 @given(st.integers(0, 10**6))
 def test_budgets_agree_with_brute_force(number):
     hunt.budget_agrees(number)
+
+
+def test_a_shape_is_not_called_protected_without_a_word_on_its_straight_edges(samples):
+    shape = verify.audit(samples / "xgrow" / "UnarySquare.tiles", scheme="proofread:2")
+    assert shape.tilesets[0].budget.order == 2 and "out of turn were not counted" in str(shape)
+    assert "out of turn" not in str(verify.audit("ribbon", scheme="proofread:2"))
