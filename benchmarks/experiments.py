@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 import verify
+from benchmarks.laboratory import copier, uneven
 from sim.sweeps.estimate import Tally, rate
 
 Rows = list[dict[str, Any]]
@@ -76,9 +77,37 @@ def _from_seed(options: dict[str, Any]) -> dict[str, Any]:
     return options | errors | {"facet": facet, "seconds": seconds}
 
 
+def ribbons() -> Rows:
+    """The corrupting defects of ribbons that copy two bits, and of a circuit on a tube."""
+    asked = [(f"ribbon, {rows} to a bit", copier((0, 1), rows), 25 * rows) for rows in (1, 2, 3)]
+    asked += [(f"`tube`, `{scheme}`", verify.tileset("tube", scheme), 20) for scheme in ("as-is", "proofread:2")]
+    return [{"set": name} | _defects(system, "4:6:1", seconds) for name, system, seconds in asked]
+
+
+def rows() -> Rows:
+    """What each further row to a bit gains, with ideal bonds and with wrong pairs."""
+    ideal = {count: copier((0, 1), count) for count in (1, 2, 3)}
+    return [
+        {"rows": count, "wrong_pairs": wrong} | _defects(uneven(system, spread=0) if wrong else system, "4", 15 * count)
+        for count, system in ideal.items()
+        for wrong in (False, True)
+    ]
+
+
+def _defects(system: verify.TileSystem, gse: str, seconds: float) -> dict[str, Any]:
+    (found,) = verify.rate(system, gse=gse, precision=0.2, max_seconds=seconds).rates
+    law, points = (
+        found.defects,
+        [{"gse": p.gse, "counted": p.defects.predicted} | _ends(p.defects) for p in found.points],
+    )
+    return {"order": law.order, "constant": law.constant, "exponent": _ends(law.exponent), "points": points}
+
+
 EXPERIMENTS: dict[str, Callable[[], Rows]] = {
     "fronts": fronts,
     "gaps": gaps,
     "equal-speed": equal_speed,
     "boundaries": boundaries,
+    "ribbons": ribbons,
+    "rows": rows,
 }

@@ -14,6 +14,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from benchmarks.experiments import EXPERIMENTS, Rows
+from model.amounts import roughly
 from model.output import write_file
 from verify import Estimate
 from verify.draw.figures import rendered
@@ -84,11 +85,32 @@ def _boundaries(rows: Rows) -> Table:
         ]
 
 
+def _ribbons(rows: Rows) -> Table:
+    yield ["set", "counted defects", "measured exponent", "measured over counted"]
+    for row in rows:
+        yield [row["set"], _counted(row), _estimate(row["exponent"]), _ratios(row)]
+
+
+def _rows(rows: Rows) -> Table:
+    def gain(row: dict[str, Any], before: dict[str, Any] | None) -> str:
+        """For each bit and column. A ribbon has two rows more than its bits take."""
+        rates = [each["points"][0]["value"] * (each["rows"] + 1) for each in (before, row) if each]
+        return f"{roughly(rates[0] / rates[1])} times" if before else "-"
+
+    yield ["rows to a bit", "ideal bonds", "gain", "wrong pairs", "gain"]
+    for at in range(0, len(rows), 2):
+        pairs = zip(rows[at : at + 2], rows[at - 2 : at] if at else (None, None), strict=True)
+        cells = [cell for row, before in pairs for cell in (_estimate(row["points"][0]), gain(row, before))]
+        yield [rows[at]["rows"], *cells]
+
+
 _TABLES: dict[str, Callable[[Rows], Table]] = {
     "fronts": _fronts,
     "gaps": _gaps,
     "equal-speed": _equal_speed,
     "boundaries": _boundaries,
+    "ribbons": _ribbons,
+    "rows": _rows,
 }
 
 

@@ -14,8 +14,9 @@ def peak_megabytes() -> float:
 
 
 def seconds(workers: int) -> float:
+    """Of a trial that is long enough for starting and for the last run not to matter."""
     started = time.perf_counter()
-    verify.simulate("carpet", size=128, runs=32, workers=workers)
+    verify.simulate("carpet", size=256, runs=48, workers=workers)
     return time.perf_counter() - started
 
 

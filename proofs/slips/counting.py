@@ -168,7 +168,9 @@ def _ground(lattice: Lattice, effort: Effort, choosers: frozenset[int], horizon:
         last = search.reference.last
         search.reference.reach(3 * last)
         places += [(search, cell) for cell in search.reference.cells(1, last)]
-    return _Ground(places, [], "site", f"the first {_filled(places) // len(searches):,} sites{draws}", False, facets=True)
+    return _Ground(
+        places, [], "site", f"the first {_filled(places) // len(searches):,} sites{draws}", False, facets=True
+    )
 
 
 def _finite(searches: list[Search], draws: str) -> _Ground:

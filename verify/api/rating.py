@@ -31,7 +31,13 @@ from verify.api.sources import SchemeNames, Source, load, scheme_names, warnings
 from verify.api.writing import saved_in
 from verify.results import Result
 
-_SWEEP = UsualSweep("4.9:7.9:1")
+
+class _UsualTime(float):
+    """The default time for a point, as against one that the caller gave."""
+
+
+_SWEEP, _SECONDS = UsualSweep("4.9:7.9:1"), _UsualTime(280)
+_RARE_SWEEP, _RARE_SECONDS = UsualSweep("4:6:1"), 15  # for a ribbon, a tube or a shape that takes several slips
 _RARE = 3e-5  # counted faults per cell, below which splitting is quicker than waiting
 _USUAL_LEVELS = 3
 _UNCOUNTED = Count(None, None, "its budget was not asked for")
@@ -48,7 +54,7 @@ def rate(
     gap: float = GAP,
     width: int | None = None,
     precision: float = 0.15,
-    max_seconds: float = 280,
+    max_seconds: float = _SECONDS,
     method: str = "auto",
     engine: str = "fast",
     seed: int = 0,
@@ -65,6 +71,7 @@ def rate(
     point goes on until its 95% intervals are within `precision` of its rates, or for `max_seconds`. `method` is
     "direct", "split" for rare errors, or "auto". With `out`, a folder, finished work is saved and not repeated.
     A `concentration` such as "100nM" fixes Gmc. The gap then gives Gse, unless that is given too.
+    For a ribbon, a tube or a shape that takes several slips, the defaults are Gse 4:6:1 and 15 seconds.
 
     >>> point = rate("triangle", scheme="compact", gse=4.9, precision=0.3).rates[0].points[0]
     >>> round(point.faults.predicted, 6), 1 < point.faults.ratio < 4
@@ -80,6 +87,10 @@ def rate(
     gaps = [gap if gmc is None else round(first.temperature * value - gmc, 9) for value in values]
     progress("Counting", 0, 0)
     interiors = [_subject(system, loaded, name, width, gaps[0]) for name, system in made.items()]
+    rare = any(isinstance(each, Seeded) and (each.budget.slips or 0) > 1 for each in interiors)
+    if rare and gse is _SWEEP and gmc is None:
+        values = [each.gse for each in sweep_at(first, _RARE_SWEEP, gap)]
+        gaps, max_seconds = [gap] * len(values), _RARE_SECONDS if max_seconds is _SECONDS else max_seconds
     spots = [[interior.spot(*at, method, engine) for at in zip(values, gaps, strict=True)] for interior in interiors]
     options = {"folder": out, "workers": workers, "scheduler": scheduler}
     rates = measured_rates(interiors, spots, Budget(precision, max_seconds), require_seed(seed), progress, **options)

@@ -3,6 +3,9 @@
 When a run first rises to a level it is copied, and each extra copy ends when it falls below that level again. An
 error counted at a level weighs one over the product of the factors up to it. The sum is unbiased whatever the
 levels and the factors are; they decide only how noisy it is.
+
+The level of a steady front is the largest number of missing bonds in any connected group of wrong tiles. In a ribbon, a
+tube or a shape it is that of all groups together, and right tiles that lack an input count too.
 """
 
 from typing import Any
