@@ -73,7 +73,7 @@ def test_a_shape_has_the_yield_that_its_defects_give(samples):
     assert point.yield_.predicted == pytest.approx(math.exp(-5 * math.exp(-6)))
     assert point.yield_.value == pytest.approx(math.exp(-point.defects.value))
     assert point.yield_.low < point.yield_.value < point.yield_.high < 1
-    assert 1 / 3 < point.defects.ratio < 3
+    assert 2 < point.defects.ratio < 5  # at this gap, fringes on its edges add to what the budget counts
 
 
 def test_a_shape_that_no_slip_can_corrupt_gets_a_bound_at_once():
