@@ -84,14 +84,9 @@ def ribbons() -> Rows:
     return [{"set": name} | _defects(system, "4:6:1", seconds) for name, system, seconds in asked]
 
 
-def rows() -> Rows:
-    """What each further row to a bit gains, with ideal bonds and with wrong pairs."""
-    ideal = {count: copier((0, 1), count) for count in (1, 2, 3)}
-    return [
-        {"rows": count, "wrong_pairs": wrong} | _defects(uneven(system, spread=0) if wrong else system, "4", 15 * count)
-        for count, system in ideal.items()
-        for wrong in (False, True)
-    ]
+def wrong_pairs() -> Rows:
+    """The first two of those ribbons, if all glues that can meet bind a little."""
+    return [_defects(uneven(copier((0, 1), rows), spread=0), "4", 20 * rows) for rows in (1, 2)]
 
 
 def _defects(system: verify.TileSystem, gse: str, seconds: float) -> dict[str, Any]:
@@ -109,5 +104,5 @@ EXPERIMENTS: dict[str, Callable[[], Rows]] = {
     "equal-speed": equal_speed,
     "boundaries": boundaries,
     "ribbons": ribbons,
-    "rows": rows,
+    "wrong-pairs": wrong_pairs,
 }

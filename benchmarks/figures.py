@@ -8,6 +8,7 @@ import argparse
 import json
 import re
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -91,17 +92,16 @@ def _ribbons(rows: Rows) -> Table:
         yield [row["set"], _counted(row), _estimate(row["exponent"]), _ratios(row)]
 
 
-def _rows(rows: Rows) -> Table:
-    def gain(row: dict[str, Any], before: dict[str, Any] | None) -> str:
-        """For each bit and column. A ribbon has two rows more than its bits take."""
-        rates = [each["points"][0]["value"] * (each["rows"] + 1) for each in (before, row) if each]
-        return f"{roughly(rates[0] / rates[1])} times" if before else "-"
+def _wrong_pairs(rows: Rows) -> Table:
+    def gains(ribbons: Rows, key: str) -> list[str]:
+        """For each bit and column. A ribbon has two rows more than its two bits take."""
+        rates = [row["points"][0][key] * (count + 1) for count, row in enumerate(ribbons, 1)]
+        found = [roughly(before / after) for before, after in pairwise(rates)]
+        return [*found, "-"][:2]
 
-    yield ["rows to a bit", "ideal bonds", "gain", "wrong pairs", "gain"]
-    for at in range(0, len(rows), 2):
-        pairs = zip(rows[at : at + 2], rows[at - 2 : at] if at else (None, None), strict=True)
-        cells = [cell for row, before in pairs for cell in (_estimate(row["points"][0]), gain(row, before))]
-        yield [rows[at]["rows"], *cells]
+    yield ["bonds", "second row, counted", "third, counted", "second, measured", "third, measured"]
+    for name, ribbons in (("ideal", saved("ribbons")[:3]), ("with wrong pairs", rows)):
+        yield [name, *gains(ribbons, "counted"), *gains(ribbons, "value")]
 
 
 _TABLES: dict[str, Callable[[Rows], Table]] = {
@@ -110,7 +110,7 @@ _TABLES: dict[str, Callable[[Rows], Table]] = {
     "equal-speed": _equal_speed,
     "boundaries": _boundaries,
     "ribbons": _ribbons,
-    "rows": _rows,
+    "wrong-pairs": _wrong_pairs,
 }
 
 
@@ -145,7 +145,7 @@ def main() -> None:
         for name in names or EXPERIMENTS:
             renew(name)
     for page in DOCS.glob("*.md"):
-        if (text := page.read_text()) != (new := filled(text)):
+        if (text := page.read_text("utf-8")) != (new := filled(text)):
             write_file(page, new)
     write_file(DOCS / "images" / "steady-front.png", rendered(_draw_fronts, ".png"))
 

@@ -77,6 +77,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_runs_and_rates(tmp_path, c
     options = {"scheme": "compact", "gse": 5, "width": 8, "precision": 0.4, "method": "split"}
     there, here = (verify.rate("triangle", scheduler=at, **options).rates[0].points[0] for at in (address, None))
     assert there.faults == here.faults
+    there, here = (verify.nucleate("ribbon", gse=4, scheduler=at).nucleation[0].points[0] for at in (address, None))
+    assert there.rate == here.rate
 
 
 @pytest.mark.slow
