@@ -43,7 +43,8 @@ def random_input(system: TileSystem, deadline: Deadline) -> RandomInput | None:
     others = tuple(replace(tile, concentration=0.0) if i in choosers else tile for i, tile in enumerate(system.tiles))
     for reference in references:
         # With the choices made and their types out of solution, the rest must have one result.
-        drawn = [(*lattice.site(cell), tile) for cell, tile in reference.tiles.items() if tile in choosers]
+        pieces = (reference.piece(cell) for cell, tile in reference.tiles.items() if tile in choosers)
+        drawn = [(*lattice.site(cell), tile) for piece in pieces for cell, tile in piece]
         seed = tuple(dict.fromkeys([*system.seed, *drawn]))
         rest = replace(system, tiles=others, seed=seed)
         growth = grow(rest, assembly_of(lattice, reference.tiles).surface)

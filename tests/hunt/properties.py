@@ -68,7 +68,10 @@ def findings(system, size):
     found = verify.audit(system, size=size, radius=1).tilesets[0]
     budget, listed = found.budget, found.inventory
     rates = [(rate.order, rate.constant) for rate in (found.counted.mismatches, found.counted.faults)]
-    blame = budget and (budget.order, budget.constant, [(d.right, d.wrong, d.share) for d in budget.defects])
+    shares = Counter()  # a glue and its complement make two kinds of one exchange
+    for kind in budget.defects if budget else ():
+        shares[kind.right, kind.wrong] += kind.share
+    blame = budget and (budget.order, budget.constant, {pair: round(share, 4) for pair, share in shares.items()})
     sizes = found.interior_types, found.glues, listed.final_tiles, len(listed.stalls), listed.never_placed
     return [(c.name, c.status, c.value) for c in found.checks], rates, blame, sizes, found.pattern.mismatches()
 

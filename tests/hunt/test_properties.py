@@ -47,3 +47,9 @@ def test_complements_other_units_and_traces_change_no_measured_rate(number):
 @pytest.mark.parametrize("hunt", [properties.agrees_with_brute_force, properties.audit_is_the_same_however_spelt])
 def test_one_case_for_the_quick_suite(hunt):
     hunt(1)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("number", [121, 131], ids=["a double tile draws the input", "one exchange of two kinds"])
+def test_the_cases_that_a_long_hunt_found(number):
+    properties.audit_is_the_same_however_spelt(number, ["with complementary glues"])

@@ -120,7 +120,9 @@ def test_the_command_that_is_offered_runs_and_does_what_was_said(call, arguments
     assert len(offered) == (outcome is not None)
     for command in offered:
         done = call(*command)
-        assert (done.exit_code, outcome in flowing([done.stdout]), "blank:" in done.stdout) == (0, True, False)
+        said = flowing([done.stdout])
+        status = int("does no harm here, and makes the exit status 1" in said)
+        assert (done.exit_code, outcome in said, "blank:" in said) == (status, True, False)
 
 
 @pytest.mark.slow
