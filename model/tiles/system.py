@@ -167,7 +167,7 @@ class TileSystem(Drawable):
             name = excerpt(self.tiles[Counter(halves).most_common(1)[0][0]].name)
             raise InputError(f"tile {name} is a half twice over", "give each double tile two types of its own")
         placed = {self._one_name(x, y): tile for x, y, tile in self.seed} if halves else {}
-        for (x, y), tile in placed.items():
+        for x, y, tile in self.seed:
             if tile in self.joints:
                 side, partner = self.joints[tile]
                 if placed.get(self._one_name(x + STEPS[side][0], y + STEPS[side][1])) != partner:
