@@ -32,7 +32,7 @@ from verify.api.writing import saved_in
 from verify.results import Result
 
 
-class _UsualTime(float):
+class _UsualTime(int):
     """The default time for a point, as against one that the caller gave."""
 
 

@@ -105,8 +105,8 @@ def test_saved_repeats_are_used_again_and_workers_change_nothing(tmp_path):
     system, conditions = copier([0]), Conditions(4, 7.5)
     rough = measured(system, conditions, 50, 0.5, folder=tmp_path)
     resumed, fresh = (
-        measured(system, conditions, 50, 0.2, folder=tmp_path),
-        measured(system, conditions, 50, 0.2, workers=2),
+        measured(system, conditions, 50, 0.1, folder=tmp_path),
+        measured(system, conditions, 50, 0.1, workers=2),
     )
     assert rough.repeats < resumed.repeats == len((tmp_path / "runs.jsonl").read_text().splitlines())
     assert resumed.rate == fresh.rate

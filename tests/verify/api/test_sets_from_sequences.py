@@ -153,9 +153,13 @@ def edge_by_edge(path, names):
 
 def test_the_mismatches_of_the_counter_are_those_counted_edge_by_edge(samples):
     path = samples / "xgrow" / "barish-perfect.yaml"
-    run, grown = verify.simulate(path, gse=4.5, max_time=2e3, seed=3).assemblies[0]
-    names = [[index >= 0 and grown.system.tiles[index].name for index in row] for row in grown.grid[::-1]]
-    assert run.mismatches == edge_by_edge(path, names) > 0
+    total = 0
+    for seed in range(1, 6):
+        run, grown = verify.simulate(path, fill=0.08, seed=seed).assemblies[0]
+        names = [[index >= 0 and grown.system.tiles[index].name for index in row] for row in grown.grid[::-1]]
+        assert run.mismatches == edge_by_edge(path, names)
+        total += run.mismatches
+    assert total > 0
 
 
 @pytest.mark.slow
