@@ -12,10 +12,12 @@ from benchmarks.laboratory import copier
 from benchmarks.peer import rgrow_nucleation
 from sim.runs.conditions import Conditions
 from sim.sweeps.nucleation_rates import Flask, nucleation_rates
+from sim.sweeps.workplace import Workplace
 
 GSE, GAP, SIZE = 5, 0.5, 50
 PRECISION, AGREEMENT, SPEED = 0.12, 2, 3
 CONFIGURATIONS = (100, 400)
+ONE_CORE = Workplace(workers=1)
 
 
 def cost(rates: list[float], seconds: float) -> float:
@@ -25,11 +27,11 @@ def cost(rates: list[float], seconds: float) -> float:
 
 def main(repeats: int = 12) -> int:
     conditions, missed = Conditions(GSE, 2 * GSE - GAP), False
-    nucleation_rates([Flask(copier([0]), conditions, SIZE)], 1, 1, 0, workers=1)  # compiles
+    nucleation_rates([Flask(copier([0]), conditions, SIZE)], 1, 1, 0, ONE_CORE)  # compiles
     print("rows  ours (mol/l/s)  rgrow     ratio  times as fast")
     for rows in (3, 4, 5):
         system, started = copier([0] * (rows - 2)), time.process_time()
-        ours = nucleation_rates([Flask(system, conditions, SIZE)], PRECISION, 600, rows, workers=1)[0].rate
+        ours = nucleation_rates([Flask(system, conditions, SIZE)], PRECISION, 600, rows, ONE_CORE)[0].rate
         assert ours.value and ours.high
         own = ((ours.high - ours.value) / 1.96 / ours.value) ** 2 * (time.process_time() - started)
         peers = [[rgrow_nucleation(system, conditions, SIZE, n) for _ in range(repeats)] for n in CONFIGURATIONS]

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import hashlib
 import math
-import os
 import threading
 import time
 import uuid
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 
@@ -23,12 +21,11 @@ from sim.runs.seeded_growth import Course, SeededGrowth
 from sim.runs.steady_front import SteadyFront
 from sim.sweeps.defect_rates import defects
 from sim.sweeps.front_rates import half_width, interval_share
-from sim.sweeps.journal import Journal
 from sim.sweeps.judgement import course_judgement, judgement
 from sim.sweeps.levels import plan
-from sim.sweeps.repeats import repeated
 from sim.sweeps.sweep import fingerprint, run_seed
-from sim.sweeps.workers import Pool, pool, prepared
+from sim.sweeps.workers import Pool, prepared
+from sim.sweeps.workplace import Work, Workplace
 
 METHODS = ("auto", "direct", "split")
 _LEAST_STRETCHES = 16
@@ -132,33 +129,20 @@ class _Job:
     seconds: float = 0
 
 
-def survey(
-    spots: Sequence[Spot],
-    budget: Budget,
-    seed: int,
-    *,
-    folder: str | os.PathLike[str] | None = None,
-    workers: int | None = None,
-    scheduler: str | None = None,
-    progress: Callable[[int, int], None] = lambda done, total: None,
-) -> list[Surveyed]:
+def survey(spots: Sequence[Spot], budget: Budget, seed: int, place: Workplace) -> list[Surveyed]:
     """Survey each spot. Unless time runs out, the result is the same however it is computed or interrupted."""
-    with ExitStack() as stack:
-        computer = stack.enter_context(pool(workers, scheduler))
-        settings = {"kind": "rate", "seed": seed, "width": spots[0].width}
-        journal = None if folder is None else stack.enter_context(Journal(folder, settings, SavedStretch))
-        progress(0, len(spots))
-        lines = journal.runs if journal else []
-        saved = [_saved(spot, lines, seed, computer) for spot in spots]
+    with place.open({"kind": "rate", "seed": seed, "width": spots[0].width}, SavedStretch) as work:
+        place.progress(0, len(spots))
+        saved = [_saved(spot, work.saved, seed, work.computer) for spot in spots]
         plans = {
             spot.token: (_factors(own[0]), own[0].rows, 0.0) for spot, own in zip(spots, saved, strict=True) if own
         }
         unplanned = [_Job(s, seed, seconds=budget.seconds / 4) for s in spots if s.token not in plans]
-        plans |= dict(computer.unordered(_planned, unplanned))
+        plans |= dict(work.computer.unordered(_planned, unplanned))
         results = []
         for done, (spot, own) in enumerate(zip(spots, saved, strict=True), 1):
-            results.append(_surveyed(_Job(spot, seed, 0, *plans[spot.token]), own, budget, computer, journal))
-            progress(done, len(spots))
+            results.append(_surveyed(_Job(spot, seed, 0, *plans[spot.token]), own, budget, work))
+            place.progress(done, len(spots))
         return results
 
 
@@ -167,7 +151,8 @@ def _saved(spot: Spot, lines: Sequence[SavedStretch], seed: int, computer: Pool)
 
     Those of the first releases do not say which rule judged them. So a few are grown again, and must come out the same.
     """
-    own = [line for line in lines if line.spot == spot.identity]
+    identity = spot.identity  # worked out here even if nothing is saved, so that it goes to the workers with the spot
+    own = [line for line in lines if line.spot == identity]
     doubtful = [line for line in lines if line.spot == spot.key]
     if not doubtful:
         return own
@@ -188,20 +173,14 @@ def _factors(stretch: SavedStretch) -> tuple[int, ...]:
     return tuple(map(int, stretch.factors.split()))
 
 
-def _surveyed(
-    job: _Job, saved: Sequence[SavedStretch], budget: Budget, computer: Pool, journal: Journal[SavedStretch] | None
-) -> Surveyed:
+def _surveyed(job: _Job, saved: Sequence[SavedStretch], budget: Budget, work: Work[SavedStretch]) -> Surveyed:
     started = time.monotonic() - job.seconds
 
     def enough(used: list[SavedStretch]) -> bool:
         return len(used) >= _LEAST_STRETCHES and job.spot.is_known(used, job.factors, budget.precision)
 
-    def save(stretch: SavedStretch) -> None:
-        if journal:
-            journal.add(replace(stretch, spot=job.spot.identity))
-
-    limits = (started + budget.seconds, saved, save, budget.most_stretches)
-    used = repeated(computer, _marched, lambda index: replace(job, index=index), enough, *limits)
+    limits = (started + budget.seconds, saved, budget.most_stretches)
+    used = work.repeated(_marched, lambda index: replace(job, index=index), enough, *limits)
     return Surveyed(tuple(used), job.factors, round(time.monotonic() - started, 3))
 
 
@@ -222,4 +201,4 @@ def _marched(job: _Job, stop: threading.Event | None) -> SavedStretch:
     march = March(spot.front(), spot.conditions, job.rows * longer, seed, job.factors, spot.engine)
     march.go(math.inf, stop)
     factors = " ".join(map(str, job.factors))
-    return SavedStretch(**asdict(march.stretch()), spot=spot.key, index=job.index, factors=factors, rows=job.rows)
+    return SavedStretch(**asdict(march.stretch()), spot=spot.identity, index=job.index, factors=factors, rows=job.rows)

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import math
-import os
 import threading
 import time
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -17,10 +15,9 @@ from sim.runs.concentrations import concentration_at
 from sim.runs.conditions import Conditions
 from sim.runs.nucleation import MOST_SIZE, Plan, Sampler, Solution, Stage
 from sim.sweeps.estimate import Estimate, mean
-from sim.sweeps.journal import Journal
-from sim.sweeps.repeats import repeated
 from sim.sweeps.sweep import fingerprint, run_seed
-from sim.sweeps.workers import Pool, pool, prepared
+from sim.sweeps.workers import prepared
+from sim.sweeps.workplace import Work, Workplace
 
 _LEAST_REPEATS = 16
 
@@ -91,42 +88,22 @@ class _Job:
 
 
 def nucleation_rates(
-    flasks: Sequence[Flask],
-    precision: float,
-    seconds: float,
-    seed: int,
-    *,
-    folder: str | os.PathLike[str] | None = None,
-    workers: int | None = None,
-    scheduler: str | None = None,
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    flasks: Sequence[Flask], precision: float, seconds: float, seed: int, place: Workplace
 ) -> list[NucleationPoint]:
     """Each until half its 95% interval is within `precision` of its rate, or for about `seconds`."""
-    with ExitStack() as stack:
-        computer = stack.enter_context(pool(workers, scheduler))
-        settings = {"kind": "nucleate", "seed": seed}
-        journal = None if folder is None else stack.enter_context(Journal(folder, settings, _Repeat))
-        progress(0, len(flasks))
-        saved = {flask.key: [r for r in (journal.runs if journal else ()) if r.flask == flask.key] for flask in flasks}
-        plans = {key: (Plan(_stages(own[0].stages)), 0.0) for key, own in saved.items() if own}
-        plans |= dict(computer.unordered(_planned, [_Job(f, seed, seconds / 2) for f in flasks if f.key not in plans]))
+    with place.open({"kind": "nucleate", "seed": seed}, _Repeat) as work:
+        place.progress(0, len(flasks))
+        plans = {repeat.flask: (Plan(_stages(repeat.stages)), 0.0) for repeat in work.saved}
+        unplanned = [_Job(flask, seed, seconds / 2) for flask in flasks if flask.key not in plans]
+        plans |= dict(work.computer.unordered(_planned, unplanned))
         points = []
         for done, flask in enumerate(flasks, 1):
-            job, (plan, spent) = _Job(flask, seed, seconds), plans[flask.key]
-            points.append(_point(job, plan, spent, precision, saved[flask.key], computer, journal))
-            progress(done, len(flasks))
+            points.append(_point(_Job(flask, seed, seconds), *plans[flask.key], precision, work))
+            place.progress(done, len(flasks))
         return points
 
 
-def _point(
-    job: _Job,
-    plan: Plan,
-    spent: float,
-    precision: float,
-    saved: list[_Repeat],
-    computer: Pool,
-    journal: Journal[_Repeat] | None,
-) -> NucleationPoint:
+def _point(job: _Job, plan: Plan, spent: float, precision: float, work: Work[_Repeat]) -> NucleationPoint:
     started, conditions = time.monotonic() - spent, job.flask.conditions
     concentration = concentration_at(job.flask.system, conditions.gmc)
     dimers = job.flask.solution().dimer_rate * conditions.attach_rate * concentration
@@ -141,8 +118,8 @@ def _point(
     def numbered(index: int) -> _Job:
         return replace(job, stages=plan.stages, index=index)
 
-    save = journal.add if journal else lambda repeat: None
-    repeats = repeated(computer, _repeat, numbered, enough, started + job.seconds, saved, save)
+    saved = [repeat for repeat in work.saved if repeat.flask == job.flask.key]
+    repeats = work.repeated(_repeat, numbered, enough, started + job.seconds, saved)
     found = mean([dimers * repeat.chance for repeat in repeats])
     rate = replace(found, value=found.value or None, low=max(0.0, found.low or 0.0), high=found.high or None)
     counts = {"repeats": len(repeats), "stuck": sum(repeat.stuck for repeat in repeats)}

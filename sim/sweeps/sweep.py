@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import hashlib
 import math
-import os
 import threading
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, fields
 from functools import cached_property
 from typing import Any
@@ -20,12 +18,11 @@ from model.tiles.system import TileSystem
 from sim.runs.conditions import Conditions
 from sim.runs.experiment import Experiment, Run
 from sim.runs.goal import falls_short
-from sim.sweeps.journal import Journal
-from sim.sweeps.workers import pool, prepared
+from sim.sweeps.workers import prepared
+from sim.sweeps.workplace import Workplace
 
 MAX_RUNS = 100_000
 Key = tuple[str, str, float]  # name, scheme and Gse
-Progress = Callable[[int, int], None]  # runs done in this call, and runs known to be needed
 
 
 @dataclass(frozen=True)
@@ -161,17 +158,9 @@ def run_seed(*parts: object) -> int:
 
 
 def run_sweep(
-    sweep: Sweep,
-    runs: int,
-    *,
-    folder: str | os.PathLike[str] | None = None,
-    until_errors: int | None = None,
-    max_runs: int = 1000,
-    workers: int | None = None,
-    scheduler: str | None = None,
-    progress: Progress | None = None,
+    sweep: Sweep, runs: int, place: Workplace, *, until_errors: int | None = None, max_runs: int = 1000
 ) -> list[Run]:
-    """The runs of a sweep, in order. Those already in `folder` are not repeated, and those at its other Gse are kept.
+    """The runs of a sweep, in order. Those already in its folder are not repeated, and those at its other Gse are kept.
 
     With `until_errors`, each point gets further rounds of runs until it has that many first errors or
     `max_runs` runs. The rounds depend on the results alone, so the outcome is the same however it is computed.
@@ -181,28 +170,20 @@ def run_sweep(
     limits.require_between("the number of errors", 1 if until_errors is None else until_errors, 1, 10**9)
     points = {(s.system.name, s.system.scheme, c.gse): (s, c) for s in sweep.series for c in s.conditions}
     wanted = dict.fromkeys(points, runs)
-    with ExitStack() as stack:
-        computer = stack.enter_context(pool(workers, scheduler))
-        journal = (
-            None
-            if folder is None
-            else stack.enter_context(Journal(folder, sweep.settings(), Run, sweep.with_every_gse, _outdated))
-        )
-        done = {(run.name, run.scheme, run.gse, run.index): run for run in (journal.runs if journal else ())}
+    with place.open(sweep.settings(), Run, widen=sweep.with_every_gse, outdated=_outdated) as work:
+        done = {(run.name, run.scheme, run.gse, run.index): run for run in work.saved}
         saved = len(done)
         sets = list(dict.fromkeys(key[:2] for key in points))
         others = [run for key, run in done.items() if key[:3] not in points and key[:2] in sets]
         while True:
             jobs = list(_missing(sweep, points, wanted, done))
             total = len(done) - saved + len(jobs)
-            if progress and jobs:
-                progress(len(done) - saved, total)
-            for run in computer.unordered(_perform, jobs):
-                if journal:
-                    journal.add(run)
+            if jobs:
+                place.progress(len(done) - saved, total)
+            for run in work.computer.unordered(_perform, jobs):
+                work.save(run)
                 done[run.name, run.scheme, run.gse, run.index] = run
-                if progress:
-                    progress(len(done) - saved, total)
+                place.progress(len(done) - saved, total)
             errors = {key: sum(done[*key, i].first_errors for i in range(n)) for key, n in wanted.items()}
             more = {key: _next_round(n, errors[key], until_errors or 0, max_runs) for key, n in wanted.items()}
             if more == wanted:

@@ -7,6 +7,7 @@ import json
 import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from model import schemes
@@ -34,6 +35,7 @@ from sim.sweeps.front_rates import Count
 from sim.sweeps.journal import EARLIER
 from sim.sweeps.summary import Curve, summarise
 from sim.sweeps.sweep import Regrown, Series, Sweep, run_sweep
+from sim.sweeps.workplace import Workplace
 from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.rating import Interior
 from verify.api.replaying import replay_command, save_tile_sets
@@ -118,16 +120,8 @@ def compare(
     if out is True:
         digest = hashlib.sha256(json.dumps(sweep.settings()).encode()).hexdigest()[:6]
         out = file_name("compare", preset or families[0].source.name, digest)
-    finished = run_sweep(
-        sweep,
-        usual[2] if runs is None else runs,
-        folder=out or None,
-        until_errors=until_errors,
-        max_runs=max_runs,
-        workers=workers,
-        scheduler=scheduler,
-        progress=lambda done, total: progress("Simulating", done, total),
-    )
+    place = Workplace(out or None, workers, scheduler, partial(progress, "Simulating"))
+    finished = run_sweep(sweep, usual[2] if runs is None else runs, place, until_errors=until_errors, max_runs=max_runs)
     result = measured(Result("compare", settings={"boundary": boundary}), families, sweep, finished)
     return _saved(result, sweep, Path(out)) if out else result
 

@@ -1,6 +1,7 @@
 """Choosing a scheme: all of them side by side, or a search for the cheapest that is strong enough."""
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from model import limits
@@ -13,6 +14,7 @@ from proofs.resilience import strengthen as search_for
 from proofs.resilience.distance import DEFAULT_RADIUS
 from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
 from sim.runs.conditions import DEFAULT_GSE, gse_values
+from sim.sweeps.workplace import Workplace
 from verify.api.auditing import Auditor
 from verify.api.calls import Progress, quiet, recorded
 from verify.api.sources import SchemeNames, Source, load, scheme_names, warnings_of
@@ -71,7 +73,7 @@ def schemes(
         sweep = sweep_of(families, gse_values([gse]), size, seed)
         rates, said = at_equal_speed(systems, loaded, gse, max_seconds, seed, workers, progress)
         notes = said + notes
-        finished = run_sweep(sweep, runs, workers=workers, progress=lambda *steps: progress("Simulating", *steps))
+        finished = run_sweep(sweep, runs, Workplace(workers=workers, progress=partial(progress, "Simulating")))
     audits = []
     for done, system in enumerate(systems.values()):
         progress("Auditing", done, len(systems))

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Mapping
+from functools import partial
 
 from model.errors import UnsuitableError
 from model.patterns.rules import Rule
 from model.tiles.system import TileSystem
-from sim.runs.conditions import require_number
+from sim.runs.conditions import GAP, require_number, sweep_at
 from sim.sweeps.front_rates import Rate
 from sim.sweeps.front_survey import Budget
+from sim.sweeps.workplace import Workplace
 from verify.api.calls import Progress
 from verify.api.rating import Interior, measured_rates, rate_warnings
 
@@ -31,21 +33,23 @@ def at_equal_speed(
     """
     require_number("the time for a set", seconds, 0, 1e9)
     interiors, spots, notes = list[Interior](), [], []
+    place = Workplace(workers=workers, progress=partial(progress, "Measuring"))
     for name, system in systems.items():
         try:
             interior = Interior.of(system, source, name)
-            spot = interior.spot(gse, method="direct")
-            (timed,) = measured_rates([interior], [[spot]], _TIMING, seed, progress, workers=workers)
+            timing = [interior.spot(at, "direct") for at in sweep_at(system, gse, GAP)]
+            (timed,) = measured_rates([interior], [timing], _TIMING, seed, place)
         except UnsuitableError as error:
             notes.append(f"{name} has no steady rate: {error.cause}.")
             continue
         if not interiors:
             wanted = timed.points[0].speed
         interiors.append(interior)
-        spots.append([interior.spot(round(gse + math.log(timed.points[0].speed / wanted) / system.temperature, 2))])
+        as_fast = round(gse + math.log(timed.points[0].speed / wanted) / system.temperature, 2)
+        spots.append([interior.spot(at) for at in sweep_at(system, as_fast, GAP)])
     if not interiors:
         return (), notes
-    rates = measured_rates(interiors, spots, Budget(_PRECISION, seconds), seed, progress, workers=workers)
+    rates = measured_rates(interiors, spots, Budget(_PRECISION, seconds), seed, place)
     return rates, [_answer(rates), *notes, *(f"{warning}." for warning in rate_warnings(rates))]
 
 

@@ -1,6 +1,7 @@
 """The whole paper in one call."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -8,10 +9,11 @@ from model.patterns import catalogue
 from proofs.resilience import boolean_arrays as arrays
 from proofs.smt.solver import DEFAULT_TIMEOUT
 from proofs.verdict import Check
-from sim.runs.conditions import DEFAULT_GSE
+from sim.runs.conditions import DEFAULT_GSE, GAP, sweep_at
 from sim.sweeps.front_survey import Budget
 from sim.sweeps.sweep import run_sweep
 from sim.sweeps.workers import pool
+from sim.sweeps.workplace import Workplace
 from verify.api.auditing import Auditor
 from verify.api.calls import Progress, quiet, recorded
 from verify.api.comparing import Family, measured, sweep_of
@@ -44,10 +46,11 @@ def all_tilesets(
     families = [Family.of(name, tiles=tiles) for name in catalogue.names()]
     simulated = families[: len(catalogue.PAPER)]
     sweep, auditor = sweep_of(simulated, [DEFAULT_GSE], _SIZE, seed), Auditor(timeout=timeout, slips=False)
-    runs = run_sweep(sweep, _RUNS, workers=workers, progress=lambda *steps: progress("Simulating", *steps))
+    runs = run_sweep(sweep, _RUNS, Workplace(workers=workers, progress=partial(progress, "Simulating")))
     interiors = [Interior.of(system, f.source, system.scheme) for f in simulated for system in f.systems]
-    spots = [[interior.spot(_FRONT_GSE, method="direct")] for interior in interiors]
-    rates = measured_rates(interiors, spots, _FRONT_BUDGET, seed, progress, workers=workers)
+    spots = [[each.spot(at, "direct") for at in sweep_at(each.system, _FRONT_GSE, GAP)] for each in interiors]
+    place = Workplace(workers=workers, progress=partial(progress, "Measuring"))
+    rates = measured_rates(interiors, spots, _FRONT_BUDGET, seed, place)
     theorems = prove(timeout=timeout, progress=progress).theorems
 
     audits = []

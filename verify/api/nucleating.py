@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 from model import limits
 from model.errors import InputError
@@ -19,6 +19,7 @@ from sim.runs.conditions import UsualSweep, require_number, sweep_at
 from sim.runs.nucleation import LEAST_SIZE, MOST_SIZE
 from sim.sweeps.front_rates import half_width
 from sim.sweeps.nucleation_rates import Flask, NucleationPoint, nucleation_rates
+from sim.sweeps.workplace import Workplace
 from verify.api.bench import Experiment
 from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.simulating import require_seed
@@ -83,10 +84,8 @@ def nucleate(
     gap = gap if gap is not None else _SHEET_GAP if barrier.sheet else _USUAL_GAP
     most = _most_tiles(system, barrier)
     flasks = [Flask(system, each, most) for each in sweep_at(system, gse, gap, gmc)] if most else []
-    options: dict[str, Any] = {"folder": out, "workers": workers, "scheduler": scheduler}
-    points = nucleation_rates(
-        flasks, precision, max_seconds, seed, progress=lambda *steps: progress("Measuring", *steps), **options
-    )
+    place = Workplace(out, workers, scheduler, partial(progress, "Measuring"))
+    points = nucleation_rates(flasks, precision, max_seconds, seed, place)
     found = Nucleation(system, barrier, tuple(points))
     if experiment:
         progress("Finding the window", 0, 0)

@@ -5,9 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
-from typing import Any
 
 from model import limits, schemes
 from model.errors import UnsuitableError
@@ -19,10 +18,11 @@ from model.tiles.strengths import UNITS
 from model.tiles.system import TileSystem
 from proofs.resilience.counting import counted_rates
 from sim.runs.concentrations import conversion, gmc_for
-from sim.runs.conditions import GAP, UsualSweep, require_engine, require_number, sweep_at
+from sim.runs.conditions import GAP, Conditions, UsualSweep, require_engine, require_number, sweep_at
 from sim.runs.steady_front import DEFAULT_WIDTH, MOST_WIDTH
 from sim.sweeps.front_rates import KINDS, Count, Rate, RatePoint, half_width, law, rate_point, tally
 from sim.sweeps.front_survey import Budget, Spot, Surveyed, levels_for, survey
+from sim.sweeps.workplace import Workplace
 from verify.api.auditing import Auditor
 from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.seeded_rates import Seeded, count_of
@@ -83,18 +83,19 @@ def rate(
     made = {name: schemes.apply(loaded, name, tiles) for name in scheme_names(loaded, scheme)}
     first = next(iter(made.values()))
     gmc = gmc_for(first, concentration, None)
-    values = [each.gse for each in sweep_at(first, gse, gap, gmc)]
-    gaps = [gap if gmc is None else round(first.temperature * value - gmc, 9) for value in values]
+    sweep = sweep_at(first, gse, gap, gmc)
+    actual_gap = gap if gmc is None else round(first.temperature * sweep[0].gse - gmc, 9)
     progress("Counting", 0, 0)
-    interiors = [_subject(system, loaded, name, width, gaps[0]) for name, system in made.items()]
-    rare = any(isinstance(each, Seeded) and (each.budget.slips or 0) > 1 for each in interiors)
+    subjects = [_subject(system, loaded, name, width, actual_gap) for name, system in made.items()]
+    rare = any(isinstance(each, Seeded) and (each.budget.slips or 0) > 1 for each in subjects)
     if rare and gse is _SWEEP and gmc is None:
-        values = [each.gse for each in sweep_at(first, _RARE_SWEEP, gap)]
-        gaps, max_seconds = [gap] * len(values), _RARE_SECONDS if max_seconds is _SECONDS else max_seconds
-    spots = [[interior.spot(*at, method, engine) for at in zip(values, gaps, strict=True)] for interior in interiors]
-    options = {"folder": out, "workers": workers, "scheduler": scheduler}
-    rates = measured_rates(interiors, spots, Budget(precision, max_seconds), require_seed(seed), progress, **options)
-    settings = {"gse": values, "gap": gaps[0], "precision": precision, "max_seconds": max_seconds, "method": method}
+        sweep = sweep_at(first, _RARE_SWEEP, gap)
+        max_seconds = _RARE_SECONDS if max_seconds is _SECONDS else max_seconds
+    values = [each.gse for each in sweep]
+    spots = [[each.spot(at, method, engine) for at in sweep_at(each.system, values, gap, gmc)] for each in subjects]
+    place = Workplace(out, workers, scheduler, partial(progress, "Measuring"))
+    rates = measured_rates(subjects, spots, Budget(precision, max_seconds), require_seed(seed), place)
+    settings = {"gse": values, "gap": actual_gap, "precision": precision, "max_seconds": max_seconds, "method": method}
     result = Result(
         "rate",
         rates=rates,
@@ -169,10 +170,10 @@ class Interior:
         mismatches, faults = (Count(c["order"], c["constant"], c.get("reason", ""), unit) for c in each)
         return mismatches, faults
 
-    def spot(self, gse: float, gap: float = GAP, method: str = "auto", engine: str = "fast") -> Spot:
+    def spot(self, conditions: Conditions, method: str = "auto", engine: str = "fast") -> Spot:
         """How to measure it at one Gse. The counted rate chooses the method and the levels, and nothing else."""
-        conditions, faults = sweep_at(self.system, gse, gap)[0], self.counts[1]
-        rare = (faults.at(gse) or 0) < _RARE and not faults.reason.startswith("all cells are alike")
+        faults = self.counts[1]
+        rare = (faults.at(conditions.gse) or 0) < _RARE and not faults.reason.startswith("all cells are alike")
         levels = levels_for(method, math.ceil(faults.order or _USUAL_LEVELS), rare)
         return Spot(self.sheet, self.width, conditions, levels, require_engine(engine), self.rule)
 
@@ -195,17 +196,11 @@ class Interior:
 
 
 def measured_rates(
-    interiors: Sequence[Interior | Seeded],
-    spots: Sequence[Sequence[Spot]],
-    budget: Budget,
-    seed: int,
-    progress: Progress,
-    **options: Any,
+    subjects: Sequence[Interior | Seeded], spots: Sequence[Sequence[Spot]], budget: Budget, seed: int, place: Workplace
 ) -> tuple[Rate, ...]:
-    """Each set at its own spots. The `options` are those of `survey`."""
-    every = [spot for own in spots for spot in own]
-    found = iter(survey(every, budget, seed, progress=lambda *steps: progress("Measuring", *steps), **options))
-    return tuple(interior.rate(own, [next(found) for _ in own]) for interior, own in zip(interiors, spots, strict=True))
+    """Each set at its own spots."""
+    found = iter(survey([spot for own in spots for spot in own], budget, seed, place))
+    return tuple(subject.rate(own, [next(found) for _ in own]) for subject, own in zip(subjects, spots, strict=True))
 
 
 def rate_warnings(rates: Sequence[Rate], precision: float = math.inf) -> list[str]:

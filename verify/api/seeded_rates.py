@@ -14,7 +14,7 @@ from model.tiles.system import SIDES, Site, TileSystem
 from proofs.slips.budget import Budget
 from proofs.slips.lattice import Lattice
 from proofs.slips.reference import Reference
-from sim.runs.conditions import GAP, require_engine, sweep_at
+from sim.runs.conditions import Conditions, require_engine
 from sim.runs.seeded_growth import Course, retreat
 from sim.sweeps.defect_rates import Names, blamed, defect_point, defect_tally
 from sim.sweeps.estimate import exponent
@@ -64,10 +64,10 @@ class Seeded:
             grown = f"the first {references[0].sizes[min(turns[0], references[0].last)] - len(system.seed):,} sites"
         return cls(system, scheme, budget, course, grown + ", with its input laid first" * bool(choosers))
 
-    def spot(self, gse: float, gap: float = GAP, method: str = "auto", engine: str = "fast") -> Spot:
+    def spot(self, conditions: Conditions, method: str = "auto", engine: str = "fast") -> Spot:
         """How to measure it at one Gse. The budget chooses the method and the levels, and nothing else."""
-        conditions, budget = sweep_at(self.system, gse, gap)[0], self.budget
-        rare = (budget.at(gse) or 0) < _RARE * (self.course.tiles if self.course.per == "assembly" else 1)
+        budget = self.budget
+        rare = (budget.at(conditions.gse) or 0) < _RARE * (self.course.tiles if self.course.per == "assembly" else 1)
         levels = levels_for(method, _slips(budget), rare)
         return Spot(self.course, 0, conditions, levels, require_engine(engine), expected=budget.order is not None)
 

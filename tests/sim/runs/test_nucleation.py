@@ -15,13 +15,14 @@ from sim.runs.concentrations import concentration_at, gmc_for, molar
 from sim.runs.conditions import Conditions
 from sim.runs.nucleation import Sampler, Solution
 from sim.sweeps.nucleation_rates import Flask, nucleation_rates
+from sim.sweeps.workplace import Workplace
 from tests.strategies import tiles
 
 STEPS = ((0, 1), (1, 0), (0, -1), (-1, 0))
 
 
-def measured(system, conditions, size, precision=0.05, **options):
-    return nucleation_rates([Flask(system, conditions, size)], precision, 120, 1, **{"workers": 1} | options)[0]
+def measured(system, conditions, size, precision=0.05, folder=None, workers=1):
+    return nucleation_rates([Flask(system, conditions, size)], precision, 120, 1, Workplace(folder, workers))[0]
 
 
 def assert_within(rate, exact):

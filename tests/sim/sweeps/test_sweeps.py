@@ -12,6 +12,7 @@ import pytest
 import verify
 from sim.sweeps.journal import Journal
 from sim.sweeps.sweep import Regrown, run_sweep
+from sim.sweeps.workplace import Workplace
 from tests.commands import main_in, start_in, verify_in, wait_for
 from verify.api.comparing import Family, sweep_of
 
@@ -56,19 +57,19 @@ def test_a_killed_sweep_goes_on_and_loses_no_finished_run(tmp_path, expected, ho
 
 
 def test_asking_for_more_runs_adds_only_those(tmp_path):
-    first = run_sweep(small(), 2, folder=tmp_path / "out")
+    first = run_sweep(small(), 2, Workplace(tmp_path / "out"))
     totals = set()
-    more = run_sweep(small(), 3, folder=tmp_path / "out", progress=lambda done, total: totals.add(total))
+    more = run_sweep(small(), 3, Workplace(tmp_path / "out", progress=lambda done, total: totals.add(total)))
     assert (totals, len(lines(tmp_path))) == ({4}, 12)
-    assert [run for run in more if run.index < 2] == first == run_sweep(small(), 2, folder=tmp_path / "out")
+    assert [run for run in more if run.index < 2] == first == run_sweep(small(), 2, Workplace(tmp_path / "out"))
 
 
 @pytest.mark.parametrize("change", [{"size": 17}, {"seed": 1}, {"two_stage": True}, {"series": small().series[:1]}])
 def test_different_settings_never_mix(tmp_path, change):
-    run_sweep(small(), 1, folder=tmp_path / "out")
+    run_sweep(small(), 1, Workplace(tmp_path / "out"))
     before = lines(tmp_path)
     with pytest.raises(verify.InputError, match="other settings"):
-        run_sweep(small(**change), 1, folder=tmp_path / "out")
+        run_sweep(small(**change), 1, Workplace(tmp_path / "out"))
     assert lines(tmp_path) == before
 
 
@@ -80,9 +81,9 @@ def test_a_changed_rule_under_the_same_name_is_another_setting():
 def test_a_folder_saved_by_version_1_still_opens_and_its_runs_still_repeat(tmp_path):
     shutil.copytree(Path(__file__).parent / "sweep-version-1", tmp_path / "out")
     saved = [json.loads(line) | {"engine": "exact"} for line in lines(tmp_path)]
-    reopened = [run.to_dict() for run in run_sweep(small(), 1, folder=tmp_path / "out")]
+    reopened = [run.to_dict() for run in run_sweep(small(), 1, Workplace(tmp_path / "out"))]
     assert (reopened, len(lines(tmp_path))) == (saved, 4)
-    repeated = [run.to_dict() for run in run_sweep(small(engine="exact"), 1)]
+    repeated = [run.to_dict() for run in run_sweep(small(engine="exact"), 1, Workplace())]
     assert timeless(repeated) == [pytest.approx(run) for run in timeless(saved)]
 
 
@@ -92,14 +93,14 @@ def test_two_sweeps_cannot_write_to_one_folder_at_once(tmp_path):
 
 
 def test_a_damaged_line_is_named(tmp_path):
-    run_sweep(small(), 1, folder=tmp_path)
+    run_sweep(small(), 1, Workplace(tmp_path))
     (tmp_path / "runs.jsonl").write_text((tmp_path / "runs.jsonl").read_text() + "{}\n")
     with pytest.raises(verify.InputError, match="line 5: this line is not a run"):
-        run_sweep(small(), 1, folder=tmp_path)
+        run_sweep(small(), 1, Workplace(tmp_path))
 
 
 def test_until_errors_spends_runs_where_errors_are_rare():
-    runs = run_sweep(small(), 2, until_errors=10, max_runs=60)
+    runs = run_sweep(small(), 2, Workplace(), until_errors=10, max_runs=60)
     common, rare = ([r for r in runs if (r.scheme, r.gse) == point] for point in (("plain", 5), ("compact", 7)))
     assert sum(run.first_errors for run in common) >= 10
     assert len(common) < len(rare) == 60
@@ -161,7 +162,7 @@ def test_an_export_carries_the_thinner_boundary(tmp_path):
 
 
 def test_a_picture_is_captioned_with_its_own_run_if_the_saved_one_cannot_be_repeated():
-    runs = run_sweep(small(), 1)
+    runs = run_sweep(small(), 1, Workplace())
     assert all(run in runs for run, _ in Regrown(small(), runs))
     foreign = [replace(run, time=2 * run.time, mismatches=999) for run in runs]
     assert all(run.mismatches == len(assembly.mismatches()) for run, assembly in Regrown(small(), foreign))
