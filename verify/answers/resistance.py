@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -119,7 +120,10 @@ def blame(audit: TileSetAudit) -> Statement | None:
         return None
     if kinds[1:] and kinds[-1].share > 0.9 * kinds[0].share:
         return Statement(f"{len(kinds):,} exchanges share the blame equally, such as {kinds[0]}.")
-    shares = [f"{each} ({each.share:.0%})" for each in kinds[:_MOST_BLAMED]]
+    pairs = Counter[str]()  # kinds that differ only in their glues or their effect would read alike
+    for each in kinds:
+        pairs[str(each)] += each.share  # type: ignore[assignment]
+    shares = [f"{pair} ({share:.0%})" for pair, share in pairs.most_common(_MOST_BLAMED)]
     return Statement(f"Most to blame: {listed(shares)}.")
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from model.patterns.rules import Rule
 from model.tiles.analysis import analyse
 from model.tiles.assembly import EMPTY, Assembly
-from model.tiles.system import Tile, TileSystem
+from model.tiles.system import STEPS, Site, Tile, TileSystem
 from verify.draw.colours import fills
 from verify.draw.cropping import trimmed
 
@@ -31,7 +31,7 @@ def pattern_of(source: Rule | TileSystem) -> Assembly:
 
 
 def thumbnail(assembly: Assembly, lines: int, columns: int, ascii_only: bool = False) -> tuple[list[str], str]:
-    """The part round the seed, north up, and a few words on what it shows.
+    """The part where growth leaves the seed, north up, and a few words on what it shows.
 
     Where it is enough to tell the background from the rest, a character holds two tiles. Otherwise each colour of
     tile has a shade or a letter.
@@ -42,9 +42,10 @@ def thumbnail(assembly: Assembly, lines: int, columns: int, ascii_only: bool = F
     """
     assembly = trimmed(assembly)
     colours = [*fills(assembly.system), ""]  # the last is that of an empty site
+    centre = np.subtract(_start(assembly), assembly.origin)
 
     def part(height: int, width: int) -> list[list[str]]:
-        (x, y), (rows, across) = np.subtract(assembly.system.seed[0][:2], assembly.origin), assembly.grid.shape
+        (x, y), (rows, across) = centre, assembly.grid.shape
         south, west = max(0, min(y - height // 2, rows - height)), max(0, min(x - width // 2, across - width))
         return [[colours[i] for i in row] for row in assembly.grid[south:, west:][:height, :width][::-1].tolist()]
 
@@ -63,6 +64,15 @@ def thumbnail(assembly: Assembly, lines: int, columns: int, ascii_only: bool = F
     looks |= {blank: ". ", "": "  "}
     key = f"{len(cells[0])}x{len(cells)} sites, north up" + f"; {called} is a dot" * (blank in counts)
     return ["".join(looks[colour] for colour in row) for row in cells], key
+
+
+def _start(assembly: Assembly) -> Site:
+    """The first site of the seed that has a grown neighbour. Most of a large seed may have none."""
+    rows, columns = np.nonzero(assembly.grid != EMPTY)
+    seed = [(x, y) for x, y, _ in assembly.system.seed]
+    grown = set(zip((columns + assembly.origin[0]).tolist(), (rows + assembly.origin[1]).tolist(), strict=True))
+    grown.difference_update(seed)
+    return next(((x, y) for x, y in seed if any((x + dx, y + dy) in grown for dx, dy in STEPS)), seed[0])
 
 
 def _background(assembly: Assembly, counts: Counter[str]) -> tuple[str, str]:

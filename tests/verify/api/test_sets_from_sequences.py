@@ -12,6 +12,8 @@ from scipy import stats
 import verify
 from tests.strategies import tiles
 from verify import Glue, Tile, TileSystem
+from verify.answers.resistance import blame
+from verify.draw.thumbnails import thumbnail
 
 CASES = Path(__file__).parents[2] / "cases"
 
@@ -137,6 +139,42 @@ def test_the_samples_from_the_laboratory_get_their_answers(samples):
     heaviest = {frozenset([each.right, each.wrong]) for each in counter.tilesets[0].budget.defects[:4]}
     assert heaviest == {frozenset(["Z9", "ZF"]), frozenset(["ZB", "ZG"])}
     assert drawn.tilesets[0].choosers == ("3", "4") and "mend" not in str(drawn)
+
+
+def sites_of(assembly):
+    (x, y), filled = assembly.origin, np.argwhere(assembly.grid >= 0).tolist()
+    return {(x + column, y + row): int(assembly.grid[row, column]) for row, column in filled}
+
+
+@pytest.mark.slow
+def test_the_counter_has_the_defects_of_a_search_that_must_reach_column_thirty_and_eleven_more(samples):
+    """That search finds 91, and 71 exchanges. A wrong top bit lasts too, but ends the count before that column."""
+    audit = verify.audit(samples / "xgrow" / "barish-perfect.yaml").tilesets[0]
+    west = [(kind.right, kind.wrong, x, y) for kind in audit.budget.defects for x, y in kind.sites if x < 30]
+    top_bit = [(x, y) for right, wrong, x, y in west if (right, wrong, y) == ("Z9", "ZF", -11)]
+    exchanges = [each for each in west if {*each[:2]} in ({"Z9", "ZF"}, {"ZB", "ZG"})]
+    assert (len(west) - len(top_bit), len(exchanges) - len(top_bit), len(top_bit)) == (91, 71, 11)
+
+    system, grown = audit.system, sites_of(audit.pattern)
+    for site in top_bit:
+        seed = {(x, y): tile for x, y, tile in system.seed} | {site: [t.name for t in system.tiles].index("ZF")}
+        wrong = replace(system, seed=tuple((*at, tile) for at, tile in seed.items()))
+        assert site[0] + 16 < max(sites_of(verify.grow(wrong, 128)))[0] < 30 < max(grown)[0]
+
+
+def test_the_blame_names_a_pair_once_whatever_its_glues():
+    audit = verify.audit("ribbon").tilesets[0]
+    first, second = audit.budget.defects[:2]
+    kinds = (replace(second, share=0.4), replace(first, share=0.35), replace(first, glues=("p", "q"), share=0.25))
+    told = blame(replace(audit, budget=replace(audit.budget, defects=kinds))).text
+    assert told == f"Most to blame: {first} (60%) and {second} (40%)."
+
+
+def test_the_first_look_at_a_large_seed_shows_where_growth_leaves_it():
+    system = tiles("slab - - - -", "edge - a2 - -", "rod - a2 - a2")
+    slab = tuple((x, y, int((x, y) == (39, 30))) for x in range(40) for y in range(40))
+    rows, _ = thumbnail(verify.grow(replace(system, seed=slab), 64), 5, 54, ascii_only=True)
+    assert max(len(row.rstrip()) for row in rows) > min(len(row.rstrip()) for row in rows) + 20
 
 
 def edge_by_edge(path, names):
