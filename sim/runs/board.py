@@ -108,7 +108,7 @@ def _model(chemistry: Chemistry, conditions: Conditions) -> dict[str, Any]:
     fission, doubles = FISSIONS.index(conditions.fission), (chemistry.kinds["joint"] >= 0).any()
     return {
         "gse": conditions.gse * chemistry.unit, "gmc": conditions.gmc, "threshold": chemistry.threshold, "weak": -1,
-        "wall": len(chemistry.kinds) - 1, "extra_count": len(chemistry.extras),
+        "wall": len(chemistry.kinds) - 1, "extra_slots": len(chemistry.extras),
         "fission": fission, "doubles": doubles, "compounds": doubles or fission == layout.CHUNK,
         "intricate": doubles or len(chemistry.extras) > 0,
     }  # fmt: skip

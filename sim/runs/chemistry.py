@@ -9,7 +9,7 @@ import numpy as np
 from model.tiles.analysis import analyse
 from model.tiles.binding import UNITS
 from model.tiles.system import EAST, NORTH, SIDES, SOUTH, WEST, TileSystem, opposite
-from sim.kernel.lattice.state import EXTRA, FACE, FACING, KIND, OFFER
+from sim.kernel.lattice.state import EXTRA, FACE, FACING, KIND, OFFER, SPREAD
 from sim.kernel.machine.memory import zeros
 
 _INERT = 1  # the code of a side that binds nothing, and of the wall
@@ -25,8 +25,8 @@ class Chemistry:
         self.quantum = math.gcd(*(units for _, _, units in pairs)) or UNITS
         self.unit = self.quantum / UNITS
         self.threshold = -(-binding.threshold // self.quantum)
-        extras = sorted((a << 32 | b, units // self.quantum) for a, b, units in pairs if a != b)
-        self.extras = np.array(extras, dtype=EXTRA)
+        extras = {a << 32 | b: units // self.quantum for a, b, units in pairs if a != b}
+        self.extras = _hash_table(extras)
 
         self.kinds = zeros(count + 1, KIND)
         self.kinds["concentration"][:-1] = [tile.concentration for tile in system.tiles]
@@ -121,6 +121,17 @@ class Chemistry:
 
         corners = [most(side, (side + 1) % 4) for side in SIDES]
         return max(corners[side - 1] + corners[side] for side in SIDES), [most(NORTH, SOUTH), most(EAST, WEST)]
+
+
+def _hash_table(strengths: dict[int, int]) -> Any:
+    """Each key is in the first free slot from its own. A free slot has the strength of no bond, and most are free."""
+    slots = [(0, -1)] * (4 << len(strengths).bit_length() if strengths else 0)
+    for key, strength in strengths.items():
+        slot = key * int(SPREAD) >> 32
+        while slots[slot % len(slots)][0]:
+            slot += 1
+        slots[slot % len(slots)] = key, strength
+    return np.array(slots, dtype=EXTRA)
 
 
 def _least_partners(system: TileSystem, pairs: list[tuple[int, int, int]]) -> int:

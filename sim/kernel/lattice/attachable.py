@@ -12,6 +12,7 @@ from sim.kernel.lattice.state import (
     CERTAIN,
     EMPTY,
     RIVALS,
+    SPREAD,
     State,
     Word,
     attachable_at,
@@ -25,13 +26,12 @@ from sim.kernel.machine.compiled import called, inlined
 from sim.kernel.machine.memory import address_of, prefetch
 
 NEGLECTED = 0.03  # a site hides its weak tiles only if the term that this neglects is below this share
-_SPREAD = np.uint64(0x9E3779B97F4A7C15)
 _BYTES = np.uint64(ATTACHABLE.itemsize)
 
 
 @inlined
 def _first_slot(state: State, key: Any) -> Any:
-    return 2 * np.int64(key * _SPREAD >> np.uint64(state.attachable_shift))
+    return 2 * np.int64(key * SPREAD >> np.uint64(state.attachable_shift))
 
 
 @inlined

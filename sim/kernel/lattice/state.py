@@ -18,6 +18,7 @@ from sim.kernel.machine.memory import entries_of, rows_of, table_of
 EMPTY = -1
 CERTAIN = 2**16  # a chance of 1, as a bound on hiding
 GROUPS, BANDS, BUSIEST = 48, 256, 8
+SPREAD = np.uint64(0x9E3779B97F4A7C15)  # a factor that spreads keys over the slots of a hash table
 RIVALS = 60  # as many as fill three lines of the processor's cache
 OFF, KEEP_SEEDED, KEEP_LARGEST, CHUNK = range(4)  # in the order of model.tiles.system.FISSIONS
 
@@ -94,7 +95,7 @@ KIND = layout(
 )
 # One slot of an alias table: `tile` with probability `keep` / 2^32, otherwise `other`.
 OFFER = layout(keep=np.uint32, tile=np.uint16, other=np.uint16)
-EXTRA = layout(key=_INT, strength=_INT)  # sorted by the two glues' numbers, a << 32 | b
+EXTRA = layout(key=_INT, strength=_INT)  # a slot of a hash table; the key is two glues' numbers, a << 32 | b, or 0
 # What can happen at an empty site with one key,
 ATTACHABLE = layout(
     key=np.uint64,
@@ -175,7 +176,7 @@ STATE = layout(
     gmc=_REAL,
     threshold=_INT,
     weak=_INT,  # the strength of the one bond by which a hidden tile hangs; -1 if none is hidden
-    slight=_INT,  # a single tile whose wrong pairs give it no more than this is not drawn
+    slight=_INT,  # a tile whose wrong pairs give it no more than this is not drawn
     weak_fall=_REAL,
     weak_life=_REAL,  # one over that
     tear=_REAL,  # the rate at which a weak tile leaves with one that hangs on it; 0 if fission is off
@@ -186,7 +187,7 @@ STATE = layout(
     floor=_INT,  # a run stops after any step that leaves no more tiles than this
     # The addresses and sizes of the tables.
     **dict.fromkeys(("sites", "site_count", "members", "picks", "agenda", "shown_sites", "queue", "suspects"), _INT),
-    **dict.fromkeys(("faces", "kinds", "offers", "facing", "shortlist", "extras", "extra_count"), _INT),
+    **dict.fromkeys(("faces", "kinds", "offers", "facing", "shortlist", "extras", "extra_slots"), _INT),
     **dict.fromkeys(("falls", "fall_count", "attachables", "details", "attachable_shift"), _INT),
 )
 State = Annotated[Any, numba.from_dtype(STATE)]
@@ -210,19 +211,18 @@ def face_of(state: Any, tile: Any, side: Any) -> Any:
 @inlined
 def bond(state: Any, face: Any, other: Any) -> Any:
     """The strength between two abutting sides: 0 for the joint of a double tile, and -1 if they do not bond."""
-    if rarely(state.extra_count > 0) and face.glue != other.glue:
+    if rarely(state.extra_slots > 0) and face.glue != other.glue:
         return _extra_bond(state, np.int64(face.number) << 32 | other.number)
     return face.strength | -np.int64(face.glue != other.glue)
 
 
 @called
 def _extra_bond(state: State, key: int) -> int:
-    low, high = 0, state.extra_count - 1
-    while low < high:
-        middle = (low + high) >> 1
-        low, high = (middle + 1, high) if extra_at(state, middle).key < key else (low, middle)
-    extra = extra_at(state, low)
-    return extra.strength if extra.key == key else -1
+    slot = np.int64(np.uint64(key) * SPREAD >> np.uint64(32))
+    while True:
+        extra, slot = extra_at(state, slot & state.extra_slots - 1), slot + 1
+        if extra.key == key or not extra.key:
+            return extra.strength
 
 
 @inlined

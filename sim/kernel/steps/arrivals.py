@@ -10,11 +10,11 @@ import numpy as np
 
 from sim.kernel.lattice.attachable import attachable
 from sim.kernel.lattice.changes import count_event, place, place_inline
-from sim.kernel.lattice.keys import bonds_of, code_on, hangs, is_slight, may_bond
+from sim.kernel.lattice.keys import bonds_of, code_on, hangs, is_slight, may_bond, on_weak_bond
 from sim.kernel.lattice.leaving import EAST, SOUTH
 from sim.kernel.lattice.offers import hanging_type, offered_type
-from sim.kernel.lattice.state import EMPTY, State, bond, face_of, kind_of, near, site_at
-from sim.kernel.machine.bits import rarely
+from sim.kernel.lattice.state import EMPTY, OFF, State, bond, face_of, kind_of, near, site_at
+from sim.kernel.machine.bits import lowest_bit, rarely
 from sim.kernel.machine.compiled import called, inlined
 from sim.kernel.weak.hidden_tiles import (
     bonded_shown,
@@ -26,7 +26,7 @@ from sim.kernel.weak.hidden_tiles import (
     solidify_sides,
     weak_partners,
 )
-from sim.kernel.weak.shown_tiles import is_shown, show
+from sim.kernel.weak.shown_tiles import appear, is_shown, show
 
 
 @inlined
@@ -59,16 +59,22 @@ def _attach_double(state: State, index: int, tile: int, offering_side: int) -> N
     second = near(site_at(state, index), kind.joint)
     if site_at(state, second).tile != EMPTY:
         return
-    rival, sure = bonds_of(state, site_at(state, second).key, kind.mate)[0], offering_side < 0
-    if (sure and rival and kind.joint not in (EAST, SOUTH)) or is_taken(state, second):
+    mask, held = bonds_of(state, site_at(state, index).key, tile)
+    mate_mask, mate_held = bonds_of(state, site_at(state, second).key, kind.mate)
+    sure, leads = offering_side < 0, kind.joint in (EAST, SOUTH)
+    # Of all the offers of one double tile, those of placed tiles count first, and then those of its leading half.
+    if mate_mask and not is_slight(state, kind.mate, mate_held) and not (sure and leads):
         return
-    own = bonded_shown(state, index, tile, look_around(state, index, sure))
-    other = bonded_shown(state, second, kind.mate, look_around(state, second, sure and not own))
-    if offering_side >= 0:
-        if rival or bonds_of(state, site_at(state, index).key, tile)[0] or own & -own != 1 << offering_side:
-            return
-        rival = other
-    if kind.joint in (EAST, SOUTH) or not rival:
+    if (not sure and mask and not is_slight(state, tile, held)) or is_taken(state, second):
+        return
+    weak = sure and not mate_mask and on_weak_bond(state, mask, held) and state.fission == OFF
+    own = bonded_shown(state, index, tile, look_around(state, index, sure and not weak))
+    other = bonded_shown(state, second, kind.mate, look_around(state, second, sure and not (weak or own)))
+    if weak and not own | other:
+        appear(state, second, kind.mate, kind.joint ^ 2)
+        show(state, index, tile, lowest_bit(mask))
+        state.events -= 1  # the two halves are one
+    elif sure or (own & -own == 1 << offering_side and (leads or not other)):
         solidify_sides(state, index, own)
         solidify_sides(state, second, other)
         place(state, index, tile)

@@ -33,6 +33,7 @@ from sim.kernel.lattice.state import (
     Word,
     bond,
     face_of,
+    kind_of,
     near,
     random_share,
     random_word,
@@ -216,16 +217,19 @@ def _host(state: State, index: Any) -> Any:
 
 @called
 def solidify(state: State, index: int) -> None:
-    """Place a shown tile, after the shown ones that it hangs from."""
+    """Place a shown tile, after the shown ones that it hangs from. The halves of a double tile go in turn."""
     while is_shown(state, site_at(state, index)):
         top = index
         while is_shown(state, site_at(state, _host(state, top))):
             top = _host(state, top)
-        shown = look_around(state, top, False)
-        if site_at(state, top).booked:
-            cancel(state, top)
-        place(state, top, site_at(state, top).weak_tile)
-        note_company(state, top, shown)
+        while is_shown(state, site_at(state, top)):
+            site, shown = site_at(state, top), look_around(state, top, False)
+            if site.booked:
+                cancel(state, top)
+            place(state, top, site.weak_tile)
+            note_company(state, top, shown)
+            joint = kind_of(state, site.tile).joint
+            top = near(site, joint) if joint >= 0 else top
 
 
 @inlined

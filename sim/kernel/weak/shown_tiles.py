@@ -4,6 +4,9 @@ The site of a shown tile still counts as empty, and no rate knows of it. The tim
 so is that of its first offer, if one comes sooner. It is there while its `since` lies ahead, so its fall is no event.
 More shown tiles may hang on it. If one of them would outlast it, its own fall is drawn again from the moment when that
 one leaves. When it is placed, the times are discarded. Both steps are exact, because the waits are memoryless.
+
+A weak double tile is never hidden. It is two shown tiles that fall together, of which one hangs from the other.
+Where fission is allowed it is placed instead, since it could then tear off with what hangs on it.
 """
 
 from typing import Any
@@ -11,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from sim.kernel.lattice.state import State, index_row, kind_of, near, random_wait, site_at
+from sim.kernel.machine.bits import rarely
 from sim.kernel.machine.compiled import called, inlined
 from sim.kernel.weak.agenda import book
 
@@ -40,13 +44,31 @@ def plan_offer(state: State, index: Any, start: Any, span: Any) -> None:
 
 
 @inlined
+def _stay(state: State, index: Any, until: Any, life: Any) -> None:
+    site = site_at(state, index)
+    start, site.since = site.since, (until + life) * _LATER
+    if not site.booked:
+        plan_offer(state, index, start, until - start + life)
+
+
+@called
+def _stay_whole(state: State, index: int, until: float, life: float) -> int:
+    """If this is half of a double tile, the other half stays as long. Give the site by which the whole hangs."""
+    site = site_at(state, index)
+    joint = kind_of(state, site.weak_tile).joint
+    if joint < 0:
+        return index
+    _stay(state, near(site, joint), until, life)
+    return near(site, joint) if site.hung_by == joint else index
+
+
+@inlined
 def keep(state: State, index: Any, until: Any) -> None:
     """A shown tile cannot fall before `until`, when it was to. Draw its fall anew, and that of those it hangs from."""
     while True:
-        site, life = site_at(state, index), random_wait(state) * state.weak_life
-        start, site.since = site.since, (until + life) * _LATER
-        if not site.booked:
-            plan_offer(state, index, start, until - start + life)
+        life = random_wait(state) * state.weak_life
+        _stay(state, index, until, life)
+        site = site_at(state, _stay_whole(state, index, until, life) if rarely(state.doubles) else index)
         index, until = near(site, site.hung_by), site.since
         if not state.now < site_at(state, index).since < until:
             return

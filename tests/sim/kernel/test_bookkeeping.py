@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import verify
+from benchmarks.laboratory import ribbon
 from model.tiles.placing import canvas_of
 from sim.kernel.lattice.state import EMPTY, GROUPS
 from sim.kernel.machine.compiled import kernel
@@ -76,6 +77,21 @@ def test_the_agenda_gives_the_earliest_entry_first():
             assert use_agenda(run.clock, -1, 0.0) == first
             del plain[first]
         assert (run.clock["booked"], run.clock["due"]) == (len(plain), min(plain.values(), default=math.inf))
+
+
+def test_the_halves_of_a_weak_double_tile_are_shown_together_and_fall_together():
+    system = ribbon(64)
+    run, seen = Simulator(system, canvas_of(system, 64)).start(Conditions(3.2, 6.3), 3, "fast"), 0
+    sites, kinds = run.board.sites, run.board.tables["kinds"]
+    for _ in range(2000):
+        run.advance(3, math.inf, 500)
+        shown = sites[sites["since"] > run.clock["now"]]
+        halves = shown[kinds["joint"][shown["weak_tile"]] >= 0]
+        mates = sites[halves["near"][np.arange(len(halves)), kinds["joint"][halves["weak_tile"]]]]
+        assert (mates["since"] == halves["since"]).all() and (mates["tile"] == EMPTY).all()
+        assert (mates["weak_tile"] == kinds["mate"][halves["weak_tile"]]).all()
+        seen += len(halves)
+    assert seen > 200
 
 
 @pytest.mark.parametrize("fission", ["off", "keep-seeded"])

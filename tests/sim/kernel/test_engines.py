@@ -83,8 +83,9 @@ def test_the_fast_engine_stops_at_exactly_its_size_and_draws_far_fewer_events():
 
 
 @pytest.mark.slow
-def test_leaving_out_the_slightest_tiles_changes_neither_errors_nor_speed():
-    system = uneven(copier((0, 1)), spread=0)
+@pytest.mark.parametrize("wrong", [0, 0.3])
+def test_weak_double_tiles_and_the_slightest_tiles_change_neither_errors_nor_speed(wrong):
+    system = uneven(copier((0, 1)), spread=0, wrong=wrong)
     fast, exact = (
         verify.rate(system, gse=5, gap=0.5, precision=0.06, engine=engine).rates[0].points[0] for engine in ENGINES
     )

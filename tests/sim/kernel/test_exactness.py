@@ -72,6 +72,14 @@ WALL = Tile("wall", "w", NULL, a, NULL, a, concentration=0)
 CHAINS = TileSystem(
     "chains", (WALL, *(Tile(f"A{n}", "A", NULL, a if n else NULL, NULL, a, 1 - n / 20) for n in range(10)))
 )
+# The same with double tiles, which hang by either half, and on which singles and other doubles hang in turn.
+HALVES = [(Tile(f"W{n}", "W", NULL, b, NULL, a), Tile(f"E{n}", "E", NULL, a, NULL, b)) for n in range(5)]
+DOUBLE_CHAINS = TileSystem(
+    "double chains",
+    (WALL, Tile("A", "A", NULL, a, NULL, a), *(half for halves in HALVES for half in halves)),
+    doubles=tuple(Double(n, n + 1) for n in range(2, 12, 2)),
+)
+BETWEEN_WALLS = replace(DOUBLE_CHAINS, name="doubles between walls", seed=((0, 0, 0), (6, 0, 0)))
 # One site between two walls, where most of what comes hangs by one bond.
 HOLE = TileSystem(
     "hole",
@@ -166,7 +174,7 @@ def test_leaving_weak_tiles_undrawn_keeps_the_distribution(system, gse, gmc, fis
 @pytest.mark.parametrize("fission", ["off", "keep-seeded"])
 @pytest.mark.parametrize(
     ("system", "width", "waits"),
-    [(CHAINS, 4, 0.1), (CHAINS, 4, 1), (HOLE, 3, 2), (BUSY_HOLE, 3, 0.3)],
+    [(CHAINS, 4, 0.1), (CHAINS, 4, 1), (HOLE, 3, 2), (BUSY_HOLE, 3, 0.3), (DOUBLE_CHAINS, 6, 1), (BETWEEN_WALLS, 7, 1)],
     ids=name,
 )
 def test_plentiful_weak_tiles_keep_the_distribution_in_a_chain_and_in_a_hole(system, width, waits, fission):
