@@ -13,8 +13,8 @@ from model.formats.colours import parse_colour
 from model.formats.dialects import XGROW, Dialect, our_energies, xgrow_torus
 from model.formats.doubles import Pairs
 from model.text import read_text, stem
-from model.tiles.canvases import is_tube, tube_of
-from model.tiles.system import Glue, Role, RunOptions, Tile, TileSystem
+from model.tiles.canvases import tube_of
+from model.tiles.system import Glue, Role, RunOptions, Tile, TileSystem, is_tube
 from model.tiles.temperature import USUAL, worked_out
 
 # A run here is always of the kTAM, so these two are among what it leaves out. An export looks for the first.

@@ -14,7 +14,7 @@ from model.formats.colours import parse_colour
 from model.formats.doubles import Pairs
 from model.formats.draft import unique
 from model.text import line_at, read_text
-from model.tiles.canvases import is_tube, tube_of
+from model.tiles.canvases import tube_of
 from model.tiles.system import (
     CANVASES,
     FISSIONS,
@@ -25,6 +25,7 @@ from model.tiles.system import (
     RunOptions,
     Tile,
     TileSystem,
+    is_tube,
     require_few_types,
 )
 from model.tiles.temperature import worked_out

@@ -15,8 +15,8 @@ from model.formats import seeds, values
 from model.formats.notes import note, read_notes
 from model.text import read_text
 from model.tiles.assembly import Assembly
-from model.tiles.canvases import is_tube, tube_of
-from model.tiles.system import TileSystem
+from model.tiles.canvases import tube_of
+from model.tiles.system import TileSystem, is_tube
 
 SUFFIX = ".seed"
 FURTHER_FLAKES = "the saved assemblies after the first in their file"

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 
 from model.errors import InputError
 from model.formats.doubles import Seed, whole_seed
-from model.tiles.canvases import is_tube, tube_of
-from model.tiles.system import Double, RunOptions
+from model.tiles.canvases import tube_of
+from model.tiles.system import Double, RunOptions, is_tube
 
 
 def fitted(

@@ -13,10 +13,9 @@ from model.formats import exports, tas_paths, values
 from model.formats.draft import Draft, Entry, unique
 from model.formats.options import apply_option
 from model.formats.values import numeral
-from model.tiles.canvases import is_tube
 from model.tiles.growth import grow, seed_box
 from model.tiles.palette import tile_colours
-from model.tiles.system import ONLY_IN_ATAM, SIDE_NAMES, Glue, RunOptions, TileSystem, require_few_types
+from model.tiles.system import ONLY_IN_ATAM, SIDE_NAMES, Glue, RunOptions, TileSystem, is_tube, require_few_types
 
 _SIDES = [(f"{side.upper()}LABEL", f"{side.upper()}BIND") for side in SIDE_NAMES]
 _KEYWORDS = frozenset(

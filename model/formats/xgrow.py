@@ -17,9 +17,8 @@ from model.formats.notes import note, read_notes
 from model.formats.options import apply_option
 from model.formats.values import numeral
 from model.text import line_at
-from model.tiles.canvases import is_tube
 from model.tiles.palette import tile_colours
-from model.tiles.system import Double, TileSystem, require_few_types
+from model.tiles.system import Double, TileSystem, is_tube, require_few_types
 from model.tiles.temperature import worked_out
 
 _GAP = re.compile(r"(?:\s++|%.*+)*+")

@@ -11,9 +11,8 @@ from typing import Any
 from model.formats import exports, values
 from model.formats.dialects import xgrow_torus
 from model.formats.draft import unique
-from model.tiles.canvases import is_tube
 from model.tiles.palette import tile_colours
-from model.tiles.system import TileSystem
+from model.tiles.system import TileSystem, is_tube
 
 # Xgrow's launcher takes a file whose first line begins with "tile" for a .tiles file.
 _FIRST_LINE = "# A tile set for Xgrow and rgrow"

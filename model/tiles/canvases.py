@@ -185,11 +185,6 @@ class Tube(Canvas):
         return f"tube of {self.rows} rows and {self.columns} columns"
 
 
-def is_tube(options: RunOptions) -> bool:
-    """Whether the canvas is one of the two tubes."""
-    return options.canvas in ("tube", "tube-diagonals")
-
-
 def tube_of(options: RunOptions, first: Site = (0, 0)) -> Tube:
     """The tube of these options, on which the first seed tile has the site `first`."""
     if not options.shape:

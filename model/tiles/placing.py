@@ -6,8 +6,8 @@ from dataclasses import replace
 from model import limits
 from model.errors import InputError, excerpt
 from model.tiles.analysis import analyse
-from model.tiles.canvases import Canvas, Torus, is_tube
-from model.tiles.system import CANVASES, TileSystem
+from model.tiles.canvases import Canvas, Torus
+from model.tiles.system import CANVASES, TileSystem, is_tube
 
 Size = int | str | tuple[int, int] | None  # a side, "WxH", or a width and a height
 

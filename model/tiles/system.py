@@ -107,7 +107,12 @@ class RunOptions:
     @property
     def tube_rows(self) -> int | None:
         """How many rows go round the tube, if the canvas is one."""
-        return self.shape[0] if self.shape and self.canvas in ("tube", "tube-diagonals") else None
+        return self.shape[0] if self.shape and is_tube(self) else None
+
+
+def is_tube(options: RunOptions) -> bool:
+    """Whether the canvas is one of the two tubes."""
+    return options.canvas in ("tube", "tube-diagonals")
 
 
 @dataclass(frozen=True, repr=False)

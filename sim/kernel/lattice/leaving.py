@@ -38,6 +38,13 @@ def _first_fall(state: State, held: int) -> int:
 
 
 @inlined
+def held_whole(state: State, site: Any) -> Any:
+    """The strength that holds a tile, or both halves of a double one."""
+    joint = kind_of(state, site.tile).joint
+    return site.held + (site_at(state, near(site, joint)).held if joint >= 0 else 0)
+
+
+@inlined
 def in_piece(state: State, size: Any, index: Any) -> Any:
     found = False
     for i in range(size):
@@ -84,10 +91,8 @@ def leaving_rate(state: State, index: int) -> float:
             rate += piece_rate(state, index, shape)
         return rate
     joint = kind_of(state, site.tile).joint
-    if joint < 0:
-        return fall_rate(state, site.held)
-    leads = joint in (EAST, SOUTH) and site.bonds >> joint & 1
-    return fall_rate(state, site.held + site_at(state, near(site, joint)).held) if leads else 0.0
+    leads = joint < 0 or (joint in (EAST, SOUTH) and site.bonds >> joint & 1)
+    return fall_rate(state, held_whole(state, site)) if leads else 0.0
 
 
 @called
@@ -106,7 +111,6 @@ def relist_double(state: State, index: int) -> None:
     """Half of a double tile is held differently. If it is whole, its first half is listed for both."""
     site = site_at(state, index)
     joint = kind_of(state, site.tile).joint
-    mate = near(site, joint)
-    first = index if joint in (EAST, SOUTH) else mate
+    first = index if joint in (EAST, SOUTH) else near(site, joint)
     if site.bonds >> joint & 1 and not site_at(state, first).fixed:
-        move(state, first, site_at(state, first), fall_group(state, site.held + site_at(state, mate).held))
+        move(state, first, site_at(state, first), fall_group(state, held_whole(state, site)))

@@ -10,6 +10,7 @@ import numpy as np
 
 from sim.kernel.lattice.changes import is_wrong, lift
 from sim.kernel.lattice.keys import bonds_of
+from sim.kernel.lattice.leaving import held_whole
 from sim.kernel.lattice.state import EMPTY, State, bond, face_of, index_row, kind_of, layout, near, site_at
 from sim.kernel.machine.compiled import called, inlined
 from sim.kernel.machine.memory import rows_of
@@ -30,13 +31,6 @@ def site_number(front: Front, place: Any) -> Any:
 @inlined
 def _place(front: Front, index: Any) -> Any:
     return (index - front.frozen) % front.ring if front.ground == RIBBON else index
-
-
-@inlined
-def held_whole(state: State, site: Any) -> Any:
-    """The strength that holds a tile, or both halves of a double one."""
-    joint = kind_of(state, site.tile).joint
-    return site.held + (site_at(state, near(site, joint)).held if joint >= 0 else 0)
 
 
 @inlined

@@ -14,7 +14,7 @@ import numpy as np
 
 from sim.kernel.lattice.changes import is_early, is_wrong
 from sim.kernel.lattice.groups import add_up, is_gap
-from sim.kernel.lattice.leaving import EAST, SOUTH
+from sim.kernel.lattice.leaving import EAST, SOUTH, held_whole
 from sim.kernel.lattice.state import (
     BOOKING,
     CHANGING_BYTES,
@@ -34,7 +34,6 @@ from sim.kernel.lattice.state import (
 from sim.kernel.machine.compiled import called, inlined, kernel
 from sim.kernel.machine.memory import address_of, copy_bytes, rows_of
 from sim.kernel.measuring.assemblies import judge_assembly
-from sim.kernel.measuring.defects import held_whole
 from sim.kernel.measuring.front import COPIED_BYTES, DONE, GOING, HELIX, PAUSED, RIBBON, STALLED, Front, list_wrong
 from sim.kernel.measuring.helix import freeze, watch_afresh
 from sim.kernel.measuring.ribbon import freeze_ribbon

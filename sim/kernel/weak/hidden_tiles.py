@@ -66,20 +66,23 @@ def _lot(word: Any, side: Any) -> Any:
 
 
 @inlined
+def _share(state: State, lot: Any) -> Any:
+    """A uniform number whose first bits are a lot."""
+    return (lot + random_share(state)) / CERTAIN
+
+
+@inlined
 def _suspected(state: State, site: Any, lot: Any) -> Any:
     """Whether a site holds a shown tile, or a lot does not show it to be without a hidden one."""
-    return lot < site.hiding or is_shown(state, site)
+    return (lot < site.hiding) | is_shown(state, site)
 
 
 @called
-def _draw_hidden(state: State, index: int, lot: int) -> bool:
-    """Finish the draw of whether a site hides a tile, whose first bits `lot` fell below its bound.
-
-    If it does, its type and side are written as for a shown tile.
-    """
+def _draw_hidden(state: State, index: int, share: float) -> bool:
+    """Whether a site hides a tile, by a uniform `share`. If so, its type and side are written as for a shown tile."""
     site = site_at(state, index)
     entry = attachable(state, site.key)
-    if not below_chance(state, details(state, entry), site.since, (lot + random_share(state)) / CERTAIN):
+    if not below_chance(state, details(state, entry), site.since, share):
         return False
     site.weak_tile, site.hung_by = hanging_type(state, entry)
     return True
@@ -90,7 +93,7 @@ def _look(state: State, index: Any, lot: Any) -> Any:
     """Draw whether an empty site hides a tile, note that it was looked at, and say whether it holds a shown one."""
     site = site_at(state, index)
     if is_shown(state, site) or (
-        rarely(lot < site.hiding) and _draw_hidden(state, index, lot) and reveal(state, index)
+        rarely(lot < site.hiding) and _draw_hidden(state, index, _share(state, lot)) and reveal(state, index)
     ):
         return True
     site.since = state.now
@@ -107,13 +110,10 @@ def is_taken(state: State, index: Any) -> Any:
 def blocks(state: State, index: int, share: float) -> bool:
     """Whether a hidden tile blocks an attachment, by a uniform `share` that fell below its site's bound."""
     site = site_at(state, index)
-    entry = attachable(state, site.key)
-    if not below_chance(state, details(state, entry), site.since, share):
-        return False
-    if not details(state, entry).reach[3]:  # its chance allows for the refusal, so it can stay hidden
-        return True
-    site.weak_tile, site.hung_by = hanging_type(state, entry)
-    return reveal(state, index)
+    detail = details(state, attachable(state, site.key))
+    if not detail.reach[3]:  # in a hole its chance allows for the refusal, so it can stay hidden
+        return below_chance(state, detail, site.since, share)
+    return _draw_hidden(state, index, share) and reveal(state, index)
 
 
 @inlined
@@ -168,8 +168,7 @@ def weak_partners(state: State, index: Any, tile: Any, ignored: Any) -> Any:
     """
     site, word, turns = site_at(state, index), random_word(state), np.int64(0)
     for turn in range(1, 4):
-        other = site_at(state, near(site, ignored ^ turn))
-        turns |= np.int64((_lot(word, turn) < other.hiding) | is_shown(state, other)) << turn
+        turns |= np.int64(_suspected(state, site_at(state, near(site, ignored ^ turn)), _lot(word, turn))) << turn
     return _drawn_partners(state, index, tile, ignored, turns, word) if rarely(turns != 0) else 0
 
 
@@ -179,7 +178,7 @@ def _drawn_partners(state: State, index: int, tile: int, ignored: int, turns: in
     while turns:
         turn, turns = lowest_bit(turns), turns & turns - 1
         at = near(site_at(state, index), ignored ^ turn)
-        if is_shown(state, site_at(state, at)) or _draw_hidden(state, at, _lot(word, turn)):
+        if is_shown(state, site_at(state, at)) or _draw_hidden(state, at, _share(state, _lot(word, turn))):
             bonded |= _bonds_with(state, index, tile, ignored ^ turn) << (ignored ^ turn)
     return bonded
 
