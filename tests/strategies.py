@@ -1,6 +1,7 @@
 """Random rules and tile sets for property tests."""
 
 import random
+from dataclasses import replace
 
 from hypothesis import strategies as st
 
@@ -41,3 +42,16 @@ def tiles(*rows, **options):
 
     split = [row.split() for row in rows]
     return TileSystem("test", tuple(Tile(name, name, *map(glue, sides)) for name, *sides in split), **options)
+
+
+def addressed(side):
+    """A square with a type for each site. Strong bonds run along its south and west edges from the corner."""
+
+    def glue(way, along, across):
+        return f"{way}{along}.{across}.{1 if across else 2}" if 0 < along < side else "-"
+
+    sites = [(x, y) for y in range(side) for x in range(side)]
+    rows = (
+        f"t{x}.{y} {glue('v', y + 1, x)} {glue('h', x + 1, y)} {glue('v', y, x)} {glue('h', x, y)}" for x, y in sites
+    )
+    return replace(tiles(*rows), name="addressed")

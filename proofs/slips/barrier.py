@@ -6,24 +6,27 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from model.tiles.analysis import analyse
 from model.tiles.strengths import UNITS
 from model.tiles.system import SIDES, TileSystem
 from proofs.slips.budget import plain
 from proofs.slips.lattice import Lattice
 from proofs.slips.reference import patch_of
 from proofs.slips.replay import replayed_cost
-from proofs.slips.starts import ONWARDS, Path, Starts
+from proofs.slips.starts import Path, Starts
 from proofs.smt.solver import Deadline
 from proofs.verdict import Check, Example, Status, counted, not_judged
 
 BARRIER, START = "nucleation-barrier", "cheapest-start"
 _STEPS = {BARRIER: 600_000, START: 50_000}  # for each of the searches
 _SHEET_STEPS = 20_000
+_ONWARDS = 400  # tiles beyond those of the seed: growth that gets so far goes on
+_LEAST_SHAPE = 3
 
 
 @dataclass(frozen=True)
 class Barrier:
-    """The fewest missing bonds after which an assembly grows on by itself.
+    """The fewest missing bonds after which an assembly grows on by itself, or is as large as the set's small shape.
 
     If the status is `unknown`, `cost` is only the least that it can be, and `at_most` is what a known nucleus costs.
     There is no cost if nothing ever grows on. That is so for a `sheet` of weak bonds, each of whose rows needs a slip.
@@ -86,11 +89,15 @@ def _cheapest(name: str, system: TileSystem, deadline: Deadline, steps: int) -> 
         unjudged = not_judged(name, system)
         return Barrier(name, unjudged.status, unjudged.scope, unjudged.detail)
     lattice, seeded = Lattice(system, wrong_pairs=False), name == START
-    starts, unit = Starts(lattice, seeded, deadline, steps), lattice.unit
+    shape = 0 if seeded else shape_size(system)
+    passed = shape - 1 if 0 < shape <= _ONWARDS else _ONWARDS + len(lattice.seed) * seeded
+    starts, unit = Starts(lattice, seeded, passed, deadline, steps), lattice.unit
+    whole = f"the {shape} tiles that grow from the seed" if passed < shape <= _ONWARDS else ""
     scope = f"every order of attachment from {'the seed' if seeded else 'any one tile in solution'}"
     scope += f", on a tube of {system.options.tube_rows} rows" * bool(lattice.tube)
     scope += "; wrong pairs do not bind" * bool(system.strengths.wrong_pairs)
-    never = Barrier(name, Status.PROVED, scope, "nothing grows on, whatever slips", unit=unit / UNITS)
+    detail = f"no assembly {f'gets to {whole}' if whole else f'passes {passed} tiles'}, whatever slips"
+    never = Barrier(name, Status.PROVED, scope, detail, unit=unit / UNITS)
     if _stays_in_its_box(lattice):
         endless = seeded or _still_gains(starts)
         detail = "no bond holds a tile alone, so each new row needs a slip of its own"
@@ -98,13 +105,13 @@ def _cheapest(name: str, system: TileSystem, deadline: Deadline, steps: int) -> 
     outcome = starts.cheapest()
     if outcome.least == math.inf:
         return never
-    scope += f"; growth goes on if it passes {ONWARDS} tiles"
+    scope += f"; growth goes on if it gets to {whole}" if whole else f"; growth goes on if it passes {passed} tiles"
     least = plain(outcome.least / unit)
     bound = f"it takes at least {counted_bonds(least)}, but {outcome.reason}"
     found = replace(never, status=Status.UNKNOWN, scope=scope, detail=bound, cost=least)
     if outcome.path is None or outcome.cost is None:
         return found
-    if not (nucleus := _replayed(lattice, outcome.path, outcome.cost)):
+    if not (nucleus := _replayed(lattice, outcome.path, outcome.cost, passed)):
         return replace(found, detail="the witness did not replay")
     most, slips = plain(outcome.cost / unit), [lattice.site(piece[0][0]) for piece in outcome.path.slips]
     patch = patch_of(lattice, {lattice.cell(x, y): tile for x, y, tile in nucleus}, _laid_flat(lattice, nucleus), 0)
@@ -117,6 +124,13 @@ def _cheapest(name: str, system: TileSystem, deadline: Deadline, steps: int) -> 
     if outcome.reason:
         return replace(found, detail=f"{bound}; {counted_bonds(most)} will do")
     return replace(found, status=Status.PROVED, detail=f"growth goes on after {counted_bonds(most)}, and not for less")
+
+
+def shape_size(system: TileSystem) -> int:
+    """How many tiles attach to the seed, if growth ends. It is 0 if it does not, or if they are too few for a shape."""
+    analysis = analyse(system)
+    grown = analysis.growth(analysis.extent).assembly.tile_count - len(system.seed) if analysis.extent else 0
+    return grown if grown >= _LEAST_SHAPE else 0
 
 
 def counted_bonds(cost: float) -> str:
@@ -142,14 +156,14 @@ def _still_gains(starts: Starts) -> bool:
     return starts.lower_bound(coarse=False) < math.inf
 
 
-def _replayed(lattice: Lattice, path: Path, cost: int) -> tuple[tuple[int, int, int], ...]:
+def _replayed(lattice: Lattice, path: Path, cost: int, passed: int) -> tuple[tuple[int, int, int], ...]:
     """The nucleus, if the steps are possible, cost what they should, and lead far enough."""
     grown = {cell for piece in path.steps for cell, _ in piece}
     placed = {lattice.site(cell): tile for cell, tile in path.tiles.items() if cell not in grown}
     steps = [[(lattice.site(cell), tile) for cell, tile in piece] for piece in path.steps]
     first = len(placed)
     lacks = replayed_cost(lattice.system, placed, steps, lattice.fold, wrong_pairs=False)
-    if lacks is None or sum(lacks) != cost or len(placed) <= ONWARDS:
+    if lacks is None or sum(lacks) != cost or len(placed) <= passed:
         return ()
     size = first + sum(map(len, path.steps[: path.nucleus]))
     return tuple((x, y, tile) for (x, y), tile in list(placed.items())[:size])

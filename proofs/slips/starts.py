@@ -18,7 +18,6 @@ from proofs.slips.lattice import Cell, Lattice, Piece, Tiles
 from proofs.slips.mixtures import Mixture, Mixtures
 from proofs.smt.solver import Deadline
 
-ONWARDS = 400  # tiles beyond those that it starts from: growth that gets so far goes on
 _PROMISING = 24  # assemblies of each cost
 
 State = TypeVar("State")
@@ -81,11 +80,11 @@ class _Cheapest(Generic[State]):
 
 
 class Starts:
-    """From the seed if `seeded`, and otherwise from any one tile in solution."""
+    """From the seed if `seeded`, and otherwise from any one tile in solution. A start passes `most` tiles."""
 
-    def __init__(self, lattice: Lattice, seeded: bool, deadline: Deadline, steps: int) -> None:
+    def __init__(self, lattice: Lattice, seeded: bool, most: int, deadline: Deadline, steps: int) -> None:
         self.lattice, self.seeded, self.deadline, self.steps = lattice, seeded, deadline, steps
-        self.effort, self.most = Effort(deadline, steps), ONWARDS + len(lattice.seed) * seeded
+        self.effort, self.most = Effort(deadline, steps), most
         origin = lattice.cell(0, 0)
         alone = (lattice.piece(origin, tile) for tile, amount in enumerate(lattice.system.supply) if amount)
         self.firsts: list[Piece] = [tuple(lattice.seed.items())] if seeded else list(alone)

@@ -46,7 +46,7 @@ def _barrier(found: Nucleation, of_a_rule: bool) -> Statement:
         )
         return Statement(f"{text}: {size} is as likely to grow as to melt.")
     if barrier.cost is None:
-        return Statement(f"{name} cannot start by itself: {barrier.detail} (proved).", Tone.GOOD)
+        return Statement(f"{name} cannot grow on by itself: {barrier.detail} (proved).")
     if not barrier.cost:
         why = "its boundary tiles form chains on their own" if of_a_rule else "one tile in solution is enough"
         text = f"{name} needs no seed to start: {why}, with no missing bond (proved)."

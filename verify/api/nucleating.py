@@ -9,9 +9,8 @@ from pathlib import Path
 
 from model import limits
 from model.errors import InputError
-from model.tiles.analysis import analyse
 from model.tiles.system import TileSystem
-from proofs.slips.barrier import Barrier, nucleation_barrier
+from proofs.slips.barrier import Barrier, nucleation_barrier, shape_size
 from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
 from proofs.verdict import Status
 from sim.runs.concentrations import conversion, gmc_for, molar
@@ -105,10 +104,10 @@ def _most_tiles(system: TileSystem, barrier: Barrier) -> int:
     """The size at which an assembly counts as started whatever follows; 0 if none can, or nothing is known."""
     if system.not_audited or (barrier.status == Status.PROVED and barrier.cost is None and not barrier.sheet):
         return 0
-    analysis = analyse(system)
-    if barrier.at_most is None and not barrier.sheet and analysis.extent:  # a shape is spurious once it is whole
-        return min(max(analysis.growth(analysis.extent).assembly.tile_count, 3), LEAST_SIZE)
-    return MOST_SIZE
+    if not (shape := shape_size(system)):
+        return MOST_SIZE
+    # A shape is spurious once it is whole. If no start is known, growth may never be sure, so a part of it must do.
+    return min(shape, LEAST_SIZE if barrier.at_most is None and not barrier.sheet else MOST_SIZE)
 
 
 def _warnings(found: Nucleation, points: Sequence[NucleationPoint], precision: float) -> list[str]:

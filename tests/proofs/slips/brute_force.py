@@ -143,8 +143,8 @@ def budget(system, most, period=None, length=None):
     return least, sum(weight for cost, weight in ends.values() if cost == least) / per
 
 
-def barrier(system, most, states=20_000):
-    """The least cost up to `most` after which some order of growth passes 60 tiles; None if there is none.
+def barrier(system, most, states=20_000, passes=60):
+    """The least cost up to `most` after which some order of growth `passes` so many tiles; None if there is none.
 
     It raises Clash if there are too many assemblies to visit.
     """
@@ -156,7 +156,7 @@ def barrier(system, most, states=20_000):
             moves = [] if site in placed else [move for move in world.moves(site) if world.can(placed, move)]
             placed |= dict(moves[0]) if moves else {}
             pending += [near for move in moves[:1] for at, _ in move for near in world.beside(at)]
-            if len(placed) > 60:
+            if len(placed) > passes:
                 return True
         return False
 

@@ -13,7 +13,7 @@ import pytest
 from benchmarks.laboratory import circuit, copier
 from model.tiles.analysis import analyse
 from model.tiles.repeats import Repeat
-from proofs.slips.barrier import nucleation_barrier
+from proofs.slips.barrier import nucleation_barrier, shape_size
 from proofs.slips.counting import error_budget
 from tests.hunt import properties
 from tests.hunt.systems import random_case, with_glues
@@ -90,8 +90,9 @@ def budget_agrees(number):
 
 def barrier_agrees(number):
     system = random_system(number)
+    most, passes = _MOST * system.strengths.unit / 1e9, shape - 1 if 0 < (shape := shape_size(system)) <= 400 else 60
     try:
-        expected = brute_force.barrier(system, most := _MOST * system.strengths.unit / 1e9, states=1500)
+        expected = brute_force.barrier(system, most, 1500, passes)
     except brute_force.Clash:
         return ["too many assemblies"]
     found = nucleation_barrier(system, steps=30_000)

@@ -10,8 +10,8 @@ from benchmarks.laboratory import copier
 from proofs.slips import barrier
 from proofs.slips.barrier import cheapest_start, nucleation_barrier
 from tests.marks import slow
-from tests.proofs.slips import hunt
-from tests.strategies import tiles
+from tests.proofs.slips import brute_force, hunt
+from tests.strategies import addressed, tiles
 
 CASES = Path(__file__).parents[2] / "cases"
 
@@ -50,6 +50,22 @@ def test_a_set_that_runs_out_of_tiles_never_grows_on():
     for strength in "12":
         found = nucleation_barrier(tiles(f"a - x{strength} - -", f"b - - - x{strength}"))
         assert (found.cost, found.sheet, found.status) == (None, False, "proved")
+
+
+def test_a_small_shape_has_started_once_it_is_as_large_as_what_grows_from_the_seed():
+    system = addressed(4)
+    found = nucleation_barrier(system)
+    assert (found.cost, found.status) == (0, "proved") and "gets to the 15 tiles that grow from the seed" in found.scope
+    # Without the corner, one edge grows by itself and a slip begins each of the two columns that bring in the other.
+    unsupplied = replace(system, tiles=(replace(system.tiles[0], concentration=0), *system.tiles[1:]))
+    assert nucleation_barrier(unsupplied).check().value == brute_force.barrier(unsupplied, 3, passes=14) == 2
+
+
+def test_arms_that_only_the_seed_joins_never_make_the_shape():
+    system = tiles("hub n2 e2 - -", "a m2 - n2 -", "b - - m2 -", "c - f2 - e2", "d - - - f2")
+    assert nucleation_barrier(system).cost == 0
+    found = nucleation_barrier(replace(system, tiles=(replace(system.tiles[0], concentration=0), *system.tiles[1:])))
+    assert found.detail == "no assembly gets to the 4 tiles that grow from the seed, whatever slips"
 
 
 def test_a_slip_may_come_before_the_tile_that_would_block_it():

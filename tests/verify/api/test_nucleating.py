@@ -4,7 +4,7 @@ import pytest
 
 import verify
 from benchmarks.laboratory import copier
-from tests.strategies import tiles
+from tests.strategies import addressed, tiles
 from verify.cli.render import rendered
 
 QUICK = {"precision": 0.4, "workers": 1}
@@ -53,10 +53,17 @@ def test_the_plot_the_numbers_and_the_page_are_written(planned, tmp_path):
 def test_a_set_that_cannot_grow_at_all_says_so_and_measures_nothing():
     dimer = tiles("a - x1 - -", "b - - - x1")
     result = verify.nucleate(dimer)
-    assert str(result) == "test cannot start by itself: nothing grows on, whatever slips (proved)."
+    assert str(result) == "test cannot grow on by itself: no assembly passes 400 tiles, whatever slips (proved)."
     assert result.ok and not result.nucleation[0].points
     with pytest.raises(verify.InputError, match="nothing grows from its seed"):
         verify.nucleate(dimer, size=100, seeds="1nM")
+
+
+def test_a_small_shape_that_assembles_without_its_seed_is_said_to_and_is_measured():
+    result = verify.nucleate(addressed(4), gse=5, **QUICK)
+    assert str(result).startswith("addressed needs no seed to start")
+    (point,) = result.nucleation[0].points
+    assert point.size == 15 and point.rate.value > 0
 
 
 def test_a_sheet_is_given_its_critical_size():
