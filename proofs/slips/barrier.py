@@ -98,13 +98,15 @@ def _cheapest(name: str, system: TileSystem, deadline: Deadline, steps: int) -> 
     scope += "; wrong pairs do not bind" * bool(system.strengths.wrong_pairs)
     detail = f"no assembly {f'gets to {whole}' if whole else f'passes {passed} tiles'}, whatever slips"
     never = Barrier(name, Status.PROVED, scope, detail, unit=unit / UNITS)
-    if _stays_in_its_box(lattice):
-        endless = seeded or _still_gains(starts)
-        detail = "no bond holds a tile alone, so each new row needs a slip of its own"
-        return replace(never, detail=detail, sheet=lattice.threshold <= 2 * unit) if endless else never
+    detail = "no bond holds a tile alone, so each new row needs a slip of its own"
+    sheet = _stays_in_its_box(lattice) and replace(never, detail=detail, sheet=lattice.threshold <= 2 * unit)
+    if sheet and not whole:
+        return sheet if seeded or _still_gains(starts) else never
     outcome = starts.cheapest()
     if outcome.least == math.inf:
         return never
+    if sheet and outcome.reason:  # it has so many rows that it starts as a sheet does
+        return sheet
     scope += f"; growth goes on if it gets to {whole}" if whole else f"; growth goes on if it passes {passed} tiles"
     least = plain(outcome.least / unit)
     bound = f"it takes at least {counted_bonds(least)}, but {outcome.reason}"
