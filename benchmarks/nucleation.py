@@ -15,7 +15,7 @@ from sim.sweeps.nucleation_rates import Flask, nucleation_rates
 from sim.sweeps.workplace import Workplace
 
 GSE, GAP, SIZE = 5, 0.5, 50
-PRECISION, AGREEMENT, SPEED = 0.12, 2, 3
+PRECISION, AGREEMENT, SPEED = 0.05, 2, 3
 CONFIGURATIONS = (100, 400)
 ONE_CORE = Workplace(workers=1)
 
@@ -25,7 +25,7 @@ def cost(rates: list[float], seconds: float) -> float:
     return statistics.variance(rates) / statistics.fmean(rates) ** 2 * seconds / len(rates)
 
 
-def main(repeats: int = 12) -> int:
+def main(repeats: int = 60) -> int:
     conditions, missed = Conditions(GSE, 2 * GSE - GAP), False
     nucleation_rates([Flask(copier([0]), conditions, SIZE)], 1, 1, 0, ONE_CORE)  # compiles
     print("rows  ours (mol/l/s)  rgrow     ratio  times as fast")

@@ -134,7 +134,7 @@ class Sampler:
                 return Plan((), chance * min(1.0, (2 * grown + 4) / trials), size)
             seen.append((target, share := grown / trials, (int(self.state["steps"]) - before) / trials + 2 * target))
             size, chance = target, chance * share
-            step = min(2 * step, 1 + size // 3) if share > 0.6 else max(1, step // 2) if share < 0.2 else step
+            step = min(2 * step, 1 + size // 5) if share > 0.6 else max(1, step // 2) if share < 0.2 else step
             if chance < 1e-100:
                 break
         if not (_is_sure(seen) or size >= most < MOST_SIZE):
