@@ -19,7 +19,7 @@ from model.tiles.system import TileSystem
 from sim.runs.conditions import Conditions
 from sim.runs.ktam import Simulator
 
-MEAN_TARGET, LEAST_TARGET, LABORATORY_TARGET = 75, 40, 10
+MEAN_TARGET, LEAST_TARGET = 75, 40  # on squares
 PEER_SECONDS, OUR_SECONDS = 8, 1.5  # each side repeats a case until it has taken this long
 COLUMNS = (
     "set",
@@ -40,6 +40,7 @@ class Case(NamedTuple):
     gse: float
     size: int
     seconds: float | None = None  # simulated; a run without it goes on to 75% of the canvas
+    target: float = LEAST_TARGET
 
     @property
     def conditions(self) -> Conditions:
@@ -55,9 +56,9 @@ def cases() -> Iterator[Case]:
     for gse in (5.2, 7.9):
         yield Case(verify.tileset("triangle", "compact"), gse, 512)
     yield Case(verify.tileset("carpet", "compact"), 7.9, 512)
-    yield Case(ribbon(2048), 6.4, 2048, 12_000)
+    yield Case(ribbon(2048), 6.4, 2048, 12_000, 20)
     yield Case(on_canvas(uneven(copier((0, 1), 2)), (2048, 10))[0], 7, 2048, 3_000)
-    yield Case(tube(16, 512), 6.4, 512, 1_500)
+    yield Case(tube(16, 512), 6.4, 512, 1_500, 10)
 
 
 def measured(case: Case) -> tuple[float, str]:
@@ -88,19 +89,19 @@ def main() -> int:
         verify.simulate("triangle", size=8, engine=engine)
 
     print("| " + " | ".join(COLUMNS) + " |\n" + "|---" * len(COLUMNS) + "|")
-    squares, others = [], []
+    squares, missed = [], False
     for case in cases():
         if f"{case.system.name} {case.system.scheme} {case.gse} {case.size}".startswith(only):
             ratio, row = measured(case)
-            (others if case.seconds else squares).append(ratio)
+            squares += [ratio] * (not case.seconds)
+            missed |= ratio < case.target
             print(row, flush=True)
-    missed = min(others, default=math.inf) < LABORATORY_TARGET
     if squares:
         mean, least = statistics.geometric_mean(squares), min(squares)
         print(
             f"\nOn squares: geometric mean {mean:.1f} (target {MEAN_TARGET}), least {least:.1f} (target {LEAST_TARGET})"
         )
-        missed |= mean < MEAN_TARGET or least < LEAST_TARGET
+        missed |= mean < MEAN_TARGET
     return int(missed)
 
 
