@@ -79,18 +79,21 @@ def _from_seed(options: dict[str, Any]) -> dict[str, Any]:
 
 def ribbons() -> Rows:
     """The corrupting defects of ribbons that copy two bits, and of a circuit on a tube."""
-    asked = [(f"ribbon, {rows} to a bit", copier((0, 1), rows), 25 * rows) for rows in (1, 2, 3)]
+    asked = [(f"ribbon, {rows} to a bit", copier((0, 1), rows), 15 * rows) for rows in (1, 2, 3)]
     asked += [(f"`tube`, `{scheme}`", verify.tileset("tube", scheme), 20) for scheme in ("as-is", "proofread:2")]
-    return [{"set": name} | _defects(system, "4:6:1", seconds) for name, system, seconds in asked]
+    return [
+        {"set": name, "slower": _defects(system, "4", seconds, min(GAPS))} | _defects(system, "4:7:1", seconds)
+        for name, system, seconds in asked
+    ]
 
 
 def wrong_pairs() -> Rows:
     """The first two of those ribbons, if all glues that can meet bind a little."""
-    return [_defects(uneven(copier((0, 1), rows), spread=0), "4", 20 * rows) for rows in (1, 2)]
+    return [_defects(uneven(copier((0, 1), rows), spread=0), "4", 15 * rows) for rows in (1, 2)]
 
 
-def _defects(system: verify.TileSystem, gse: str, seconds: float) -> dict[str, Any]:
-    (found,) = verify.rate(system, gse=gse, precision=0.2, max_seconds=seconds).rates
+def _defects(system: verify.TileSystem, gse: str, seconds: float, gap: float = 0.1) -> dict[str, Any]:
+    (found,) = verify.rate(system, gse=gse, gap=gap, precision=0.2, max_seconds=seconds).rates
     law, points = (
         found.defects,
         [{"gse": p.gse, "counted": p.defects.predicted} | _ends(p.defects) for p in found.points],

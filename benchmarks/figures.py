@@ -87,9 +87,9 @@ def _boundaries(rows: Rows) -> Table:
 
 
 def _ribbons(rows: Rows) -> Table:
-    yield ["set", "counted defects", "measured exponent", "measured over counted"]
+    yield ["set", "counted defects", "measured exponent", "measured over counted", "in slower growth"]
     for row in rows:
-        yield [row["set"], _counted(row), _estimate(row["exponent"]), _ratios(row)]
+        yield [row["set"], _counted(row), _estimate(row["exponent"]), _ratios(row), _ratios(row["slower"])]
 
 
 def _wrong_pairs(rows: Rows) -> Table:

@@ -16,7 +16,7 @@ def peak_megabytes() -> float:
 def seconds(workers: int) -> float:
     """Of a trial that is long enough for starting and for the last run not to matter."""
     started = time.perf_counter()
-    verify.simulate("carpet", size=256, runs=48, workers=workers)
+    verify.simulate("carpet", size=256, runs=96, workers=workers)
     return time.perf_counter() - started
 
 
@@ -26,7 +26,7 @@ def main() -> int:
     verify.simulate("triangle", size=512, workers=1)
     extra = peak_megabytes() - before
     print(f"A 512x512 run: {extra:.0f} MB beyond the {before:.0f} MB of an 8x8 one (target {MEMORY_TARGET})")
-    gains = [seconds(1) / seconds(2) for _ in range(3)]
+    gains = [seconds(1) / seconds(2) for _ in range(5)]
     print(f"Two workers against one: {', '.join(f'{gain:.2f}' for gain in gains)} times (target {GAIN_TARGET})")
     return int(extra > MEMORY_TARGET or statistics.median(gains) < GAIN_TARGET)
 
