@@ -242,13 +242,15 @@ class _Regrowth:
     def _got_as_far(self, cells: list[Cell], through: bool) -> bool:
         """To the horizon if the cell's followers go on to there, and otherwise to the last of them.
 
-        A shape that ends anyway may end early. A fringe beside the assembly melts again unless it never stops.
+        A shape that ends anyway may end early, if later tiles hold every slip in place. A fringe beside the assembly
+        melts again unless it never stops.
         """
         turns, removed = self.reference.round, self.window.removed
         if through or not removed:
             return through
         latest = max(turns[cell] for cell in removed)
-        return self.window.whole or any(turns[cell] == latest for cell in cells if cell in removed)
+        held = self.window.whole and all(self.lattice.holds(self.tiles, slip.piece) for slip in self.slips)
+        return held or any(turns[cell] == latest for cell in cells if cell in removed)
 
     def _if_it_corrupts(self, cells: list[Cell], chance: float) -> Iterator[Defect]:
         tiles, window, right, types = self.tiles, self.window, self.reference.tiles, self.lattice.system.tiles

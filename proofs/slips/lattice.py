@@ -113,6 +113,10 @@ class Lattice:
                 found.append(Slip(max(0, self.threshold - firm - slight), self.piece(cell, tile)))
         return found
 
+    def holds(self, tiles: Tiles, piece: Piece) -> bool:
+        """Whether the neighbours of a piece that has slipped in now bind it as strongly as the temperature."""
+        return sum(sum(self.bonding(tiles, cell).get(tile, ())) for cell, tile in piece) >= self.threshold
+
     def bonding(self, tiles: Tiles, cell: Cell) -> dict[int, tuple[int, int]]:
         """For each type in solution that makes a bond in this cell, what partners give it and what wrong pairs do."""
         return self._gains(tuple([tiles.get(other, EMPTY) for other in self.near[cell]]))

@@ -87,7 +87,8 @@ def budget(system, most, period=None, length=None):
         through += [at for at in empty - right.keys() if any(world.can(later, move) for move in world.moves(at))]
         missing = [site for site in right if site not in before and turn[site] <= last]
         latest = max((turn[site] for site in missing), default=None)
-        far = through or (missing and (not length or any(turn[at] == latest and at in placed for at in missing)))
+        held = not length and all(is_held(placed, move) for move in slips)
+        far = through or (missing and (held or any(turn[at] == latest and at in placed for at in missing)))
         if far and not stuck:
             slipped = {at for move in slips for at, _ in move}
             changed = any(at not in right or label(placed[at]) != label(right[at]) for at in new - slipped)
@@ -100,6 +101,9 @@ def budget(system, most, period=None, length=None):
             lack = world.temperature - world.strength(placed, move)
             if 0 < lack < world.temperature and cost + lack <= most and all(turn.get(at, 0) <= last for at, _ in move):
                 follow(placed | dict(move), before, [*slips, move], cost + lack)
+
+    def is_held(placed, move):
+        return world.strength({at: t for at, t in placed.items() if at not in dict(move)}, move) >= world.temperature
 
     def label(tile):
         return system.tiles[tile].label

@@ -9,6 +9,7 @@ import verify
 from benchmarks.laboratory import circuit, copier
 from proofs.slips import blame
 from proofs.slips.counting import error_budget
+from proofs.slips.lattice import Lattice
 from tests.hunt.systems import TUBE_WAYS, turned
 from tests.proofs.slips import hunt
 from tests.strategies import tiles
@@ -43,8 +44,31 @@ def test_each_row_to_a_bit_adds_one_to_the_order(rows):
 def test_one_slip_corrupts_the_unary_square(samples):
     result = verify.audit(samples / "xgrow" / "UnarySquare.tiles")
     budget = result.tilesets[0].budget
-    assert (budget.order, budget.constant, budget.per, budget.status) == (1, 5, "assembly", "proved")
+    assert (budget.order, budget.constant, budget.per, budget.status) == (1, 4, "assembly", "proved")
     assert "unprotected" in str(result) and "is protected" not in str(result)
+
+
+def test_a_slip_that_nothing_comes_to_hold_is_no_defect(samples):
+    """Type 7 also fits (0, -3) by one bond, and leaves no site stalled. But it never gets a second, and so falls."""
+    system = verify.load(samples / "xgrow" / "UnarySquare.tiles")
+    assert {site for kind in error_budget(system).defects for site in kind.sites} == {
+        (1, -1),
+        (2, -1),
+        (0, -2),
+        (1, -2),
+    }
+    lattice = Lattice(system)
+    slipped = verify.grow(replace(system, seed=(*system.seed, (0, -3, 6))))
+    rows = enumerate(slipped.grid.tolist(), slipped.origin[1])
+    grown = {lattice.cell(x, y): t for y, row in rows for x, t in enumerate(row, slipped.origin[0]) if t >= 0}
+    assert len(grown) > 15 and lattice.bonding(grown, lattice.cell(0, -3))[6] == (lattice.unit, 0)
+
+
+def test_a_wrong_tile_that_only_caps_a_shape_is_no_defect_until_a_second_bond_holds_it():
+    rows = ["seed n2 e2 - -", "north - a1 n2 -", "east b1 - - e2", "corner - p2 b1 a1", "tip - - - p2"]
+    assert error_budget(tiles(*rows, "cap - - b1 -")).order is None
+    held = error_budget(tiles(*rows, "cap - q2 b1 -", "lock - - - q2"))
+    assert (held.order, held.defects[0].wrong) == (1, "cap")
 
 
 @pytest.mark.parametrize("system", [copier([1, 0]), circuit([1, 0, 0], XOR)], ids=["ribbon", "tube"])
