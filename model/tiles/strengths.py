@@ -87,7 +87,7 @@ class Strengths:
 
     def _is_meant(self, a: Glue, b: Glue) -> bool:
         share = self.real[a][b] / self.unit
-        if share >= _MEANT or (a == b and len(self.real[a]) == 1):
+        if share >= _MEANT or len(self.real[a]) == len(self.real[b]) == 1:
             return True
         return share >= _MEANT_IF_BEST and self.real[a][b] == self._best[a] == self._best[b]
 

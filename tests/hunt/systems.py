@@ -44,7 +44,7 @@ def split(system):
     """Each glue as a sticky end and its complement, which a bond joins and which do not bind themselves."""
 
     def end(glue, side):
-        return glue if glue == NONE else Glue(f"{glue.colour}/{glue.strength}" + "*" * (side > 1), 0)
+        return glue if glue == NONE else Glue(f"{glue.colour}/{float(glue.strength)}" + "*" * (side > 1), 0)
 
     tiles = tuple(with_glues(tile, map(end, tile.glues, range(4))) for tile in system.tiles)
     glues = dict.fromkeys(glue for tile in system.tiles for glue in tile.glues if glue.strength)

@@ -50,6 +50,10 @@ def test_one_case_for_the_quick_suite(hunt):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("number", [121, 131], ids=["a double tile in the seed of a tube", "one exchange of two kinds"])
+@pytest.mark.parametrize(
+    "number",
+    [121, 131, 5007],
+    ids=["a double tile in the seed of a tube", "one exchange of two kinds", "a weak pair that binds nothing else"],
+)
 def test_the_cases_that_a_long_hunt_found(number):
     properties.audit_is_the_same_however_spelt(number, ["with complementary glues"])

@@ -59,7 +59,7 @@ def improvement(result: Findings, best: TileSetAudit, takes: int) -> Advice:
     return measuring if counted else ()
 
 
-def temperature(result: Findings) -> Advice:
+def temperature(result: Findings, command: str = "audit") -> Advice:
     """The temperature to try, if the file leaves it unclear, or has energies that speak against its own."""
     if not isinstance(system := result.source, TileSystem) or "--temperature" in result.source_words:
         return ()
@@ -67,7 +67,7 @@ def temperature(result: Findings) -> Advice:
     if not doubt(system) and (system.strengths.small or not file_temperature(system)):
         return ()
     text = "If two ordinary bonds are meant to hold a tile, say so." if doubt(meant) else "Try what Gmc and Gse give."
-    return (_step(text, result, "audit", "--temperature", f"{meant.temperature:.9g}"),)
+    return (_step(text, result, command, "--temperature", f"{meant.temperature:.9g}"),)
 
 
 def exporting(result: Findings, system: TileSystem, scheme: str) -> Advice:

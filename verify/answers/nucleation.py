@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING
 
 from model.amounts import duration, roughly
 from model.patterns.rules import Rule
+from model.tiles.temperature import doubt
 from proofs.slips.barrier import counted_bonds
 from proofs.verdict import Status
 from sim.runs.concentrations import spelt
+from verify.answers import advice
 from verify.answers.readings import taken
 from verify.answers.statements import Answer, Statement
 from verify.nucleation import CLEAN, SPURIOUS
@@ -30,7 +32,8 @@ def of_nucleation(result: Findings) -> Answer:
     window = (_window(found.window), _shortage(found.window)) if found.window else ()
     lead = (*window, _barrier(found, isinstance(result.source, Rule)), taken(found.system), _rate(found))
     remarks = [_slope(found), found.window and Statement(found.window.basis), found.points and Statement(_LEFT_OUT)]
-    return Answer(tuple(filter(None, lead)), remarks=tuple(each for each in remarks if isinstance(each, Statement)))
+    mend = advice.temperature(result, "nucleate") if doubt(found.system) else ()
+    return Answer(tuple(filter(None, lead)), mend, tuple(each for each in remarks if isinstance(each, Statement)))
 
 
 def _barrier(found: Nucleation, of_a_rule: bool) -> Statement:

@@ -16,6 +16,7 @@ from model.tiles.analysis import analyse
 from model.tiles.repeats import Repeat
 from model.tiles.strengths import UNITS
 from model.tiles.system import TileSystem
+from model.tiles.temperature import doubt
 from proofs.resilience.counting import counted_rates
 from sim.runs.concentrations import conversion, gmc_for
 from sim.runs.conditions import GAP, Conditions, UsualSweep, require_engine, require_number, sweep_at
@@ -111,6 +112,9 @@ def _subject(
     system: TileSystem, source: Rule | TileSystem, scheme: str, width: int | None, gap: float
 ) -> Interior | Seeded:
     """A sheet is measured on a steady front if it has one. Any other set needs a budget."""
+    if unclear := doubt(system):
+        mend = f"if two ordinary bonds are meant to hold a tile, give --temperature {system.temperature:.9g}"
+        raise UnsuitableError(f"for {system.name}, {unclear}", mend)
     case, analysis = Auditor().grown(system, source), analyse(system)
     narrow = analysis.extent or (not analysis.shape and isinstance(analysis.course, Repeat))
     if not (narrow and case.budget and width is None):

@@ -54,6 +54,18 @@ def test_a_scheme_takes_complements_and_energies():
         assert result.tilesets[0].system.options.gse == gse
 
 
+def test_a_file_whose_wrong_pairs_would_hold_a_tile_gets_one_mend_from_every_command(tmp_path):
+    document = yaml.safe_load((CASES / "strengths_in_kT.yaml").read_text())
+    options = next(value for key, value in document.items() if key in ("options", "xgrowargs"))
+    options |= {key: 9 for key in options if key.lower() == "gse"}
+    (path := tmp_path / "hot.yaml").write_text(yaml.safe_dump(document))
+    for command in (verify.audit, verify.nucleate):
+        result = command(path)
+        assert result.exit_status == 3 and result.answer.advice[0].command.endswith("hot.yaml --temperature 16")
+    with pytest.raises(verify.InputError, match=r"for hot, what holds a tile is unclear: .* give --temperature 16$"):
+        verify.rate(path)
+
+
 def test_a_perfect_rod_of_complements_has_no_mismatch():
     grown = verify.grow(CASES / "star_rod.yaml")
     assert (grown.tile_count, grown.mismatches()) == (3, [])
