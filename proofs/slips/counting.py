@@ -24,6 +24,7 @@ from proofs.verdict import Status, counted
 STEPS, _QUICK_STEPS = 900_000, 40_000  # the most for one set, which is some seconds, and for a quick look
 HORIZON, _SAMPLE_HORIZON, _QUADRANT_HORIZON = 240, 100, 20  # tiles that must follow a defect
 USUAL_GSE = 6.4  # of an ordinary bond, at which defects of unequal cost are weighed if the file has no Gse
+_MOST_GSE = 30  # or if its own makes a bond stronger than any sticky end, so that the least cost would outweigh all
 _WHOLE = 4_000  # sites; a larger finite assembly is sampled
 _SAMPLE, _DRAWS = 240, 4
 _MARGIN, _DEPTH, _QUICK_DEPTH = 3, 16, 8  # in cells of a quadrant: the first rows, and the diagonals that are searched
@@ -74,7 +75,8 @@ def error_budget(
     lattice, effort = Lattice(system), Effort(deadline or Deadline(), steps)
     ground, unit = _ground(lattice, effort, choosers, horizon, quick), lattice.unit
     searches = list(dict.fromkeys(search for search, _ in ground.bulk + ground.start))
-    gse = system.options.gse * unit / UNITS if system.options.gse else USUAL_GSE
+    own = (system.options.gse or math.inf) * unit / UNITS
+    gse = own if own <= _MOST_GSE else USUAL_GSE
     bulk = _cheapest(ground.bulk, lattice, math.inf)
     effort.limit = effort.steps + steps
     start = _cheapest(ground.start, lattice, bulk.cost - (_CLOSE * unit if lattice.uneven else 0))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -41,6 +42,7 @@ _SWEEP, _SECONDS = UsualSweep("4.9:7.9:1"), _UsualTime(280)
 _RARE_SWEEP, _RARE_SECONDS = UsualSweep("4:6:1"), 15  # for a ribbon, a tube or a shape that takes several slips
 _RARE = 3e-5  # counted faults per cell, below which splitting is quicker than waiting
 _USUAL_LEVELS = 3
+_HASTY = 1  # a gap that is larger by so much than the one asked for is worth a warning
 _UNCOUNTED = Count(None, None, "its budget was not asked for")
 _FROM_SEED = "`verify simulate` grows it from its seed"
 
@@ -102,7 +104,7 @@ def rate(
         rates=rates,
         settings=settings | {"engine": engine, "seed": seed, "tiles": tiles, "gmc": gmc},
         notes=() if gmc is None else (conversion(first, gmc),),
-        warnings=(*warnings_of(loaded), *rate_warnings(rates, precision)),
+        warnings=(*warnings_of(loaded), *rate_warnings(rates, precision), *_haste(first, sweep[-1])),
         left_out=loaded.not_simulated if isinstance(loaded, TileSystem) else (),
     )
     return result if out is None else _saved(result, Path(out))
@@ -236,6 +238,15 @@ def rate_warnings(rates: Sequence[Rate], precision: float = math.inf) -> list[st
             if points:
                 found.append(f"{each.name} ({each.scheme}), Gse {', '.join(f'{p.gse:g}' for p in points)}: {trouble}")
     return found
+
+
+def _haste(system: TileSystem, conditions: Conditions) -> list[str]:
+    """The gap is that of the weakest bonds that hold, at a concentration of 1. Most tiles may have a far larger one."""
+    plenty = math.log(statistics.median([amount for amount in system.supply if amount] or [1]))
+    beyond = (system.strengths.threshold / UNITS - system.temperature) * conditions.gse + plenty
+    gap = system.temperature * conditions.gse - conditions.gmc + beyond
+    text = f"{system.name}, Gse {conditions.gse:g}: its usual bonds and concentrations make it grow as at a gap of"
+    return [f"{text} {gap:.2g}, and the count, which is for slow growth, can be far too low"] * (beyond > _HASTY)
 
 
 def _saved(result: Result, folder: Path) -> Result:

@@ -66,6 +66,20 @@ def test_a_file_whose_wrong_pairs_would_hold_a_tile_gets_one_mend_from_every_com
         verify.rate(path)
 
 
+def test_a_gse_beyond_any_sticky_end_does_not_give_all_the_blame_to_the_cheapest_defect():
+    system = verify.load(CASES / "copier_uneven.yaml")
+    bare, absurd = (replace(system, options=replace(system.options, gse=gse, gmc=None)) for gse in (None, 80))
+    shares = [[kind.share for kind in verify.audit(each).tilesets[0].budget.defects] for each in (bare, absurd)]
+    assert shares[0] == shares[1] and shares[0][0] < 0.6
+
+
+def test_a_rate_warns_if_most_tiles_grow_far_faster_than_the_gap_says():
+    system = verify.load("ribbon")
+    rich = replace(system, tiles=tuple(replace(t, concentration=5 * t.concentration) for t in system.tiles))
+    usual, hasty = (" ".join(verify.rate(each, gse=5, precision=0.5).warnings) for each in (system, rich))
+    assert "as at a gap of 1.7, and the count" in hasty and "as at a gap" not in usual
+
+
 def test_a_perfect_rod_of_complements_has_no_mismatch():
     grown = verify.grow(CASES / "star_rod.yaml")
     assert (grown.tile_count, grown.mismatches()) == (3, [])
