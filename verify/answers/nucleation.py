@@ -48,14 +48,15 @@ def _barrier(found: Nucleation, of_a_rule: bool) -> Statement:
             f"at Gse {point.gse:g} and a gap of {found.gap(point):.3g}, a square of about {roughly(side * side)} tiles"
         )
         return Statement(f"{text}: {size} is as likely to grow as to melt.")
+    proved = "proved, leaving out wrong pairs" if found.system.strengths.wrong_pairs else "proved"
     if barrier.cost is None:
-        return Statement(f"{name} cannot grow on by itself: {barrier.detail} (proved).")
+        return Statement(f"{name} cannot grow on by itself: {barrier.detail} ({proved}).")
     if not barrier.cost:
         why = "its boundary tiles form chains on their own" if of_a_rule else "one tile in solution is enough"
         text = f"{name} needs no seed to start: {why}, with no missing bond (proved)."
         sheets = " In a test tube such chains will use up tiles and start sheets of their own." * of_a_rule
         return Statement(text + sheets, Tone.CAUTION)
-    return Statement(f"{name} can start without its seed, but that takes {counted_bonds(barrier.cost)} (proved).")
+    return Statement(f"{name} can start without its seed, but that takes {counted_bonds(barrier.cost)} ({proved}).")
 
 
 def _rate(found: Nucleation) -> Statement | None:

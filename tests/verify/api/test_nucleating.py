@@ -3,7 +3,7 @@
 import pytest
 
 import verify
-from benchmarks.laboratory import copier
+from benchmarks.laboratory import copier, uneven
 from tests.strategies import addressed, tiles
 from verify.cli.render import rendered
 
@@ -64,6 +64,11 @@ def test_a_small_shape_that_assembles_without_its_seed_is_said_to_and_is_measure
     assert str(result).startswith("addressed needs no seed to start")
     (point,) = result.nucleation[0].points
     assert point.size == 15 and point.rate.value > 0
+
+
+def test_a_barrier_says_that_it_leaves_out_wrong_pairs():
+    result = verify.nucleate(uneven(copier([0]), spread=0), gse=4, precision=10, max_seconds=1)
+    assert "takes 2 missing bonds (proved, leaving out wrong pairs)." in str(result)
 
 
 def test_a_sheet_is_given_its_critical_size():
