@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import verify
-from sim.runs.conditions import Conditions
+from sim.runs.conditions import sweep_at
 from verify.api.rating import Interior
 
 TESTS = Path(__file__).parents[2]
@@ -50,7 +50,7 @@ def test_released_stretches_of_the_rule_are_kept_but_not_taken_for_the_exported_
 
 def test_all_that_decides_a_stretch_is_in_its_key():
     def identity(system, source=None, width=None):
-        return Interior.of(system, source or system, "plain", width).spot(Conditions(5, 9.9)).identity
+        return Interior.of(system, source or system, "plain", width).spot(*sweep_at(system, 5, 0.1)).identity
 
     rule = verify.load("triangle")
     system = verify.tileset(rule, "plain")

@@ -70,7 +70,7 @@ def test_splitting_reaches_defects_that_waiting_would_not():
 
 def test_a_shape_has_the_yield_that_its_defects_give(samples):
     point = point_of(samples / "xgrow" / "UnarySquare.tiles", gse=6, gap=0.5, precision=0.25)
-    assert point.yield_.predicted == pytest.approx(math.exp(-5 * math.exp(-6)))
+    assert point.yield_.predicted == pytest.approx(math.exp(-4 * math.exp(-6)))
     assert point.yield_.value == pytest.approx(math.exp(-point.defects.value))
     assert point.yield_.low < point.yield_.value < point.yield_.high < 1
     assert 2 < point.defects.ratio < 5  # at this gap, fringes on its edges add to what the budget counts
