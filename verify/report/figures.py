@@ -94,7 +94,7 @@ def defects(result: Result) -> Iterator[Content]:
     """For each set with a budget: where its heaviest kinds of defect strike, and each beside the right tiles."""
     budgets = [(audit, audit.budget) for audit in result.tilesets if audit.budget and audit.budget.defects]
     if budgets:
-        yield tag("p", "A number marks where a defect begins. Red rings mark mismatches, and a blue frame the slip.")
+        yield tag("p", "A red dot marks where a defect begins. Red rings mark mismatches, and a blue frame the slip.")
     for audit, budget in budgets:
         kinds = budget.defects[: _MOST_DEFECTS if len(budgets) == 1 and isinstance(result.source, TileSystem) else 2]
         strikes = Markup(defect_map(budget.assembly, [kind.sites for kind in kinds])) if budget.assembly else None
