@@ -19,12 +19,17 @@ _ALIKE = 0.9  # and so are those that have this share of the strength of some th
 _MOST_KINDS = 8
 
 
+def typical_supply(system: TileSystem) -> float:
+    """The median concentration of the types on which verdicts rest."""
+    return statistics.median([amount for amount in system.supply if amount] or [1])
+
+
 def holding_strength(system: TileSystem) -> float | None:
     """The strength at which a typical tile leaves as often as it arrives, under the file's own Gmc and Gse."""
     gse, gmc = system.options.gse, system.options.gmc
     if not gse or gmc is None:
         return None
-    strength = (gmc - math.log(statistics.median([amount for amount in system.supply if amount] or [1]))) / gse
+    strength = (gmc - math.log(typical_supply(system))) / gse
     return strength if 0 < strength <= limits.STRENGTH else None
 
 

@@ -90,24 +90,24 @@ def _cheapest(name: str, system: TileSystem, deadline: Deadline, steps: int) -> 
         return Barrier(name, unjudged.status, unjudged.scope, unjudged.detail)
     lattice, seeded = Lattice(system, wrong_pairs=False), name == START
     shape = 0 if seeded else shape_size(system)
-    passed = shape - 1 if 0 < shape <= _ONWARDS else _ONWARDS + len(lattice.seed) * seeded
+    small = 0 < shape <= _ONWARDS
+    passed = shape - 1 if small else _ONWARDS + len(lattice.seed) * seeded
     starts, unit = Starts(lattice, seeded, passed, deadline, steps), lattice.unit
-    whole = f"the {shape} tiles that grow from the seed" if passed < shape <= _ONWARDS else ""
+    goal = f"gets to the {shape} tiles that grow from the seed" if small else f"passes {passed} tiles"
     scope = f"every order of attachment from {'the seed' if seeded else 'any one tile in solution'}"
     scope += f", on a tube of {system.options.tube_rows} rows" * bool(lattice.tube)
     scope += "; wrong pairs do not bind" * bool(system.strengths.wrong_pairs)
-    detail = f"no assembly {f'gets to {whole}' if whole else f'passes {passed} tiles'}, whatever slips"
-    never = Barrier(name, Status.PROVED, scope, detail, unit=unit / UNITS)
+    never = Barrier(name, Status.PROVED, scope, f"no assembly {goal}, whatever slips", unit=unit / UNITS)
     detail = "no bond holds a tile alone, so each new row needs a slip of its own"
     sheet = _stays_in_its_box(lattice) and replace(never, detail=detail, sheet=lattice.threshold <= 2 * unit)
-    if sheet and not whole:
+    if sheet and not small:
         return sheet if seeded or _still_gains(starts) else never
     outcome = starts.cheapest()
     if outcome.least == math.inf:
         return never
     if sheet and outcome.reason:  # it has so many rows that it starts as a sheet does
         return sheet
-    scope += f"; growth goes on if it gets to {whole}" if whole else f"; growth goes on if it passes {passed} tiles"
+    scope += f"; growth goes on if it {goal}"
     least = plain(outcome.least / unit)
     bound = f"it takes at least {counted_bonds(least)}, but {outcome.reason}"
     found = replace(never, status=Status.UNKNOWN, scope=scope, detail=bound, cost=least)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import statistics
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import islice
@@ -11,6 +10,7 @@ from typing import NamedTuple
 
 from model.tiles.matching import matching_of
 from model.tiles.system import SIDES, opposite
+from model.tiles.temperature import typical_supply
 from proofs.slips.budget import Exchange, plain
 from proofs.slips.defects import Defect, Search
 from proofs.slips.lattice import Cell
@@ -52,11 +52,11 @@ def _agree(one: dict[Cell, int], other: dict[Cell, int]) -> bool:
 
 def weight(each: Found) -> float:
     """The concentrations of its slipped types over those of the right ones, or over a typical one where none is."""
-    reference, supply, total = each.search.reference, each.search.lattice.system.supply, each.defect.chance
+    reference, system, total = each.search.reference, each.search.lattice.system, each.defect.chance
     for slip in each.defect.slips:
         cell = min(dict(slip.piece), key=reference.turn)
-        right = supply[reference.tiles[cell]] if cell in reference.tiles else statistics.median(filter(None, supply))
-        total *= supply[slip.piece[0][1]] / right
+        right = system.supply[reference.tiles[cell]] if cell in reference.tiles else typical_supply(system)
+        total *= system.supply[slip.piece[0][1]] / right
     return total
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -17,7 +16,7 @@ from model.tiles.analysis import analyse
 from model.tiles.repeats import Repeat
 from model.tiles.strengths import UNITS
 from model.tiles.system import TileSystem
-from model.tiles.temperature import doubt
+from model.tiles.temperature import doubt, typical_supply
 from proofs.resilience.counting import counted_rates
 from sim.runs.concentrations import conversion, gmc_for
 from sim.runs.conditions import GAP, Conditions, UsualSweep, require_engine, require_number, sweep_at
@@ -242,7 +241,7 @@ def rate_warnings(rates: Sequence[Rate], precision: float = math.inf) -> list[st
 
 def _haste(system: TileSystem, conditions: Conditions) -> list[str]:
     """The gap is that of the weakest bonds that hold, at a concentration of 1. Most tiles may have a far larger one."""
-    plenty = math.log(statistics.median([amount for amount in system.supply if amount] or [1]))
+    plenty = math.log(typical_supply(system))
     beyond = (system.strengths.threshold / UNITS - system.temperature) * conditions.gse + plenty
     gap = system.temperature * conditions.gse - conditions.gmc + beyond
     text = f"{system.name}, Gse {conditions.gse:g}: its usual bonds and concentrations make it grow as at a gap of"

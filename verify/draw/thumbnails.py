@@ -68,11 +68,11 @@ def thumbnail(assembly: Assembly, lines: int, columns: int, ascii_only: bool = F
 
 def _start(assembly: Assembly) -> Site:
     """The first site of the seed that has a grown neighbour. Most of a large seed may have none."""
-    rows, columns = np.nonzero(assembly.grid != EMPTY)
-    seed = [(x, y) for x, y, _ in assembly.system.seed]
-    grown = set(zip((columns + assembly.origin[0]).tolist(), (rows + assembly.origin[1]).tolist(), strict=True))
-    grown.difference_update(seed)
-    return next(((x, y) for x, y in seed if any((x + dx, y + dy) in grown for dx, dy in STEPS)), seed[0])
+    seed = dict.fromkeys((x, y) for x, y, _ in assembly.system.seed)
+    for x, y in seed:
+        if any((x + dx, y + dy) not in seed and assembly.index_at(x + dx, y + dy) != EMPTY for dx, dy in STEPS):
+            return x, y
+    return next(iter(seed))
 
 
 def _background(assembly: Assembly, counts: Counter[str]) -> tuple[str, str]:
