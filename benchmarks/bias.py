@@ -14,8 +14,8 @@ from scipy import stats
 import verify
 from model.schemes.sheet import sheet
 from sim.runs.conditions import Conditions
-from sim.runs.march import March, Stretch
 from sim.runs.steady_front import SteadyFront
+from sim.runs.stretches import Stretch, StretchRun
 from verify import Run
 
 # A first error is a fault with no earlier one among its ancestors.
@@ -43,7 +43,7 @@ def stretches(name: str, scheme: str, gse: float, rows: int, engine: str) -> lis
     front = SteadyFront(sheet(verify.tileset(rule, scheme), rule), 16)
 
     def stretch(seed: int) -> Stretch:
-        march = March(front, Conditions(gse, 2 * gse - 0.1), rows, seed, (), engine)
+        march = StretchRun(front, Conditions(gse, 2 * gse - 0.1), rows, seed, (), engine)
         march.go(math.inf, None)
         return march.stretch()
 

@@ -17,6 +17,7 @@ FRONTS = {
     "proofread:2": "4.9:8.9:2",
     "snake:2": "4.9:8.9:2",
 }
+BLOCKS = ("proofread:2", "proofread:4", "snake:2", "snake:4")
 GAPS, WIDTHS = (0.4, 0.2, 0.1, 0.05, 0.025), (8, 32, 128)
 BOUNDARIES = ((1, False), (0.85, False), (0.5, False), (1, True))
 
@@ -87,6 +88,18 @@ def ribbons() -> Rows:
     ]
 
 
+def facets() -> Rows:
+    """How often a row starts on each straight edge of the triangle's blocks."""
+    return [
+        {"scheme": found.scheme, "edge": found.edge, "order": found.defects.order}
+        | {
+            "exponent": _ends(found.defects.exponent),
+            "points": [{"gse": p.gse} | _ends(p.defects) for p in found.points],
+        }
+        for found in verify.rate("triangle", scheme=BLOCKS, facet=True, max_seconds=45).rates
+    ]
+
+
 def wrong_pairs() -> Rows:
     """The first two of those ribbons, if all glues that can meet bind a little."""
     return [_defects(uneven(copier((0, 1), rows), spread=0), "4", 15 * rows) for rows in (1, 2)]
@@ -108,4 +121,5 @@ EXPERIMENTS: dict[str, Callable[[], Rows]] = {
     "boundaries": boundaries,
     "ribbons": ribbons,
     "wrong-pairs": wrong_pairs,
+    "facets": facets,
 }

@@ -12,9 +12,12 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from benchmarks.experiments import EXPERIMENTS, Rows
+import verify
+from benchmarks.experiments import BLOCKS, EXPERIMENTS, Rows
 from model.amounts import roughly
 from model.output import write_file
 from verify import Estimate
@@ -32,11 +35,11 @@ def saved(name: str) -> Rows:
     return json.loads((DATA / f"{name}.json").read_text())
 
 
-def renew(name: str) -> None:
+def save(name: str, rows: Rows) -> None:
     def short(number: str) -> float:
         return float(f"{float(number):.4g}")
 
-    rows = json.loads(json.dumps(EXPERIMENTS[name]()), parse_float=short)
+    rows = json.loads(json.dumps(rows), parse_float=short)
     write_file(DATA / f"{name}.json", "[\n" + ",\n".join(f" {json.dumps(row)}" for row in rows) + "\n]\n")
 
 
@@ -138,16 +141,40 @@ def _draw_fronts(figure: Figure) -> None:
     axes.legend(frameon=False, loc="upper right")
 
 
+def _draw_facets(figure: Figure) -> None:
+    """Above, each scheme grown between finished axes. Below, its rows on a fixed edge."""
+    figure.set_size_inches(9, 5)
+    shades = ListedColormap(["white", "#e4e4e4", "#555555", "#f6b9b0", "#c0281a"])
+    for (above, below), scheme in zip(figure.subplots(2, len(BLOCKS), sharey="row").T, BLOCKS, strict=True):
+        right, pictures = np.array(verify.grow("triangle", 128, scheme=scheme).labels(), dtype=object), []
+        for seed in range(11):
+            options = {"gse": 7, "gmc": 13.5, "size": 128, "fill": 0.4, "two_stage": True, "seed": seed}
+            run = verify.simulate("triangle", scheme=scheme, **options).assemblies[0][1]
+            labels = np.array(run.labels(), dtype=object)
+            pictures.append(np.where(run.grid < 0, 0, 1 + (labels == "1") + 2 * (labels != right)))
+        cells = sorted(pictures, key=lambda picture: np.count_nonzero(picture > 2))[len(pictures) // 2]
+        above.imshow(cells, cmap=shades, vmin=0, vmax=4, origin="lower", interpolation="nearest")
+        above.set(title=scheme, xticks=[], yticks=[])
+        for row, marker in zip((row for row in saved("facets") if row["scheme"] == scheme), "os", strict=True):
+            gses, values = ([point[key] for point in row["points"]] for key in ("gse", "value"))
+            told = f"{row['edge']}: {row['order']}, measured {row['exponent']['value']:.2f}"
+            below.plot(gses, values, marker, linestyle="-", linewidth=0.9, markersize=4, label=told)
+        below.set(xlabel="$G_{se}$", yscale="log", xlim=(3, 16), ylim=(1e-11, 1e-4))
+        below.legend(frameon=False, fontsize=7, loc="lower left")
+    figure.axes[len(BLOCKS)].set_ylabel("rows per site and arrival")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--renew", nargs="*", choices=list(EXPERIMENTS), metavar="NAME")
     if (names := parser.parse_args().renew) is not None:
         for name in names or EXPERIMENTS:
-            renew(name)
+            save(name, EXPERIMENTS[name]())
     for page in DOCS.glob("*.md"):
         if (text := page.read_text("utf-8")) != (new := filled(text)):
             write_file(page, new)
     write_file(DOCS / "images" / "steady-front.png", rendered(_draw_fronts, ".png"))
+    write_file(DOCS / "images" / "facets.png", rendered(_draw_facets, ".png"))
 
 
 if __name__ == "__main__":

@@ -3,11 +3,13 @@
 import random
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, count
 
 import verify
-from model.tiles.placing import on_canvas
+from model.growth.analysis import analyse
+from model.growth.placing import on_canvas
 from model.tiles.system import NULL, Double, Glue, RunOptions, Tile, TileSystem
+from verify.api.auditing import Auditor
 
 
 def ribbon(length: int) -> TileSystem:
@@ -110,3 +112,76 @@ def circuit(word: Sequence[int], table: Sequence[tuple[int, int]]) -> TileSystem
     ring = tuple((place, place, len(gates) + bit) for place, bit in enumerate(word))
     options = RunOptions(size=128, canvas="tube", shape=(2 * len(word), 128), place=(0, 2))
     return TileSystem("circuit", (*gates, *posts), ring, options=options)
+
+
+def rail(rows: int) -> TileSystem:
+    """A strong rail that grows east by itself, and a bit that so many rows above it copy along."""
+
+    def above(row: int, bit: int) -> Glue:
+        return Glue(f"row{row}" + (f"={bit}" if 0 < row < rows else ""), 1)
+
+    strong, copies = Glue("rail", 2), [(row, bit) for row in range(rows) for bit in (0, 1)]
+    tiles = [Tile("rail", "r", above(0, 0), strong, NULL, strong), Tile("end", "s", east=strong, concentration=0)]
+    tiles += [Tile(f"post{row}", "s", east=Glue(f"bit{row}=0", 1), concentration=0) for row in range(rows)]
+    for row, bit in copies:
+        along = Glue(f"bit{row}={bit}", 1)
+        tiles.append(Tile(f"copy{row}={bit}", str(bit), above(row + 1, bit), along, above(row, bit), along))
+    return TileSystem("rail", tuple(tiles), tuple((0, y, y + 1) for y in range(rows + 1)))
+
+
+def framed(chance: random.Random) -> TileSystem:
+    """A rectangle that a random table fills, between the two arms of its seed."""
+    glues = [Glue(name, 1) for name in "abc"[: chance.choice([2, 2, 3])]]
+    inputs = [(south, west) for south in glues for west in glues if chance.random() < 0.9]
+    table = [Tile(f"t{n}", chance.choice("01"), *chance.choices(glues, k=2), *pair) for n, pair in enumerate(inputs)]
+    arms = {(x, 0): (chance.choice(glues), NULL) for x in range(1, chance.randint(3, 4))}
+    arms |= {(0, y): (NULL, chance.choice(glues)) for y in range(1, chance.randint(3, 4))}
+    posts = [Tile(f"post{n}", "s", *shown, concentration=0) for n, shown in enumerate(arms.values())]
+    return TileSystem("framed", (*posts, *table), tuple((*site, n) for n, site in enumerate(arms)))
+
+
+def with_decoys(system: TileSystem, chance: random.Random) -> TileSystem:
+    """A few more types, each like one of the set's but for a glue or two. Some have new glues, weak or strong."""
+    singles = [tile for i, tile in enumerate(system.tiles) if i not in system.joints and tile.concentration]
+    new, sides = [NULL, Glue("weak", 1), Glue("strong", 2), Glue("strong", 2)], ("north", "east", "south", "west")
+    decoys = []
+    for number in range(chance.randint(1, 4)):
+        changed = {
+            sides[side]: chance.choice(new) if chance.random() < 0.5 else chance.choice(system.outer_glues)[side]
+            for side in chance.sample(range(4), chance.choice([1, 2, 2, 3]))
+        }
+        decoys.append(replace(chance.choice(singles), name=f"decoy{number}", label=chance.choice("01"), **changed))
+    return replace(system, tiles=(*system.tiles, *decoys))
+
+
+def with_strong_turns(system: TileSystem) -> TileSystem:
+    """A copier whose double tiles are two single ones each, joined by more than holds a tile."""
+    tiles = list(system.tiles)
+    for first, second, _ in system.doubles:
+        joint = Glue(f"joint{first}", 3)
+        tiles[first], tiles[second] = replace(tiles[first], east=joint), replace(tiles[second], west=joint)
+    return replace(system, tiles=tuple(tiles), doubles=())
+
+
+def random_set(number: int) -> tuple[TileSystem, str, tuple[int, int]]:
+    """A sound set with decoys that has one result; its kind; and rounds between which it shows all that it can do."""
+    for attempt in count():
+        chance = random.Random(f"{number} {attempt}")
+        word, rows = [chance.randrange(2) for _ in range(chance.choice([1, 1, 2]))], chance.choice([1, 2, 2, 3])
+        word = word[: 1 + (rows < 3)]
+        column = rows * len(word) + 2
+        table = [(chance.randrange(2), chance.randrange(2)) for _ in range(4)]
+        sound, kind, rounds = [
+            (copier(word, rows), "a ribbon with double tiles", (2 * column, 7 * column)),
+            (copier(word, rows), "a ribbon with double tiles", (2 * column, 7 * column)),
+            (with_strong_turns(copier(word, rows)), "a ribbon with a surplus", (2 * column, 7 * column)),
+            (rail(min(rows, 2)), "a ribbon on a rail", (4, 10)),
+            (circuit([*word, 0, 1][:3], table), "a tube", (8, 14)),
+            (framed(chance), "a shape", (0, 40)),
+        ][number % 6]
+        system = replace(with_decoys(sound, chance), name=f"random{number}")
+        if Auditor(16).determinism(system)[2][-1].status == "proved":
+            grown = [analyse(each).sample(16).assembly.tile_count for each in (system, sound)]
+            if grown[0] == grown[1] > len(system.seed):
+                return system, kind, rounds
+    raise AssertionError

@@ -1,21 +1,26 @@
 """The rate of nucleation against rgrow's `run_ffs`, side by side on one core: `python -m benchmarks.nucleation`.
 
 A method's cost is its processor time times the relative variance of its answer, which is the time that it needs for
-one and the same precision. rgrow is tried with several numbers of configurations, and its cheapest counts.
+one and the same precision. rgrow is tried with several numbers of configurations, and its cheapest counts. Each is
+repeated 100 times, or for a minute but at least 8 times. Few runs tend to miss the rare large answers, in its favour.
 """
 
 import statistics
 import sys
 import time
+from itertools import product
 
+import verify
 from benchmarks.laboratory import copier
 from benchmarks.peer import rgrow_nucleation
+from model.tiles.system import TileSystem
 from sim.runs.conditions import Conditions
-from sim.sweeps.nucleation_rates import Flask, nucleation_rates
+from sim.sweeps.nucleation_rates import NucleationTask, nucleation_rates
 from sim.sweeps.workplace import Workplace
 
-GSE, GAP, SIZE = 5, 0.5, 50
-PRECISION, AGREEMENT, SPEED = 0.05, 2, 3
+GSES, GAP, SIZE = (5, 7), 0.5, 50
+PRECISION, AGREEMENT, SPEED = 0.05, 2, 5
+LEAST_RUNS, MOST_RUNS = 8, 100
 CONFIGURATIONS = (100, 400)
 ONE_CORE = Workplace(workers=1)
 
@@ -25,22 +30,40 @@ def cost(rates: list[float], seconds: float) -> float:
     return statistics.variance(rates) / statistics.fmean(rates) ** 2 * seconds / len(rates)
 
 
-def main(repeats: int = 60) -> int:
-    conditions, missed = Conditions(GSE, 2 * GSE - GAP), False
-    nucleation_rates([Flask(copier([0]), conditions, SIZE)], 1, 1, 0, ONE_CORE)  # compiles
-    print("rows  ours (mol/l/s)  rgrow     ratio  times as fast")
-    for rows in (3, 4, 5):
-        system, started = copier([0] * (rows - 2)), time.process_time()
-        ours = nucleation_rates([Flask(system, conditions, SIZE)], PRECISION, 600, rows, ONE_CORE)[0].rate
+def peer_runs(
+    system: TileSystem, conditions: Conditions, configurations: int, seconds: float
+) -> list[tuple[float, float]]:
+    runs: list[tuple[float, float]] = []
+    while len(runs) < LEAST_RUNS or (len(runs) < MOST_RUNS and sum(taken for _, taken in runs) < seconds):
+        runs.append(rgrow_nucleation(system, conditions, SIZE, configurations))
+    return runs
+
+
+def at_the_bench() -> bool:
+    """Whether the ribbon's rate at 100 nM is known within a factor of two in a minute, with all cores."""
+    started = time.monotonic()
+    rate = verify.nucleate("ribbon", concentration="100nM").nucleation[0].points[0].rate
+    print(f"ribbon at 100 nM: {rate} mol/l/s in {(seconds := time.monotonic() - started):.0f} s", flush=True)
+    return bool(rate.value and rate.low > rate.value / 2 and rate.high < 2 * rate.value and seconds < 60)
+
+
+def main(seconds: float = 60) -> int:
+    nucleation_rates([NucleationTask(copier([0]), Conditions(5, 9.5), SIZE)], 1, 1, 0, ONE_CORE)  # compiles
+    missed = not at_the_bench()
+    print("Gse  rows  ours (mol/l/s)  rgrow     ratio  times as fast")
+    for gse, rows in product(GSES, (3, 4, 5)):
+        system, conditions, started = copier([0] * (rows - 2)), Conditions(gse, 2 * gse - GAP), time.process_time()
+        ours = nucleation_rates([NucleationTask(system, conditions, SIZE)], PRECISION, seconds, rows, ONE_CORE)[0].rate
         assert ours.value and ours.high
         own = ((ours.high - ours.value) / 1.96 / ours.value) ** 2 * (time.process_time() - started)
-        peers = [[rgrow_nucleation(system, conditions, SIZE, n) for _ in range(repeats)] for n in CONFIGURATIONS]
+        peers = [peer_runs(system, conditions, configurations, seconds) for configurations in CONFIGURATIONS]
         theirs = statistics.fmean(rate for runs in peers for rate, _ in runs)
-        least = min(cost([rate for rate, _ in runs], sum(seconds for _, seconds in runs)) for runs in peers)
-        print(f"{rows:<5} {ours.value:<15.3g} {theirs:<9.3g} {ours.value / theirs:<6.2f} {least / own:.1f}", flush=True)
-        missed |= not 1 / AGREEMENT <= ours.value / theirs <= AGREEMENT or least < SPEED * own
+        least = min(cost([rate for rate, _ in runs], sum(taken for _, taken in runs)) for runs in peers)
+        ratio = ours.value / theirs
+        print(f"{gse:<4} {rows:<5} {ours.value:<15.3g} {theirs:<9.3g} {ratio:<6.2f} {least / own:.1f}", flush=True)
+        missed |= not 1 / AGREEMENT <= ratio <= AGREEMENT or least < SPEED * own
     return int(missed)
 
 
 if __name__ == "__main__":
-    raise SystemExit(main(*map(int, sys.argv[1:])))
+    raise SystemExit(main(*map(float, sys.argv[1:])))

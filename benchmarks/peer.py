@@ -1,12 +1,18 @@
 """rgrow, set to the semantics of our kTAM. It serves tests and benchmarks only."""
 
+import bisect
+import math
 import time
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from model.tiles.canvases import Box, Canvas, Tube
 from model.tiles.system import Glue, TileSystem
 from sim.runs.conditions import Conditions
+from sim.runs.ktam import Simulator
+from sim.runs.levels import Level
 
 
 class PeerRun(NamedTuple):
@@ -37,6 +43,28 @@ def rgrow_nucleation(system: TileSystem, conditions: Conditions, size: int, conf
     started = time.process_time()
     found = model.run_ffs(settings)
     return float(found.nucleation_rate), time.process_time() - started
+
+
+def rgrow_protocol(simulator: Simulator, conditions: Conditions, levels: list[Level], seeds: float, runs: int) -> Any:
+    """The types on each canvas after these levels. The runs share a solution, which is updated 200 times besides."""
+    system, now = simulator.system, 0.0
+    tile_set = _tile_set(system, simulator.canvas, conditions)
+    model = tile_set.create_system()
+    states, full = [tile_set.create_state(model) for _ in range(runs)], np.array(model.tile_concs)
+
+    def counts() -> Any:
+        return sum(np.bincount(state.canvas_view.ravel(), minlength=len(full)) for state in states)
+
+    laid, ends = counts(), [level.until for level in levels]
+    for until in sorted({*ends, *np.linspace(0, ends[-1], 201)[1:-1]}):
+        model.set_param("g_se", levels[bisect.bisect_left(ends, until)].gse)
+        used = (counts() - laid) * seeds / runs * math.exp(-conditions.gmc)
+        needed = model.set_param("tile_concs", np.clip(full - used, 0, full))
+        for state in states:
+            model.update_state(state, needed)
+            model.evolve(state, for_time=until - now)
+        now = until
+    return np.array([state.canvas_view[::-1].astype(np.int32).ravel() - 1 for state in states])
 
 
 def _tile_set(system: TileSystem, canvas: Canvas, conditions: Conditions, seeded: bool = True) -> Any:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import verify
 from benchmarks.laboratory import copier, ribbon, tube, uneven
 from benchmarks.peer import rgrow_run
-from model.tiles.placing import canvas_of, on_canvas
+from model.growth.placing import canvas_of, on_canvas
 from model.tiles.system import TileSystem
 from sim.runs.conditions import Conditions
 from sim.runs.ktam import Simulator

@@ -50,7 +50,7 @@ class InputError(ValueError):
         start, end = self.span
         first = max(0, min(start - _SHOWN // 2, len(self.text) - _SHOWN))
         shown = "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in self.text[first:][:_SHOWN])
-        before, after = "..." * (first > 0), "..." * (first + _SHOWN < len(self.text))
+        before, after = ("..." if first > 0 else ""), ("..." if first + _SHOWN < len(self.text) else "")
         indent, carets = _width(before + shown[: start - first]), _width(shown[start - first : end - first])
         return f"  {before}{shown.rstrip()}{after}\n  {' ' * indent}{'^' * max(carets, 1)}"
 

@@ -32,9 +32,12 @@ _HOMES = {
     "proofs.resilience.strengthen": "Candidate Search",
     "proofs.slips.budget": "Budget Exchange",
     "proofs.slips.barrier": "Barrier",
+    "proofs.slips.facets": "Facet",
     "sim.sweeps.nucleation_rates": "NucleationPoint",
     "verify.api.nucleating": "nucleate",
     "verify.nucleation": "Nucleation",
+    "verify.api.planning": "protocol",
+    "verify.plans": "Plan",
     "proofs.verdict": "Check Example Status",
     "sim.sweeps.estimate": "Estimate",
     "sim.runs.experiment": "Run",
@@ -49,7 +52,8 @@ _HOMES = {
     "verify.api.rating": "rate",
     "verify.api.simulating": "simulate",
     "verify.api.sources": "catalogue grow load tileset",
-    "verify.api.writing": "export write_picture write_report",
+    "verify.api.exporting": "export",
+    "verify.api.writing": "write_picture write_report",
     "verify.results": "Result TileSetAudit",
 }
 _HOME = {name: module for module, names in _HOMES.items() for name in names.split()}
@@ -74,6 +78,7 @@ if TYPE_CHECKING:
     from proofs.slips.barrier import Barrier as Barrier
     from proofs.slips.budget import Budget as Budget
     from proofs.slips.budget import Exchange as Exchange
+    from proofs.slips.facets import Facet as Facet
     from proofs.verdict import Check as Check
     from proofs.verdict import Example as Example
     from proofs.verdict import Status as Status
@@ -92,7 +97,9 @@ if TYPE_CHECKING:
     from verify.api.designing import schemes as schemes
     from verify.api.designing import strengthen as strengthen
     from verify.api.everything import all_tilesets as all_tilesets
+    from verify.api.exporting import export as export
     from verify.api.nucleating import nucleate as nucleate
+    from verify.api.planning import protocol as protocol
     from verify.api.proving import prove as prove
     from verify.api.proving import prove_construction as prove_construction
     from verify.api.rating import rate as rate
@@ -101,10 +108,10 @@ if TYPE_CHECKING:
     from verify.api.sources import grow as grow
     from verify.api.sources import load as load
     from verify.api.sources import tileset as tileset
-    from verify.api.writing import export as export
     from verify.api.writing import write_picture as write_picture
     from verify.api.writing import write_report as write_report
     from verify.nucleation import Nucleation as Nucleation
+    from verify.plans import Plan as Plan
     from verify.results import Result as Result
     from verify.results import TileSetAudit as TileSetAudit
 else:

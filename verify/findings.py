@@ -21,10 +21,12 @@ if TYPE_CHECKING:
     from proofs.resilience.strengthen import Search
     from proofs.slips.barrier import Barrier
     from proofs.slips.budget import Budget
+    from proofs.slips.facets import Facet
     from sim.runs.experiment import Run
     from sim.sweeps.front_rates import Rate
     from sim.sweeps.summary import Curve
     from verify.nucleation import Nucleation
+    from verify.plans import Plan
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,6 +50,7 @@ class TileSetAudit(Drawable):
     budget: Budget | None = None  # its corrupting defects, counted on the real assembly
     start: Barrier | None = None  # for a seed that grows nothing; if a start was found, that is the seed of `system`
     choosers: tuple[str, ...] = ()  # the types that draw a random input
+    facet: Facet | None = None  # the barriers of its straight edges, if it is a sheet
 
     def __repr__(self) -> str:
         return f"<TileSetAudit {self.name!r} ({self.scheme}): {len(self.checks)} checks>"
@@ -120,6 +123,7 @@ class TileSetAudit(Drawable):
         findings = self.inventory.to_dict() if self.inventory else {}
         findings["counted"] = self.counted and self.counted.to_dict()
         findings |= {"budget": self.budget and self.budget.to_dict(), "choosers": list(self.choosers)}
+        findings["facet"] = self.facet and self.facet.to_dict()
         findings["temperature"], findings["ordinary_bond"] = self.system.temperature, self.system.strengths.unit / UNITS
         return self._record() | findings | {"checks": [check.to_dict() for check in self.checks]}
 
@@ -147,6 +151,7 @@ class Findings(Drawable):
     source: Rule | TileSystem | None = field(default=None, compare=False)  # what the command was given
     source_words: tuple[str, ...] = ()  # how a shell command names it, if it can
     nucleation: tuple[Nucleation, ...] = ()
+    protocol: Plan | None = None
 
     def _checks(self) -> Iterator[tuple[TileSetAudit | None, Check]]:
         yield from ((None, check) for check in self.theorems)

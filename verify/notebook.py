@@ -8,7 +8,7 @@ from model.patterns.rules import Rule
 from model.tiles.assembly import Assembly
 from model.tiles.system import TileSystem
 from proofs.verdict import Check, Example, counted
-from verify import tables
+from verify import protocol_tables, tables
 from verify.draw import raster, svg
 from verify.draw.cropping import trimmed
 from verify.draw.text import clipped
@@ -140,7 +140,7 @@ def _result(result: Result) -> Iterator[Content]:
         yield _plot(result)
     elif result.command == "audit" and result.tilesets and (grown := result.tilesets[0].pattern):
         yield assembly_image(trimmed(grown), "Growth without errors", 192)
-    parts = (*tables.theorems(result), *tables.overview(result), *tables.measurements(result))
+    parts = (*tables.theorems(result), *tables.overview(result), *protocol_tables.measurements(result))
     yield (table(part, _CELL) for part in parts if not part.detail)
     yield forcing_figure(result)
     yield statements(answer.remarks)

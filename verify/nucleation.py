@@ -21,10 +21,10 @@ class Forecast(NamedTuple):
     gse: float
     gmc: float
     concentration: float  # of each type, in mol per litre
-    clean: float  # the share of seeded assemblies with no defect
+    clean: float  # the share of seeded assemblies that are whole and right by then
     spurious: float  # unseeded assemblies for each seeded one
     hours: float
-    used: float  # the share of the tiles in solution that the seeded assemblies take
+    used: float  # the share of the scarcest type that the seeded assemblies take
 
     @property
     def is_good(self) -> bool:
@@ -34,14 +34,14 @@ class Forecast(NamedTuple):
 
 @dataclass(frozen=True)
 class Window:
-    """Forecasts over Gse at one gap, for assemblies of `size` tiles from `seeds` mol per litre within `hours`."""
+    """Holds at one concentration, for assemblies of `size` tiles from `seeds` mol per litre within `hours`."""
 
     size: int
     seeds: float
     hours: float
-    gap: float
+    gap: float  # of the best
     forecasts: tuple[Forecast, ...]
-    basis: str  # what was measured, and how it is carried to other values of Gse
+    basis: str  # what was measured
 
     @property
     def open(self) -> tuple[Forecast, ...]:
@@ -103,8 +103,7 @@ class Nucleation:
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""
-        sides = (self.barrier.critical_side(point.gse, self.gap(point)) for point in self.points)
-        points = [p.to_dict() | {"critical_tiles": s and round(s * s)} for p, s in zip(self.points, sides, strict=True)]
+        points = [point.to_dict() for point in self.points]
         data = {"name": self.name, "scheme": self.scheme} | self.barrier.to_dict()
         data |= {"witness": self.barrier.witness and self.barrier.witness.to_dict(), "points": points}
         slopes = {"slope": self.slope, "measured_slope": self.measured_slope}

@@ -70,6 +70,7 @@ class Result(Findings):
                 "labels": grown.labels(),
             }
         data |= {"arrays": list(self.arrays), "search": self.search and self.search.to_dict()}
+        data["protocol"] = self.protocol and self.protocol.to_dict()
         data |= {"settings": self.settings, "notes": list(self.notes), "warnings": list(self.warnings)}
         return data | {"left_out": list(self.left_out), "files": list(map(str, self.files))}
 

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from model.amounts import spelt
 from model.patterns.rules import Rule
 from proofs.theorems.titles import BY_COQ, MAIN_THEOREM, title_of
 from proofs.verdict import Check, Status, counted
-from sim.runs.concentrations import spelt
 from verify.answers.resistance import by_interior
 from verify.answers.theorems import by_title, provers
 from verify.results import Result, TileSetAudit
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from verify.nucleation import Nucleation
 
 _MOST_RUNS, _MOST_DEFECTS = 20, 4
+_FACET = "facet: missing bonds that start a row on each of the two straight edges."
 
 
 @dataclass(frozen=True)
@@ -97,11 +98,16 @@ def overview(result: Result) -> Iterator[Table]:
                 audit, audit.budget.defects, detail=isinstance(result.source, Rule) or bool(result.tilesets[1:])
             )
     if any(audit.checks for audit in result.tilesets):
-        yield _tile_sets(result.tilesets)
+        yield _tile_sets(result.tilesets, facets=result.command == "schemes")
     if result.arrays:
         yield _arrays(result)
     yield from (_nucleation(found) for found in result.nucleation if found.points)
     if result.search:
+        if rows := [choice.row() for choice in result.search.choices]:
+            caption = f"rate: faults per cell, or defects in a ribbon or shape. {_FACET}"
+            yield Table(
+                "Sets that no other beats", ("scheme", "types", "glues", "scale", "rate", "facet"), rows, caption
+            )
         rows = [candidate.row() for candidate in result.search.candidates]
         yield Table("Candidates, cheapest first", ("scheme", "types", "interior", "outcome"), rows)
 
@@ -141,23 +147,32 @@ def _defects(audit: TileSetAudit, kinds: Sequence[Exchange], detail: bool) -> Ta
         )
         for each in kinds[:_MOST_DEFECTS]
     ]
-    title = "How defects begin" + f" in {audit.scheme}" * detail
-    title += f": the first {len(rows)} of {len(kinds):,} kinds" * (len(kinds) > len(rows))
-    return Table(title, ("right tile", "wrong tile", "glues", "share", "effect"), rows, detail=detail)
+    title = "How defects begin" + (f" in {audit.scheme}" if detail else "")
+    if len(kinds) > len(rows):
+        title += f": the first {len(rows)} of {len(kinds):,} kinds"
+    columns: tuple[str, ...] = ("right tile", "wrong tile", "glues", "share", "effect")
+    if audit.budget and audit.budget.vouched:
+        return Table(title, columns, rows, detail=detail)
+    return Table(title, columns[:3] + columns[4:], [row[:3] + row[4:] for row in rows], detail=detail)
 
 
-def _tile_sets(audits: Sequence[TileSetAudit]) -> Table:
+def _tile_sets(audits: Sequence[TileSetAudit], facets: bool) -> Table:
     rows = [_tileset_row(audit) for audit in audits]
     needless = {"pattern": len({audit.name for audit in audits}) == 1, "scale": all(a.scale == 1 for a in audits)}
     needless["defects"] = all(by_interior(audit) or not audit.budget for audit in audits)
     needless["faults"] = not needless["defects"] and all(row["faults"] == "-" for row in rows)
     needless["forced"] = needless["distance"] = needless["faults"]
+    needless["facet"] = not facets or not any(audit.facet for audit in audits)
+    needless["interior"] = not needless["facet"]  # 80 columns do not hold both
     columns = tuple(column for column in rows[0] if not needless.get(column))
     caption = (
         "forced: further mismatches that the first one forces in a full patch. "
         "distance: fewest mismatches that corrupt a label, among interior tiles."
-    ) * (not needless["forced"])
-    title = "Tile sets" + f" of {audits[0].name}" * needless["pattern"]
+        if not needless["forced"]
+        else ""
+    )
+    caption = caption if needless["facet"] else f"{caption} {_FACET}".strip()
+    title = "Tile sets" + (f" of {audits[0].name}" if needless["pattern"] else "")
     return Table(title, columns, [tuple(row[column] for column in columns) for row in rows], caption)
 
 
@@ -173,9 +188,16 @@ def _tileset_row(audit: TileSetAudit) -> dict[str, str]:
         "forced": Toned(_number(audit.forced_mismatches), tones.get("forced-mismatches", Tone.NEUTRAL)),
         "distance": Toned(_number(audit.error_distance), tones.get("error-distance", Tone.NEUTRAL)),
         "faults": Toned(faults or "-", tones.get("counted-faults", Tone.NEUTRAL)),
-        "defects": Toned((audit.budget and audit.budget.leading) or "-", tones.get("budget", Tone.NEUTRAL)),
+        "defects": Toned((audit.budget and audit.budget.law) or "-", tones.get("budget", Tone.NEUTRAL)),
+        "facet": _facet(audit),
         "checks": Toned(status, trouble[status]) if status in trouble else str(status or "-"),
     }
+
+
+def _facet(audit: TileSetAudit) -> str:
+    if not audit.facet or audit.facet.status == Status.UNKNOWN:
+        return "-"
+    return ", ".join(f"{barrier:g}" for barrier in audit.facet.barriers.values())
 
 
 def _nucleation(found: Nucleation) -> Table:
@@ -207,7 +229,9 @@ def _runs(result: Result) -> Table:
     ]
     shown = len(columns) - (not result.settings.get("sheet", True))
     title = f"{first.name} ({first.scheme}) at Gse {first.gse:g}, Gmc {first.gmc:g}, {result.settings['canvas']}"
-    caption = f"The first {_MOST_RUNS} of {len(result.runs)} runs; --json has all." * (len(result.runs) > _MOST_RUNS)
+    caption = (
+        f"The first {_MOST_RUNS} of {len(result.runs)} runs; --json has all." if len(result.runs) > _MOST_RUNS else ""
+    )
     return Table(title, columns[:shown], [row[:shown] for row in rows], caption)
 
 
@@ -232,7 +256,7 @@ def _curve(curve: Curve) -> Table:
     rows = [
         (
             f"{p.gse:g}",
-            str(p.runs) + "*" * bool(p.unfinished),
+            str(p.runs) + ("*" if p.unfinished else ""),
             str(p.mismatch_rate),
             _number(p.counted_rate),
             f"{p.clean_rectangle.value:,.0f}" if curve.sheet else "-",
@@ -290,7 +314,8 @@ def _exchanges(rate: Rate) -> Iterator[Table]:
     kinds = sorted(point.exchanges, key=lambda kind: -max(kind.share.value or 0, kind.share.predicted or 0))
     rows = [(kind.right or "-", kind.wrong, *_beside(kind.share)[:2]) for kind in kinds[: 2 * _MOST_DEFECTS]]
     title = f"How defects began at Gse {point.gse:g}"
-    title += f": the first {len(rows)} of {len(kinds):,} kinds" * (len(kinds) > len(rows))
+    if len(kinds) > len(rows):
+        title += f": the first {len(rows)} of {len(kinds):,} kinds"
     if any(kind.share.value for kind in kinds):
         yield Table(title, ("right tile", "wrong tile", "share (95% interval)", "counted"), rows)
 

@@ -73,14 +73,15 @@ class Draft:
             warning = "further warnings are left out"
         self._warnings[warning] = None
 
-    def leave_out(self, feature: str, audited: bool = True) -> None:
+    def leave_out(self, feature: str, audited: bool = True, told: bool = True) -> None:
         """Note a feature that can change a kTAM run. Unless `audited`, it can change error-free growth too."""
         if len(self._not_simulated) >= _MOST_WARNINGS and feature not in self._not_simulated:
             feature = "further options of the file"
         self._not_simulated[feature] = None
         if not audited:
             self._not_audited[feature] = None
-        self.warn(f"not modelled: {feature}")
+        if told:
+            self.warn(f"not modelled: {feature}")
 
     def unknown(self, kind: str, written: str, owner: str = "") -> None:
         """Note an option, key or keyword that we do not know."""

@@ -6,9 +6,9 @@ from model import limits
 from model.errors import InputError, excerpt
 from model.formats.dialects import our_energies
 from model.formats.draft import ASKS_FOR_ATAM
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
+from model.growth.sequence import seed_box
 from model.tiles.canvases import tube_of
-from model.tiles.growth import seed_box
 from model.tiles.system import NULL, Glue, TileSystem, is_tube
 from model.tiles.temperature import doubt
 

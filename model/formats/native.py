@@ -13,6 +13,7 @@ from model.formats import rgrow_yaml, seeds, values
 from model.formats.colours import parse_colour
 from model.formats.doubles import Pairs
 from model.formats.draft import unique
+from model.formats.options import IN_TIME, in_time
 from model.text import line_at, read_text
 from model.tiles.canvases import tube_of
 from model.tiles.system import (
@@ -30,13 +31,14 @@ from model.tiles.system import (
 )
 from model.tiles.temperature import worked_out
 
-_FORMAT, _VERSION = "tileproof", 3
+_FORMAT, _VERSION = "tileproof", 4
 _SYSTEM_KEYS = (
     "format", "version", "name", "scheme", "scale", "labelled", "temperature",
     "seed", "options", "warnings", "not_simulated", "not_audited", "bonds", "doubles", "tiles",
 )  # fmt: skip
 # The version that brought each of these. A file is written in the earliest version that has all that it needs.
 _SINCE = dict.fromkeys(("not_audited", "doubles", "fission", "canvas", "shape", "place"), 2) | {"alpha": 3}
+_SINCE |= dict.fromkeys(IN_TIME, 4)
 _LOST_TUBE = "a tube-shaped canvas"  # all that version 1 says of a tube
 _TILE_KEYS = ("name", "label", *SIDE_NAMES, "concentration", "colour", "role")
 _MOST_BRACKETS = 4_000_000
@@ -205,6 +207,7 @@ def _bond(value: Any) -> tuple[Glue, Glue, float]:
 
 def _options(fields: dict[str, Any]) -> RunOptions:
     checks: dict[str, Any] = {
+        **dict.fromkeys(IN_TIME, in_time),
         "gse": values.number,
         "gmc": values.number,
         "rate_constant": values.positive,

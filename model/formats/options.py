@@ -7,6 +7,7 @@ from model import limits
 from model.errors import InputError, excerpt
 from model.formats import values
 from model.formats.draft import Draft
+from model.protocols import require_celsius
 
 
 def _each(keys: str, meaning: str) -> dict[str, str]:
@@ -18,8 +19,6 @@ _NOT_SIMULATED = {
     **_each("wander", "a wandering seed"),
     **_each("addflakes", "many flakes"),
     **_each("tinybox", "flakes that nucleate in a small volume"),
-    **_each("gfc", "the depletion of tiles"),
-    **_each("anneal linan", "annealing"),
     **_each("zero_bonds", "attachment without a bond"),
     **_each("blast_rate_alpha", "holes blasted in the assembly"),
     **_each("gmch gseh ghyd gas gam gae gah gao", "hydrolysis"),
@@ -29,6 +28,8 @@ _NOT_SIMULATED = {
     **_each("clean_cycles fill_cycles repair_unique_t", "the tidying of the final assembly"),
     **_each("min_strength error_radius", "another way of counting errors"),
 }
+# `simulate` follows these. A sweep sets its own conditions, and so leaves them out.
+IN_TIME = {"gfc": "the depletion of tiles (Gfc)", "anneal": "annealing (anneal)", "linan": "annealing (linan)"}
 # These change nothing that we report, but a user may expect them to.
 _WARNED = {
     "tau": "rgrow's aTAM does not read it either; write threshold",
@@ -83,8 +84,30 @@ def apply_option(draft: Draft, written: str, value: Any) -> None:
     elif key in ("fission", "chunk_fission", "no_fission"):
         if key == "fission" or on:
             _fission(draft, value, word if key == "fission" else "chunk" if key == "chunk_fission" else "off")
+    elif key in IN_TIME:
+        if on:
+            draft.options[key] = in_time(value, key)
+            draft.leave_out(IN_TIME[key], told=False)
     else:
         _unmodelled(draft, key, written.strip(), on)
+
+
+def in_time(value: Any, key: str) -> Any:
+    """The value of `gfc`, `anneal` or `linan`."""
+    if key == "gfc":
+        return values.number(value, "Gfc", -100, 300)
+    parts = value if isinstance(value, list | tuple) else re.split("[,/]", str(value))
+    form = "anneal=g,t" if key == "anneal" else "linan=h,s,C0,Cfin,dt"
+    if len(parts) != form.count(",") + 1:
+        raise InputError(f"{key} is {excerpt(value)}", f"write {form}")
+    seconds = values.positive(parts[-1], f"the time of {key}", 1e15)
+    if key == "anneal":
+        return values.number(parts[0], "the first Gse of the anneal", 0, 100), seconds
+    enthalpy, entropy = (values.number(part, "an energy of linan", -1e4, 1e4) for part in parts[:2])
+    first, last = (require_celsius(values.number(part, "a temperature of linan")) for part in parts[2:4])
+    if first <= last:
+        raise InputError(f"linan runs backwards, from {first:g} to {last:g} °C", "give the warmer temperature first")
+    return enthalpy, entropy, first, last, seconds
 
 
 def _model(draft: Draft, key: str, value: Any, word: str) -> None:

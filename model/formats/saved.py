@@ -68,6 +68,14 @@ def read_saved(path: str | os.PathLike[str], system: TileSystem) -> TileSystem:
         raise error.at(path) from None
 
 
+def saved_types(path: str | os.PathLike[str]) -> object:
+    """How many types the set had that an assembly was saved from, or None if the file does not say."""
+    try:
+        return next(read_notes(read_text(path, limits.TILE_FILE_BYTES).content), {}).get("types")
+    except InputError as error:
+        raise error.at(path) from None
+
+
 def imported_path(tile_file: Path, written: str) -> Path:
     """The file that `importfile` names. It is sought as Xgrow seeks it, but from the tile file's folder."""
     portable = written.replace("\\", "/")

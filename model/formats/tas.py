@@ -13,7 +13,7 @@ from model.formats import exports, tas_paths, values
 from model.formats.draft import Draft, Entry, unique
 from model.formats.options import apply_option
 from model.formats.values import numeral
-from model.tiles.growth import grow, seed_box
+from model.growth.sequence import grow, seed_box
 from model.tiles.palette import tile_colours
 from model.tiles.system import ONLY_IN_ATAM, SIDE_NAMES, Glue, RunOptions, TileSystem, is_tube, require_few_types
 

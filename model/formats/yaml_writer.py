@@ -29,7 +29,7 @@ def losses(system: TileSystem) -> list[str]:
     if is_tube(run):
         found.append("only rgrow reads a tube; Xgrow would grow these tiles on a plane")
     elif rows != columns or (run.canvas == "torus" and rows != xgrow_torus(rows)):
-        least = ", at least 32" * (run.canvas == "torus")
+        least = ", at least 32" if run.canvas == "torus" else ""
         found.append(f"only rgrow keeps this canvas; Xgrow's is a square whose side is a power of two{least}")
     if exports.has_several_seed_tiles(system) and not is_tube(run):
         found.append("the launcher of Xgrow 20230925 fails on a seed of several tiles; for it, export to .tiles")

@@ -10,18 +10,19 @@ from typing import Any, NamedTuple
 
 from model import limits
 from model.errors import InputError, UnsuitableError, excerpt
+from model.growth.rectilinear import DIRECTIONS, Rectilinear
 from model.patterns.rules import Rule
 from model.schemes.blocks import proofread, snake
 from model.schemes.constructions import compact, plain
 from model.schemes.overlay import overlay
 from model.schemes.recasting import as_rule
 from model.schemes.recursive import minimal, tile_system
-from model.schemes.windows import require_choice
-from model.tiles.rectilinear import DIRECTIONS, Rectilinear
+from model.schemes.windows import EXACT, require_choice
 from model.tiles.strengths import UNITS
 from model.tiles.system import RunOptions, TileSystem
 
 AS_IS = "as-is"
+_BLOCKS = ("proofread", "snake")
 _FOR_ANY_SET = "use proofread:2, which takes ribbons, tubes and shapes too"
 
 
@@ -42,7 +43,7 @@ def _construction(name: str, glues: Any) -> _Kind:
 
 
 def _overlay(base: Rectilinear, which: str, width: int, height: int) -> TileSystem:
-    return overlay(base, width, height, every_patch=which == "all")
+    return overlay(base, width, height, every_patch=which == "all", seen=which in ("seen", EXACT))
 
 
 _KINDS = {
@@ -64,14 +65,30 @@ def _examples(name: str) -> str:
 
 @dataclass(frozen=True)
 class Scheme:
-    """A scheme's name and its sizes, as in `overlay:2x1`."""
+    """A scheme's name and its sizes, as in `overlay:2x1`, and perhaps `+exact` or `+merged:3`."""
 
     kind: str
     sizes: tuple[int, ...] = ()
+    exact: bool = False  # it has only the types that occur, where that can be proved
+    merged: int = 0  # if not 0, the error distance that is kept while the exact set's glues are joined
 
     @classmethod
     def parse(cls, text: str) -> Scheme:
         text = str(text).strip()
+        head, plus, suffix = text.lower().partition("+")
+        if not plus:
+            return cls._bare(text)
+        bare, match = cls._bare(head), re.fullmatch(r"exact|merged:([1-9])", suffix)
+        if not match:
+            cause, mend = f"unknown ending {excerpt(plus + suffix)}", "write +exact, or +merged:3 for distance 3"
+        elif bare.kind == AS_IS or (match[1] and bare.kind in _BLOCKS):
+            cause, mend = f"{bare} takes no +{suffix}", f"write compact+{suffix}"
+        else:
+            return replace(bare, exact=True, merged=int(match[1] or 0))
+        raise InputError(cause, mend, text=text, span=(len(head), len(text)))
+
+    @classmethod
+    def _bare(cls, text: str) -> Scheme:
         name = re.split("[^a-z-]", text.lower(), maxsplit=1)[0]
         if name not in _KINDS:
             near = difflib.get_close_matches(name[:40], _KINDS, 1)
@@ -89,28 +106,27 @@ class Scheme:
             raise InputError(error.cause, error.mend, text=text, span=(len(name), len(text))) from None
 
     def __str__(self) -> str:
-        return self.kind + (":" + "x".join(map(str, self.sizes)) if self.sizes else "")
+        ending = f"+merged:{self.merged}" if self.merged else "+exact" if self.exact else ""
+        return self.kind + (":" + "x".join(map(str, self.sizes)) if self.sizes else "") + ending
 
 
 def apply(source: Rule | TileSystem, scheme: str, which: str = "closed") -> TileSystem:
     """The tile set that a scheme makes of a rule or of a rectilinear tile set, growing the same way."""
     parsed = Scheme.parse(scheme)
     require_choice(which)
+    which = EXACT if parsed.exact else which
     if isinstance(source, Rule):
-        return _from_rule(source, parsed, which)
+        return _finished(_from_rule(source, parsed, which), parsed)
     if parsed.kind == AS_IS:
         return source
-    if parsed.kind == "proofread" and not fills_a_quadrant(source):
+    if parsed.kind in _BLOCKS and not fills_a_quadrant(source):
         from model.schemes.proofreading import proofread_any
+        from model.schemes.snaking import snake_any
 
-        whole = energies_for_whole_bonds(source)
-        return proofread_any(source, parsed.sizes[0], replace(source.options, gse=whole.gse, gmc=whole.gmc))
+        whole, make = energies_for_whole_bonds(source), proofread_any if parsed.kind == "proofread" else snake_any
+        return make(source, parsed.sizes[0], replace(source.options, gse=whole.gse, gmc=whole.gmc))
     base = deterministic_base(source, str(parsed))
-    if of_tiles := _KINDS[parsed.kind].of_tiles:
-        made = of_tiles(base, which, *parsed.sizes)
-    else:
-        made = _from_rule(as_rule(base), parsed, which)
-    x, y, _ = source.seed[0]
+    made, (x, y, _) = _finished(_from_tiles(base, parsed, which), parsed), source.seed[0]
     options = energies_for_whole_bonds(source)
     return replace(
         made.mirrored(*DIRECTIONS[base.direction]),
@@ -124,11 +140,29 @@ def apply(source: Rule | TileSystem, scheme: str, which: str = "closed") -> Tile
     )
 
 
+def is_least(source: Rule | TileSystem, scheme: str) -> bool:
+    """Whether the solver has shown that no other joining of the glues beats this `+merged` scheme's."""
+    from model.schemes.merging import merged
+
+    parsed = Scheme.parse(scheme)
+    if isinstance(source, Rule):
+        return merged(_from_rule(source, parsed, EXACT), parsed.merged).least
+    return merged(_from_tiles(deterministic_base(source, scheme), parsed, EXACT), parsed.merged).least
+
+
+def _finished(made: TileSystem, scheme: Scheme) -> TileSystem:
+    if scheme.merged:
+        from model.schemes.merging import merged
+
+        made = merged(made, scheme.merged).system
+    return replace(made, scheme=str(scheme)) if scheme.exact else made
+
+
 def fills_a_quadrant(system: TileSystem) -> bool:
     """Whether every scheme applies to its kind: rectilinear, of single tiles, and with one partner for each glue."""
-    from model.tiles.analysis import analyse
+    from model.growth.analysis import analyse
 
-    return not system.doubles and analyse(system).binding.by_number and analyse(system).shape is not None
+    return not system.doubles and analyse(system).binding.by_number and analyse(system).rectilinear is not None
 
 
 def energies_for_whole_bonds(source: TileSystem) -> RunOptions:
@@ -141,12 +175,12 @@ def energies_for_whole_bonds(source: TileSystem) -> RunOptions:
 
 def deterministic_base(system: TileSystem, purpose: str) -> Rectilinear:
     """The system as something that a scheme can build on, or the reason why it is not."""
-    from model.tiles.analysis import analyse  # it needs numpy, and `--help` reads this module
+    from model.growth.analysis import analyse  # it needs numpy, and `--help` reads this module
 
     analysis, mend = analyse(system), "`verify audit` shows where"
     if system.doubles:
         raise UnsuitableError(f"{purpose} needs single tiles, but the set has double tiles", _FOR_ANY_SET)
-    if (base := analysis.shape) is None:
+    if (base := analysis.rectilinear) is None:
         raise UnsuitableError(
             f"{purpose} needs a rectilinear tile set, but {analysis.why_not_rectilinear}", _FOR_ANY_SET
         )
@@ -161,6 +195,12 @@ def smallest(rule: Rule, which: str = "closed") -> TileSystem:
         return minimal(rule, which)
     except UnsuitableError:
         return tile_system(rule, plain, "plain", which)
+
+
+def _from_tiles(base: Rectilinear, scheme: Scheme, which: str) -> TileSystem:
+    if of_tiles := _KINDS[scheme.kind].of_tiles:
+        return of_tiles(base, which, *scheme.sizes)
+    return _from_rule(as_rule(base), scheme, which)
 
 
 def _from_rule(rule: Rule, scheme: Scheme, which: str) -> TileSystem:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from model.errors import UnsuitableError
-from model.tiles.rectilinear import Rectilinear
+from model.growth.rectilinear import Rectilinear
 from model.tiles.system import NULL, Glue, Tile, TileSystem, require_few_types
 
 # The strengths of the inner edges to the north and east of the tile in column i and row j of a block.
@@ -24,13 +24,14 @@ def snake(base: Rectilinear, k: int) -> TileSystem:
     """
     if k % 2:
         raise UnsuitableError(f"a snaked block needs an even side, not {k}", "use snake:2 or snake:4")
+    return _blocks(base, k, f"snake:{k}", snaked)
 
-    def layout(i: int, j: int) -> tuple[int, int]:
-        north = 0 if i == 0 and j % 2 else 2 if i == j + 1 and j % 2 else 1
-        east = 0 if j == 0 and i % 2 == 0 else 2 if j == i + 1 and j % 2 else 1
-        return north, east
 
-    return _blocks(base, k, f"snake:{k}", layout)
+def snaked(i: int, j: int) -> tuple[int, int]:
+    """The layout of a snaked block."""
+    north = 0 if i == 0 and j % 2 else 2 if i == j + 1 and j % 2 else 1
+    east = 0 if j == 0 and i % 2 == 0 else 2 if j == i + 1 and j % 2 else 1
+    return north, east
 
 
 def _blocks(base: Rectilinear, k: int, scheme: str, layout: Layout) -> TileSystem:

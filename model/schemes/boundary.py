@@ -14,7 +14,9 @@ def with_boundary(system: TileSystem, factor: float) -> TileSystem:
     [0.0, 0.5, 1.0]
     """
     if isinstance(factor, bool) or not isinstance(factor, int | float) or not 1e-6 <= factor <= 1e6:
-        raise InputError(f"the boundary's concentration is {excerpt(factor)}", "give a positive number such as 0.5")
+        raise InputError(
+            f"the boundary's concentration is {excerpt(factor)}", "give a number from 1e-06 to 1e+06, such as 0.5"
+        )
     if factor == 1:
         return system
     tiles = (

@@ -75,6 +75,8 @@ def _ring(sides: Numbers, exits: list[int], allowed: Mask, rng: np.random.Genera
         wanted = np.zeros(int(sides.max()) + 1, dtype=bool)
         wanted[sides[able[-1], WEST if side == EAST else NORTH]] = True
         able.append(wanted[sides[:, side]] & mask)
+        if not able[-1].any():
+            return []
     if not able.pop()[first]:
         return []
     ring, tile = [], first

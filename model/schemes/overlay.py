@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Any
 
+from model.growth.closure import closure
+from model.growth.rectilinear import Rectilinear
 from model.schemes.recursive import generated, spelled
-from model.tiles.closure import closure
-from model.tiles.rectilinear import Rectilinear
 from model.tiles.system import EAST, NORTH, SOUTH, WEST, Sides, TileSystem, require_few_types
 
 # Rows of original types, the southmost first, with None off the pattern. The tile stands for the last one.
@@ -52,13 +52,19 @@ class Patches:
                 yield from self.interior((*cells, tile))
 
 
-def overlay(base: Rectilinear, width: int, height: int, every_patch: bool = False) -> TileSystem:
-    """The closed set of patches, growing north-east; with `every_patch`, all interior ones as well."""
+def overlay(base: Rectilinear, width: int, height: int, every_patch: bool = False, seen: bool = False) -> TileSystem:
+    """The closed set of patches, growing north-east; with `every_patch`, all interior ones as well.
+
+    With `seen` it is just the patches that occur, where that can be proved.
+    """
+    from model.schemes.substitution import exact  # it needs numpy, and `--help` reads this module
+
     original = base.system
     base.require_one_partner_each("an overlay")
     recurrence = Patches(base, width, height)
     patches: dict[Patch, None] = {}
-    for patch in chain(closure(recurrence), recurrence.interior() if every_patch else ()):
+    occurring = exact(recurrence, len({tile.label for tile in original.tiles})) if seen else None
+    for patch in chain(occurring or closure(recurrence), recurrence.interior() if every_patch else ()):
         patches[patch] = None
         require_few_types(len(patches), width * height, "use a smaller overlay")
 

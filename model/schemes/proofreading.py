@@ -13,11 +13,9 @@ from itertools import product
 
 from model import limits
 from model.errors import UnsuitableError, excerpt
-from model.tiles.analysis import analyse
-from model.tiles.canvases import Canvas
-from model.tiles.inputs import side_names
+from model.growth.analysis import analyse
+from model.growth.inputs import side_names
 from model.tiles.matching import matching_of
-from model.tiles.rounds import Rounds
 from model.tiles.system import NORTH, NULL, SIDES, STEPS, Double, Glue, RunOptions, Tile, TileSystem, require_few_types
 
 _WATCHED = 4_000  # tiles, at which the input sides are read
@@ -64,6 +62,9 @@ class _Blocks:
 
     A double tile's joint becomes a strong bond. But if each half takes one input, on the same side, then the two
     tiles that meet there are `kept` as a double tile, and a chain leads on.
+
+    A type that one bond holds now from this side and now from that has both chains. Its tiles would be held too
+    strongly if that bond had K glues, so such a glue is `lone`: only the first of its K is left.
     """
 
     def __init__(self, system: TileSystem, k: int) -> None:
@@ -71,10 +72,13 @@ class _Blocks:
         self.binding, self.classes = analyse(system).binding, matching_of(system).classes.tolist()
         self.chains: dict[int, set[int]] = defaultdict(set)
         self.kept: dict[Double, int] = {}
+        self.lone: set[tuple[int, int]] = set()  # the axis and the class of each
+        self._held_by: dict[int, set[tuple[int, int]]] = defaultdict(set)
         self._colours: dict[Hashable, str] = {}
         self._taken: set[str] = set()
         self._require_plain_bonds()
         seen = self._read_inputs()
+        self._find_lone_glues()
         for tile in set(system.judged) - seen:
             self.chains[tile] = {side % 2 for side in SIDES if self._is_strong(tile, side)}
 
@@ -93,10 +97,7 @@ class _Blocks:
 
     def _read_inputs(self) -> set[int]:
         """Note how each type attaches, and return those that were seen to."""
-        system, analysis = self.system, analyse(self.system)
-        rounds = Rounds(system, self.binding, analysis.tube or Canvas(analysis.seed))
-        while rounds.advance() and len(rounds.tiles) < len(system.seed) + _WATCHED:
-            pass
+        system, rounds = self.system, analyse(self.system).rounds(_WATCHED)
         if rounds.clashed:
             raise self._refuse(
                 "needs a deterministic tile set, but rival types fit a site", "`verify audit` shows where"
@@ -117,9 +118,9 @@ class _Blocks:
         sides = self._outer(tile, inputs)
         if self._starts_a_block(tile, sides):
             if not self._has_a_corner(sides):
-                self.chains[tile].add(next(side % 2 for side in sides if self._is_strong(tile, side)))
+                self._start_chain(tile, next(side for side in sides if self._is_strong(tile, side)))
         elif joint is not None and self._starts_a_block(partner, self._outer(partner, partners_inputs)):
-            self.chains[tile].add(joint % 2)
+            self._start_chain(tile, joint)
         elif joint is not None and (shared := set(sides) & set(self._outer(partner, partners_inputs))):
             double = next(double for double in self.system.doubles if tile in double[:2])
             self.kept[double] = min(shared)
@@ -128,6 +129,18 @@ class _Blocks:
             name = excerpt(self.system.tiles[tile].name)
             where = f"from the {side_names(sides)}" if joint is None else "far apart, on its two halves"
             raise self._refuse(f"needs a tile's inputs to meet at a corner, but {name} takes them {where}")
+
+    def _start_chain(self, tile: int, side: int) -> None:
+        self.chains[tile].add(side % 2)
+        self._held_by[tile].add((side % 2, self.classes[tile][side]))
+
+    def _find_lone_glues(self) -> None:
+        """Any type that a lone glue holds needs both chains too."""
+        waiting = dict(self._held_by)
+        while both := [t for t, glues in waiting.items() if len({axis for axis, _ in glues}) == 2 or glues & self.lone]:
+            for tile in both:
+                self.lone |= waiting.pop(tile)
+                self.chains[tile] = {0, 1}
 
     def _outer(self, tile: int, inputs: int) -> list[int]:
         return [side for side in SIDES if inputs >> side & 1 and side != self.system.joints.get(tile, (None,))[0]]
@@ -157,7 +170,7 @@ class _Blocks:
                 edge = f"{min(i, i + dx)}.{min(j, j + dy)}{'ne'[side % 2]}"
                 strong = along == 0 and side % 2 in self.chains[tile]
                 found.append(Glue(self._colour((tile, edge), f"{original.name}.{edge}"), 1 + strong))
-            elif number := self.classes[tile][side]:
+            elif (number := self.classes[tile][side]) and not (along and (side % 2, number) in self.lone):
                 colour = self._colour((side % 2 == NORTH, number, along), f"{original.glues[side].colour}.{along}")
                 found.append(Glue(colour, 1 + (along == 0 and self._is_strong(tile, side))))
             else:

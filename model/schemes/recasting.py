@@ -1,7 +1,7 @@
 """A rectilinear tile set as a rule, so that the constructions apply to it."""
 
+from model.growth.rectilinear import Rectilinear
 from model.patterns.rules import Cell, Rule, Window
-from model.tiles.rectilinear import Rectilinear
 from model.tiles.system import EAST, NORTH
 
 

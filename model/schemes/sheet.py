@@ -12,11 +12,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from model.errors import InputError, UnsuitableError, excerpt
+from model.growth.analysis import analyse
 from model.patterns.rules import Rule
 from model.schemes import computed_rule
 from model.schemes.cells import Numbers, block_places, block_sides, numbered, whole_blocks
 from model.schemes.helix import random_bands
-from model.tiles.analysis import analyse
 from model.tiles.matching import matching_of
 from model.tiles.system import EAST, NORTH, SOUTH, WEST, Site, TileSystem
 

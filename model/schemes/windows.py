@@ -1,18 +1,19 @@
-"""Which windows get a tile type: all that are well formed, the closed set, or those seen in a square."""
+"""Which windows get a tile type: all that are well formed, the closed set, or those seen in the pattern."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from itertools import product
 from typing import Any
 
 from model.errors import InputError, TooLargeError, excerpt
+from model.growth.closure import closure
 from model.patterns.rules import Cell, Rule, Window
 from model.schemes.constructions import compact
 from model.schemes.tuples import CONCRETE
-from model.tiles.closure import closure
 from model.tiles.system import Sides, require_few_types
 
 CHOICES = ("all", "closed", "seen")
+EXACT = "exact"  # what a scheme's `+exact` takes: the windows that occur if that is proved, and else the closed ones
 SEEN_SIZE = 256
 
 Filled = tuple[Window, int]  # a window and the value that the rule gives it
@@ -42,13 +43,27 @@ class Overlaps:
 @lru_cache(maxsize=2)
 def windows(rule: Rule, which: str = "closed") -> tuple[Filled, ...]:
     """The chosen windows with their values, the seed's first."""
-    require_choice(which)
-    source = {"all": _all, "closed": lambda rule: closure(Overlaps(rule)), "seen": _seen}[which]
+    if which != EXACT:
+        require_choice(which)
+    sources: dict[str, Callable[[Rule], Iterable[Filled]]] = {
+        "all": _all,
+        "closed": _closed,
+        "seen": _seen,
+        EXACT: lambda rule: occurring(rule) or _closed(rule),
+    }
     found = []
-    for state in source(rule):
+    for state in sources[which](rule):
         found.append(state)
         _require_few(rule, len(found), which)
     return tuple(found)
+
+
+@lru_cache(maxsize=2)
+def occurring(rule: Rule) -> list[Filled] | None:
+    """Just the windows of the whole quadrant, if a substitution proves which they are."""
+    from model.schemes.substitution import exact  # it needs numpy, and `--help` reads this module
+
+    return exact(Overlaps(rule), len(rule.symbols))
 
 
 def require_choice(which: str) -> None:
@@ -61,14 +76,20 @@ def _require_few(rule: Rule, count: int, which: str) -> None:
     try:
         require_few_types(count, rule.width * rule.height)
     except TooLargeError as error:
-        fewer = {"all": ", or --tiles closed", "closed": ", or --tiles seen", "seen": ""}[which]
+        fewer = {"all": ", or --tiles closed", "closed": ", or --tiles seen"}.get(which, "")
         cause = f"too many windows ({rule.width}x{rule.height}, {len(rule.symbols)} symbols), so {error.cause}"
         raise TooLargeError(cause, f"use a smaller window or alphabet{fewer}") from None
 
 
+def _closed(rule: Rule) -> Iterator[Filled]:
+    return closure(Overlaps(rule))
+
+
 def _seen(rule: Rule) -> Iterator[Filled]:
+    """Those of a square, row by row, and then any that a substitution shows to occur beyond it."""
     seen: dict[Window, Cell] = {}
     rule.evaluate(SEEN_SIZE, seen)
+    seen.update(occurring(rule) or ())
     return ((window, value) for window, value in seen.items() if value is not None)
 
 

@@ -1,1 +1,1 @@
-"""Tiles, assemblies, binding and error-free growth."""
+"""Tiles, assemblies, canvases and binding."""

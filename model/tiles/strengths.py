@@ -8,6 +8,7 @@ from __future__ import annotations
 import statistics
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 from model.tiles.glues import Glue
@@ -46,7 +47,7 @@ class Strengths:
     def __init__(self, edges: Edges, supply: Iterable[float], listed: Listed, temperature: float) -> None:
         self.threshold = max(1, round(temperature * UNITS))
         self.real = _bonds(edges, listed)
-        supplied = (glues for glues, amount in zip(edges, supply, strict=True) if amount)
+        supplied = [tuple(glues) for glues, amount in zip(edges, supply, strict=True) if amount]
         self._sides = Counter(glue for glues in supplied for glue in glues if glue in self.real)
         self._best = {glue: max(bonds.values()) for glue, bonds in self.real.items()}
         self.kinds = self._kinds()
@@ -54,14 +55,12 @@ class Strengths:
         self.unit = UNITS if UNITS in given and self._are_small(given) else _ordinary(self.kinds, self.threshold)
         meant = {a: {b: s for b, s in bonds.items() if self._is_meant(a, b)} for a, bonds in self.real.items()}
         self.meant: Bonds = {glue: bonds for glue, bonds in meant.items() if bonds}
-        self.wrong_pairs = sorted(
-            s for a, bonds in self.real.items() for b, s in bonds.items() if a <= b and b not in meant[a]
-        )
         self._used = used = set(self._in_use(self.meant))
         self.small = self._are_small(used)  # as in a set that was written for the aTAM
-        self.rounded = False
-        if not self.small:
-            self._round(used)
+        self.rounded, self.slight_bonds = False, self._unmeant()  # those far weaker than an ordinary one
+        if self.small or not self._round(used):
+            self._count_deciding(supplied)
+        self.wrong_pairs = self._unmeant()
 
     def of(self, glue: Glue) -> float:
         """The strength with which a glue binds its best partner, as the file gives it; 0 if it has none."""
@@ -104,14 +103,30 @@ class Strengths:
             groups[-1] += [strength] * sides[strength]
         return [Kind(statistics.median_low(group), len(group)) for group in groups]
 
-    def _round(self, used: set[int]) -> None:
+    def _unmeant(self) -> list[int]:
+        pairs = ((a, b, s) for a, bonds in self.real.items() for b, s in bonds.items() if a <= b)
+        return sorted(s for a, b, s in pairs if b not in self.meant.get(a, ()))
+
+    def _count_deciding(self, supplied: Edges) -> None:
+        """A bond counts, however weak, if it can bring a tile up to the threshold where its partners fall short."""
+        deciding = []
+        for glues in map(list, supplied) if self.slight_bonds else ():
+            best = [max(self.meant.get(glue, {}).values(), default=0) for glue in glues]
+            for side, glue in enumerate(glues):
+                sums = {sum(some) for n in range(4) for some in combinations(best[:side] + best[side + 1 :], n)}
+                short = min(self.threshold - total for total in sums if total < self.threshold)
+                deciding += [(glue, other, s) for other, s in self.real.get(glue, {}).items() if s >= short]
+        for a, b, strength in deciding:
+            self.meant.setdefault(a, {})[b] = self.meant.setdefault(b, {})[a] = strength
+
+    def _round(self, used: set[int]) -> bool:
         """Count in ordinary bonds, if any `needed` of them reach the temperature and fewer never do."""
         needed = max(1, round(self.threshold / self.unit))
         each = [strength / max(1, round(strength / self.unit)) for strength in used if strength < self.threshold]
         if any(abs(one / self.unit - 1) > _ROUNDING for one in (*each, self.threshold / needed)):
-            return
+            return False
         if each and not (needed - 1) * max(each) < self.threshold <= needed * min(each):
-            return
+            return False
 
         def whole(strength: int) -> int:
             return self.unit * max(needed if strength >= self.threshold else 1, round(strength / self.unit))
@@ -119,6 +134,7 @@ class Strengths:
         self.rounded = any(whole(strength) != strength for strength in used)
         self.meant = {a: {b: whole(s) for b, s in bonds.items()} for a, bonds in self.meant.items()}
         self.threshold = needed * self.unit
+        return True
 
 
 def _bonds(edges: Edges, listed: Listed) -> Bonds:

@@ -103,6 +103,9 @@ class RunOptions:
     shape: tuple[int, int] | None = None  # width and height, or a tube's rows and columns; `size` is the larger
     place: tuple[int, int] | None = None  # on a tube: the row and the column of the first seed tile
     alpha: float | None = None  # rgrow's: the concentration is e^(alpha - Gmc). `rate_constant` includes e^alpha
+    anneal: tuple[float, ...] | None = None  # Xgrow's: the first Gse, and the time constant in seconds
+    linan: tuple[float, ...] | None = None  # Xgrow's: enthalpy, entropy, first and last °C, and seconds for a degree
+    gfc: float | None = None  # Xgrow's: the concentration of the assemblies, on the scale of Gmc
 
     @property
     def tube_rows(self) -> int | None:

@@ -45,7 +45,7 @@ def worked_out(system: TileSystem) -> TileSystem:
             return _unsettled(usual, f"an ordinary bond has strength {unit:.3g}, and the file gives no Gmc and Gse")
         return _held_by(usual, read, USUAL * read.unit) if abs(unit - 1) <= 0.1 else usual
     read = replace(system, temperature=holding).strengths
-    wrong = max(read.wrong_pairs, default=0) / UNITS
+    wrong = max(read.slight_bonds, default=0) / UNITS
     if holding <= max(wrong, read.unit / UNITS / 2):
         weaker = "even a wrong pair" if holding <= wrong else "half of one"
         cause = f"an ordinary bond has strength {read.unit / UNITS:.3g}, but at the file's Gmc and Gse {weaker} holds"
@@ -61,6 +61,19 @@ def at_temperature(system: TileSystem, temperature: float | None) -> TileSystem:
         raise InputError(f"the temperature is {excerpt(temperature)}", "give a positive number such as 2")
     settled = tuple(feature for feature in system.not_audited if not feature.startswith(UNSETTLED))
     return replace(system, temperature=temperature, not_audited=settled)
+
+
+def out_of_reach(system: TileSystem) -> str:
+    """A warning if all the bonds of no tile together meet the temperature, as when that was meant in degrees."""
+    best = {glue: max(bonds.values()) / UNITS for glue, bonds in system.strengths.real.items()}
+    own = [sum(best.get(glue, 0) for glue in glues) for glues in system.outer_glues]
+    most = max(own[tile] + (own[system.joints[tile][1]] if tile in system.joints else 0) for tile in range(len(own)))
+    if not 0 < most < system.temperature - 1 / UNITS:
+        return ""
+    return (
+        f"no tile can meet the temperature {system.temperature:g}, for its bonds come to {most:.3g} at most. "
+        "The temperature here is the bond strength that holds a tile, usually 2, and not degrees; warmth lowers Gse"
+    )
 
 
 def doubt(system: TileSystem) -> str:

@@ -14,20 +14,35 @@ from model.output import write_files
 from proofs.coq import library
 from proofs.smt.solver import Deadline
 
-INSTALL = "install Coq 8.16, on Debian 12 with `apt install coq make`"
+INSTALL = "install Coq 8.16 or later, on Debian 12 with `apt install coq make`"
 _ASSUMPTIONS = "Assumptions.v"
 _NO_AXIOM = "Closed under the global context"
+# Rocq 9 wants `From Stdlib`, which Coq 8 does not know. The Makefile has the same flags.
+_FLAGS = ("-q", "-w", "-unknown-warning,-deprecated-from-Coq,-deprecated-dirpath-Coq", "-Q", ".", "Tileproof")
+# What a compiler says when the fault is the machine's, and not the proof's.
+_TROUBLES = {
+    r"No space left|Disk quota exceeded|File too large": "the disk is full",
+    r"Out of memory|Cannot allocate memory": "it ran out of memory",
+    r"(physical path|locate library|find library|load path)[^.]*\b(Coq|Stdlib|Corelib)\b": (
+        "its standard library is missing; with opam, install rocq-stdlib"
+    ),
+}
+
+
+def compiler() -> list[str]:
+    """The command that checks a file, or nothing. Since version 9 Coq is called Rocq, and may have no `coqc`."""
+    return ["coqc"] if shutil.which("coqc") else ["rocq", "compile"] if shutil.which("rocq") else []
 
 
 def installed() -> bool:
     """Whether Coq's compiler is on the path."""
-    return shutil.which("coqc") is not None
+    return bool(compiler())
 
 
 def require_coq() -> None:
     """Refuse at once if Coq is missing."""
     if not installed():
-        raise InputError("--coq needs Coq, and coqc was not found", INSTALL)
+        raise InputError("--coq needs Coq, and neither coqc nor rocq was found", INSTALL)
 
 
 def theorems_in(source: str) -> list[str]:
@@ -59,7 +74,7 @@ def objection_in(
     write_files({folder / name: text for name, text in sources.items()})
     for done, name in enumerate(sources):
         progress(done, len(sources))
-        deadline, command = Deadline(timeout), ["coqc", "-q", "-Q", ".", "Tileproof", name]
+        deadline, command = Deadline(timeout), [*(compiler() or ["coqc"]), *_FLAGS, name]
         try:
             ran = subprocess.run(
                 command, cwd=folder, capture_output=True, text=True, errors="replace", timeout=deadline.left
@@ -67,11 +82,20 @@ def objection_in(
         except subprocess.TimeoutExpired:
             return f"{deadline.reason} in {name}"
         if ran.returncode:
-            error = ran.stderr[max(0, ran.stderr.rfind('File "')) :]
-            return f"Coq rejects {name}: {_brief(error) or f'coqc ended with status {ran.returncode}'}"
+            return _failure(name, ran.returncode, ran.stderr)
         if name == _ASSUMPTIONS and ran.stdout.splitlines() != [_NO_AXIOM] * sources[name].count("Print "):
             return f"a theorem is not shown to be free of axioms: {_brief(ran.stdout.replace(_NO_AXIOM, ''))}"
     return ""
+
+
+def _failure(name: str, status: int, output: str) -> str:
+    """Only an error at a place in the file is a rejection."""
+    at = output.rfind('File "')
+    error = " ".join(output[max(0, at) :].split())
+    trouble = next((cause for said, cause in _TROUBLES.items() if re.search(said, error)), "")
+    if trouble or status < 0 or at < 0 or "Error" not in error:
+        return f"Coq could not check {name}: {trouble or _brief(error) or f'it ended with status {status}'}"
+    return f"Coq rejects {name}: {_brief(error)}"
 
 
 def _brief(output: str) -> str:

@@ -9,10 +9,10 @@ from itertools import product
 import networkx as nx
 import numpy as np
 
+from model.growth.rectilinear import Rectilinear
+from model.growth.sequence import Growth
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.binding import UNITS
-from model.tiles.growth import Growth
-from model.tiles.rectilinear import Rectilinear
 from model.tiles.system import Site
 from proofs.growth.pieces import Piece, Pieces
 from proofs.growth.scopes import QUADRANT, canvas_scope, scope_of

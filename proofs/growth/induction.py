@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
+from contextlib import suppress
 from itertools import islice, product
 from typing import Any, NamedTuple
 
 from model import limits
 from model.errors import InputError
+from model.growth.closure import closure
+from model.growth.rectilinear import Placement, Rectilinear, Table
 from model.patterns.rules import Rule
+from model.schemes.substitution import BreachError, Substitution, substitution_of
 from model.schemes.windows import Filled, Overlaps
-from model.tiles.closure import closure
-from model.tiles.rectilinear import Placement, Rectilinear, Table
 from model.tiles.system import Sides
 from proofs.smt import relations
 from proofs.smt.relations import call
@@ -27,8 +29,11 @@ class Case(NamedTuple):
     within: tuple[int, int]  # the site's place in its block, for a scaled set
 
 
-class _DisagreementError(Exception):
-    pass
+class Invariant(NamedTuple):
+    """Cases that cover every site. They are closed under growth, or else they are those of a `substitution`."""
+
+    cases: list[Case]
+    substitution: Substitution | None = None
 
 
 class _SideBySide:
@@ -41,12 +46,12 @@ class _SideBySide:
     def step(self, west: Any, south: Any) -> Case | None:
         placement = self.table.step(west and west[0], south and south[0])
         window = self.windows.step(west and west[1], south and south[1])
-        if placement is None and window is None:
+        if placement is None and window is None and self.windows.rule.partial:
             return None
         if placement is None or window is None:
-            raise _DisagreementError
+            raise BreachError
         if self.meanings.get(self.system.tiles[placement[2]].label) != self.symbols[window[1]]:
-            raise _DisagreementError
+            raise BreachError
         return Case(placement, window, (west or south or (0, 0, (0, 0)))[2])
 
     def edges(self, case: Case) -> Sides:
@@ -61,13 +66,14 @@ class _SideBySide:
         )
 
 
-def invariant(shape: Rectilinear, rule: Rule, scale: int, meanings: Mapping[str, str]) -> list[Case] | None:
-    """Cases that cover every site and all have the right label; None if this argument does not show that."""
-    try:
-        cases = list(islice(closure(_SideBySide(shape, rule, scale, meanings)), _MOST_CASES + 1))
-    except (_DisagreementError, InputError):  # the rule may fail on a window that never occurs
-        return None
-    return cases if len(cases) <= _MOST_CASES else None
+def invariant(shape: Rectilinear, rule: Rule, scale: int, meanings: Mapping[str, str]) -> Invariant | None:
+    """Cases that all have the right label, or None if none are found. A site that is wrong raises BreachError."""
+    both = _SideBySide(shape, rule, scale, meanings)
+    with suppress(BreachError, InputError):  # the closure may hold cases that never occur
+        if len(cases := list(islice(closure(both), _MOST_CASES + 1))) <= _MOST_CASES:
+            return Invariant(cases)
+    found = substitution_of(both, len({*meanings.values()} & {*rule.symbols}))
+    return Invariant(found.occurring, found) if found else None
 
 
 def obligation(shape: Rectilinear, rule: Rule, cases: list[Case], meanings: Mapping[str, str]) -> Obligation | None:

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
+from model.growth.inputs import side_names
+from model.growth.kinds import Periodic
+from model.growth.sequence import Growth
 from model.tiles.assembly import EMPTY
 from model.tiles.binding import Binding
-from model.tiles.growth import Growth
-from model.tiles.inputs import side_names
-from model.tiles.repeats import Repeat
 from model.tiles.system import SIDE_NAMES, SIDES, STEPS, Site, TileSystem, opposite
 from proofs.growth.pieces import Pieces
 from proofs.verdict import Status, counted
@@ -58,7 +58,7 @@ class Inventory:
 
 
 def _some(items: Sequence[str], most: int = 8) -> str:
-    return ", ".join(items[:most]) + f" and {len(items) - most:,} more" * (len(items) > most)
+    return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")
 
 
 def inventory(growth: Growth, size: int, unique: Status) -> Inventory:
@@ -67,14 +67,14 @@ def inventory(growth: Growth, size: int, unique: Status) -> Inventory:
     system, analysis = assembly.system, analyse(assembly.system)
     if system.not_audited:
         return Inventory(False, None, (), (), (), (), None, size)
-    binding, shape, alone = analysis.binding, analysis.shape, unique in (Status.PROVED, Status.CHECKED)
+    binding, shape, alone = analysis.binding, analysis.rectilinear, unique in (Status.PROVED, Status.CHECKED)
     placed = set(np.unique(assembly.grid).tolist())
     if growth.terminal and alone:
         possible = placed
     elif shape:
         possible = {tile for _, _, tile in shape.placements}
-    elif unique == Status.PROVED and isinstance(analysis.course, Repeat):
-        possible = set(np.unique(analysis.course.growth.assembly.grid).tolist())
+    elif unique == Status.PROVED and isinstance(analysis.kind, Periodic):
+        possible = set(np.unique(analysis.kind.repeat.growth.assembly.grid).tolist())
     else:
         possible = binding.placeable(tile for _, _, tile in system.seed)
     names = {i: system.tiles[i].name for i in system.judged}

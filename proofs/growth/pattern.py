@@ -6,13 +6,14 @@ import math
 from typing import NamedTuple
 
 from model import limits
+from model.growth.analysis import analyse
+from model.growth.inputs import side_names
+from model.growth.rectilinear import DIRECTIONS, Rectilinear
+from model.growth.sequence import Growth
 from model.patterns.rules import Rule
+from model.schemes.substitution import BreachError
 from model.schemes.windows import SEEN_SIZE
-from model.tiles.analysis import analyse
 from model.tiles.assembly import Assembly, Box
-from model.tiles.growth import Growth
-from model.tiles.inputs import side_names
-from model.tiles.rectilinear import DIRECTIONS, Rectilinear
 from model.tiles.system import TileSystem
 from proofs.growth.induction import invariant, obligation
 from proofs.growth.scopes import QUADRANT
@@ -58,11 +59,17 @@ def produces(
             NAME, Status.UNKNOWN, "the tube", "a rule's pattern fills a quadrant, and this set grows on a tube"
         )
     own = {tile.label: tile.label for tile in system.tiles} if literal else {}
-    found, cases = None, None
+    found, proof = None, None
     if shape and shape.deterministic:
         found = _compare(growth.assembly, rule, DIRECTIONS[shape.direction], scale, own)
-        cases = None if found.wrong else invariant(shape, rule, scale, found.meanings)
-    if found is None or not (found.wrong or cases):
+        try:
+            proof = None if found.wrong else invariant(shape, rule, scale, found.meanings)
+        except BreachError as breach:
+            if max(breach.site) < limits.CANVAS:
+                found = _as_far_as(shape, rule, scale, own, max(breach.site) + 1)
+            elif found.meanings.keys() >= {tile.label for tile in system.tiles}:
+                return _refuted_far_off(breach.site[0] // scale, breach.site[1] // scale)
+    if found is None or not (found.wrong or proof):
         found = _on_a_large_square(growth, rule, scale, own)
     size, wrong, meanings = found.size, found.wrong, found.meanings
     scope = f"the {size}x{size} cells at the seed"
@@ -74,9 +81,13 @@ def produces(
     detail = f"the labels are the pattern of {rule.name}"
     if not literal:
         pairs = [f"{label} as {symbol}" for label, symbol in sorted(meanings.items())]
-        detail += ", reading " + ", ".join(pairs[:12]) + ", ..." * (len(pairs) > 12)
-    if not (shape and cases):
+        detail += ", reading " + ", ".join(pairs[:12]) + (", ..." if len(pairs) > 12 else "")
+    if not (shape and proof):
         return Check(NAME, Status.CHECKED, scope, detail)
+    cases, substitution = proof
+    if substitution:
+        k, letters = substitution.side, len(substitution.states) - 1
+        return Check(NAME, Status.PROVED, QUADRANT, f"{detail}, by a {k}x{k} substitution on {letters:,} letters")
 
     obligations: tuple[Obligation, ...] = ()
     if scale == 1 and (emit or len(cases) <= _SOLVER_CASES) and (step := obligation(shape, rule, cases, meanings)):
@@ -90,6 +101,18 @@ def produces(
         f"{detail}, by induction over {len(cases):,} cases",
         obligations=obligations,
     )
+
+
+def _as_far_as(shape: Rectilinear, rule: Rule, scale: int, meanings: dict[str, str], side: int) -> _Comparison:
+    (x, y, _), flips = shape.original.seed[0], DIRECTIONS[shape.direction]
+    box = Box(x - (side - 1) * flips[0], y - (side - 1) * flips[1], side, side)
+    return _compare(analyse(shape.original).growth(box).assembly, rule, flips, scale, meanings)
+
+
+def _refuted_far_off(x: int, y: int) -> Check:
+    """No canvas holds this cell, so the example has no picture."""
+    summary = f"cell ({x}, {y}) stays empty or has another label than the rule gives"
+    return Check(NAME, Status.REFUTED, QUADRANT, summary, counterexample=Example(summary, values={"cell": [x, y]}))
 
 
 def _on_a_large_square(growth: Growth, rule: Rule, scale: int, meanings: dict[str, str]) -> _Comparison:

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
+from model.growth.sequence import Growth
 from model.tiles.assembly import EMPTY
 from model.tiles.binding import Facing
-from model.tiles.growth import Growth
 from model.tiles.system import STEPS, Site, opposite
 
 Piece = tuple[Site, ...]  # the sites of a placed tile, in the order of their types; none at an empty site

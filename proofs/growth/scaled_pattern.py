@@ -6,10 +6,10 @@ from itertools import product
 
 import numpy as np
 
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
+from model.growth.sequence import Growth, filled_sites
 from model.tiles.assembly import Assembly
 from model.tiles.canvases import Canvas
-from model.tiles.growth import Growth, filled_sites
 from model.tiles.system import Site, TileSystem
 from proofs.growth.pattern import NAME
 from proofs.verdict import Check, Example, Status, counted

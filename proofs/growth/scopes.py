@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
+from model.growth.repeats import Repeat
+from model.growth.room import reach
+from model.growth.sequence import Growth
 from model.tiles.assembly import EMPTY
-from model.tiles.growth import Growth
-from model.tiles.repeats import Repeat
-from model.tiles.room import reach
 from model.tiles.strengths import UNITS
 from model.tiles.system import SIDE_NAMES, STEPS, TileSystem, opposite
 from model.tiles.temperature import doubt, worked_out

@@ -11,12 +11,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
+from model.growth.rectilinear import Rectilinear
+from model.growth.repeats import Repeat
+from model.growth.sequence import Growth, filled_sites, grow
 from model.tiles.assembly import EMPTY, Assembly
-from model.tiles.growth import Growth, filled_sites, grow
-from model.tiles.rectilinear import Rectilinear
-from model.tiles.repeats import Repeat
 from model.tiles.system import Site
+from proofs.effort import CutShortError
 from proofs.growth.pieces import Piece, Pieces, Rival
 from proofs.growth.scopes import QUADRANT, canvas_scope, scope_of
 from proofs.smt.solver import Deadline
@@ -35,10 +36,13 @@ def unique_result(growth: Growth, local: Check, shape: Rectilinear | None, deadl
     assembly, (status, scope), pieces = growth.assembly, scope_of(growth), Pieces(growth)
     analysis = analyse(assembly.system)
     doubtful: dict[frozenset[Site], list[Rival]] = defaultdict(list)
-    for rival in doubts(pieces):
-        if earlier := _before(pieces, rival):
-            return _two_results(growth, earlier, rival)
-        doubtful[frozenset(rival)].append(rival)
+    try:
+        for rival in doubts(pieces, deadline):
+            if earlier := _before(pieces, rival):
+                return _two_results(growth, earlier, rival)
+            doubtful[frozenset(rival)].append(rival)
+    except CutShortError as error:
+        return Check(NAME, Status.UNKNOWN, scope, str(error))
 
     half, seed = min(assembly.box.width, assembly.box.height) // 2, analysis.seed
     costly = len(doubtful) * assembly.tile_count > _WORK
@@ -57,7 +61,7 @@ def unique_result(growth: Growth, local: Check, shape: Rectilinear | None, deadl
     return Check(NAME, status, scope, "not locally deterministic, but every order of growth gives the same tiles")
 
 
-def doubts(pieces: Pieces, repeat: Repeat | None = None) -> Iterator[Rival]:
+def doubts(pieces: Pieces, deadline: Deadline | None = None, repeat: Repeat | None = None) -> Iterator[Rival]:
     """The rivals that could bind to neighbours that are not known to come later in every order.
 
     A piece *needs* a neighbour if its other bonds are too weak, not counting those of pieces that need it. Any set
@@ -84,6 +88,8 @@ def doubts(pieces: Pieces, repeat: Repeat | None = None) -> Iterator[Rival]:
     while changed:
         changed = False
         for piece in map(pieces.at, reversed(sites)):
+            if deadline and not deadline.left:
+                raise CutShortError(deadline.reason)
             later, strengths = followers(piece), Counter[Piece]()
             for each in pieces.contacts(piece):
                 strengths[each.other] += each.units * (each.other not in later)

@@ -13,8 +13,8 @@ from model import limits
 from model.errors import UnsuitableError
 from model.schemes.helix import random_bands
 from model.schemes.sheet import Sheet
+from proofs.effort import CutShortError
 from proofs.resilience.defects import Background
-from proofs.slips.effort import CutShortError
 
 GROUPS, SITES = 16, 512  # site n belongs to group n mod GROUPS, and the groups are independent
 _WIDTH = 32

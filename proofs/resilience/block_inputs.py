@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
 from model.tiles.assembly import Assembly
 from model.tiles.system import EAST, NORTH, SIDE_NAMES, STEPS, Site, TileSystem
 from proofs.resilience.premises import premises

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
+from model.growth.rectilinear import rectilinear
 from model.schemes.boolean_arrays import OPERATORS, boolean_array
 from model.schemes.overlay import overlay
-from model.tiles.rectilinear import rectilinear
 from proofs.resilience.distance import DEFAULT_RADIUS, distance_at_least
 from proofs.resilience.forcing import forced_mismatches, require_forced
 from proofs.smt.solver import Deadline

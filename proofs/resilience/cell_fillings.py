@@ -9,7 +9,7 @@ from typing import NamedTuple
 from model.schemes.sheet import Sheet
 from model.tiles.binding import UNITS
 from model.tiles.system import EAST, NORTH, SOUTH, WEST
-from proofs.slips.effort import Effort
+from proofs.effort import Effort
 
 Rim = tuple[int, ...]  # the glues along one side of a cell
 

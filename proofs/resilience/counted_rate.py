@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from model.power_law import PowerLaw
 from model.tiles.assembly import Assembly
 from model.tiles.system import Site
 from proofs.verdict import Check, Example, Status, counted
@@ -74,9 +74,14 @@ class CountedRate:
             return ()
         return ((self.order, self.constant), *([self.next_term] if self.next_term and self.next_term[1] else []))
 
+    @property
+    def count(self) -> PowerLaw:
+        """The leading term, or the reason why there is none."""
+        return PowerLaw(_plain(self.order), _plain(self.constant), self.reason, self.unit)
+
     def at(self, gse: float) -> float | None:
         """The value of the leading term, if there is one."""
-        return next((float(constant) * math.exp(-gse * self.unit * order) for order, constant in self.terms), None)
+        return self.count.at(gse) if self.terms else None
 
     @property
     def expression(self) -> Any:

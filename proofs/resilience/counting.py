@@ -32,11 +32,11 @@ from model.schemes.sheet import Sheet, sheet
 from model.tiles.assembly import Assembly
 from model.tiles.binding import UNITS
 from model.tiles.system import TileSystem
+from proofs.effort import CutShortError, Effort
 from proofs.resilience.backgrounds import GROUPS, backgrounds
 from proofs.resilience.counted_rate import CountedRate, CountedRates, Defect, Order
-from proofs.resilience.defects import Flawed, Search
+from proofs.resilience.defects import DefectSearch, Flawed
 from proofs.resilience.linearity import is_linear
-from proofs.slips.effort import CutShortError, Effort
 from proofs.smt.solver import Deadline
 from proofs.verdict import Check, Status, not_judged
 
@@ -124,7 +124,7 @@ class _Tally:
 
 class _Count:
     def __init__(self, sheet: Sheet, effort: Effort, from_seed: bool) -> None:
-        self.sheet, self.effort, self.search = sheet, effort, Search(sheet, effort)
+        self.sheet, self.effort, self.search = sheet, effort, DefectSearch(sheet, effort)
         self.exact, self.unit = is_linear(sheet), sheet.whole.strengths.unit
         self.backgrounds = backgrounds(sheet, self.exact, from_seed)
         self.costs = list(islice(self._costs(), 4 * _MOST_FLAWS))

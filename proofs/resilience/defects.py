@@ -15,8 +15,8 @@ import numpy as np
 from model.schemes.sheet import Sheet
 from model.tiles.assembly import Assembly
 from model.tiles.system import Site
+from proofs.effort import Effort
 from proofs.resilience.cell_fillings import Filling, Fillings
-from proofs.slips.effort import Effort
 
 Background = Callable[[int, int], int]  # the index of the block at each cell
 
@@ -29,7 +29,7 @@ def _distance(one: Site, other: Site) -> int:
     return max(abs(one[0] - other[0]), abs(one[1] - other[1]))
 
 
-class Search:
+class DefectSearch:
     """The defects of one sheet."""
 
     def __init__(self, sheet: Sheet, effort: Effort) -> None:
@@ -80,7 +80,11 @@ class Flawed:
     """A background with some flaws, and with what follows from them downstream."""
 
     def __init__(
-        self, search: Search, background: Background, flaws: dict[Site, Filling], known: dict[Site, Filling | None]
+        self,
+        search: DefectSearch,
+        background: Background,
+        flaws: dict[Site, Filling],
+        known: dict[Site, Filling | None],
     ) -> None:
         self.search, self.background, self.flaws, self._known = search, background, flaws, known
         self.cost = sum(flaw.cost for flaw in flaws.values())

@@ -6,9 +6,10 @@ from functools import partial
 from typing import Any
 
 from model import limits
-from model.tiles.analysis import Analysis, analyse
-from model.tiles.inputs import SHEET, Region, side_names
+from model.growth.analysis import Analysis, analyse
+from model.growth.inputs import SHEET, Region, side_names
 from model.tiles.system import EAST, NORTH, TileSystem
+from proofs.resilience import enumeration
 from proofs.resilience.patch_problem import Outcome, PatchProblem, splits_a_double
 from proofs.resilience.premises import premises, too_narrow
 from proofs.resilience.witness_search import guess
@@ -55,6 +56,8 @@ class _Question:
             f"(not (= {problem.label(right)} {problem.label(wrong)}))",
         ]
         problem.guess = partial(guess, self.system, types, self.radius, corner, relabel=True)
+        if len(types) == len(self.interior) and enumeration.suits(self.system, types):
+            problem.exhaust = partial(enumeration.corruption, self.system, types, self.radius, corner)
         return problem
 
     def replay(self, found: Outcome) -> Example | None:

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 import sympy
 
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
+from model.growth.sequence import Growth
 from model.tiles.assembly import EMPTY
 from model.tiles.binding import UNITS
-from model.tiles.growth import Growth
 from model.tiles.system import SIDES
 from proofs.growth.pieces import Pieces
 

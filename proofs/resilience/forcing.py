@@ -1,8 +1,8 @@
 """The forced count of a tile table: how many further mismatches the first one brings with it."""
 
 from model import limits
-from model.tiles.analysis import analyse
-from model.tiles.inputs import CORNERS, side_names
+from model.growth.analysis import analyse
+from model.growth.inputs import CORNERS, side_names
 from model.tiles.system import SIDES, STEPS, TileSystem
 from proofs.resilience.patch_problem import PatchProblem, splits_a_double
 from proofs.resilience.premises import premises, too_narrow
@@ -20,7 +20,7 @@ def forced_mismatches(
 ) -> Check:
     """Over all full patches whose centre mismatches on an input side: the fewest mismatches, less one."""
     limits.require_between("the radius", radius, 1, limits.RADIUS)
-    name, analysis = "forced-mismatches" + "-interior" * interior, analyse(system)
+    name, analysis = "forced-mismatches" + ("-interior" if interior else ""), analyse(system)
     if system.not_audited:
         return not_judged(name, system)
     types, inputs = analysis.interior if interior else system.judged, analysis.inputs

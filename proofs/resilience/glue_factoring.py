@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from model.tiles.inputs import Corner
+from model.growth.inputs import Corner
 from model.tiles.matching import matching_of
 from model.tiles.system import EAST, NORTH, SIDES, SOUTH, WEST, TileSystem, opposite
 

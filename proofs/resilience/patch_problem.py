@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from model.growth.inputs import CORNERS, Corner
 from model.tiles.assembly import Assembly
-from model.tiles.inputs import CORNERS, Corner
 from model.tiles.matching import matching_of
 from model.tiles.system import EAST, NORTH, STEPS, Site, TileSystem, opposite
 from proofs.resilience.glue_factoring import factor
@@ -19,6 +19,8 @@ from proofs.smt import relations
 from proofs.smt.relations import call
 from proofs.smt.solver import Deadline, conjunction, disjunction, script, solve
 from proofs.verdict import Obligation
+
+_HEAD_START = 2.0  # seconds that Z3 has before an exhaustive search is tried. Either gives the same verdict.
 
 Filling = dict[Site, str]  # the name of the cell at each site; fillings may share cells
 
@@ -59,6 +61,9 @@ class PatchProblem:
         self._subsets: dict[frozenset[int], str] = {}  # the name of the predicate for each
         # Given a bound, fillings that the caller believes to meet it and the conditions, or none.
         self.guess: Callable[[int], tuple[Assembly, ...]] = lambda bound: ()
+        # Given a bound, such fillings, or none if there certainly are none, or None if the search is too long.
+        self.exhaust: Callable[[int], tuple[Assembly, ...] | None] | None = None
+        self._slow = False
 
     def filling(self, name: Callable[[int, int], str]) -> Filling:
         """Add a filling, given the name of the cell at each site. Only its border may cut a double tile."""
@@ -105,6 +110,16 @@ class PatchProblem:
 
     def within(self, bound: int | None, deadline: Deadline) -> Outcome:
         """Look for fillings with at most `bound` mismatches. The caller replays any that are found."""
+        if bound is None or self.exhaust is None:
+            return self._solved(bound, deadline)
+        if not self._slow and not (quick := self._solved(bound, Deadline(min(deadline.left, _HEAD_START)))).reason:
+            return quick
+        self._slow = True
+        if not deadline.left or (patches := self.exhaust(bound)) is None:
+            return self._solved(bound, deadline)
+        return self._witnessed(bound, patches) if patches else self._ruled_out(bound, self._script(bound, True))
+
+    def _solved(self, bound: int | None, deadline: Deadline) -> Outcome:
         # Without the table's values most bounds fall to reasoning about equality alone.
         patches: tuple[Assembly, ...] = ()
         for exact in (False, True):
@@ -113,10 +128,16 @@ class PatchProblem:
             if answer.status == "unknown":
                 return Outcome(bound, reason=answer.reason)
             if answer.status == "unsat":
-                name = f"{self.name}-never" if bound is None else f"{self.name}-needs-more-than-{bound}"
-                return Outcome(bound, obligations=(Obligation(name, text),))
+                return self._ruled_out(bound, text)
             if patches := self._decode(answer.model) if exact else self.guess(self.side**2 if bound is None else bound):
                 break
+        return self._witnessed(bound, patches)
+
+    def _ruled_out(self, bound: int | None, text: str) -> Outcome:
+        name = f"{self.name}-never" if bound is None else f"{self.name}-needs-more-than-{bound}"
+        return Outcome(bound, obligations=(Obligation(name, text),))
+
+    def _witnessed(self, bound: int | None, patches: tuple[Assembly, ...]) -> Outcome:
         witness = Obligation(f"{self.name}-witness", self._script(bound, True, patches), "sat")
         return Outcome(bound, patches, obligations=(witness,))
 
@@ -128,7 +149,8 @@ class PatchProblem:
             if outcome.patches or outcome.reason:
                 break
             below = outcome.obligations
-            if bound == start + 2 and not (free := self.within(None, deadline)).patches and not free.reason:
+            perhaps_never = bound == start + (4 if self._slow else 2)
+            if perhaps_never and not (free := self.within(None, deadline)).patches and not free.reason:
                 return free
         return replace(outcome, obligations=below + outcome.obligations)
 
@@ -139,7 +161,7 @@ class PatchProblem:
             f"Is there a full {self.side}x{self.side} patch in which {self.claim}"
             + ("?" if bound is None else f", with at most {bound} mismatches?"),
             "CELL_X_Y.C is column C of the tile at (X, Y). "
-            + ("Two sides match when their columns are equal." * matching_of(self.system).by_class),
+            + ("Two sides match when their columns are equal." if matching_of(self.system).by_class else ""),
             f"Columns of north, east, south, west: {factoring.sides}. The label: {factoring.label}.",
             "fC gives column C from earlier ones, and `tile` lists the values of the other columns."
             if exact

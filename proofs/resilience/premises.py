@@ -1,6 +1,6 @@
 """What a verdict on patches takes for granted, in words for its scope."""
 
-from model.tiles.analysis import Analysis
+from model.growth.analysis import Analysis
 from proofs.verdict import counted
 
 

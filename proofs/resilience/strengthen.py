@@ -1,23 +1,27 @@
-"""The search for the cheapest tile set of scale 1 that reaches a given error distance."""
+"""The search for the cheapest tile sets that reach a given error distance."""
 
 from __future__ import annotations
 
 import heapq
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice, product
 from typing import Any
 
 from model import limits, schemes
 from model.errors import TooLargeError, UnsuitableError
+from model.growth.closure import Recurrence, closure
 from model.patterns.rules import Rule
 from model.schemes.overlay import Patches
 from model.schemes.recasting import as_rule
-from model.schemes.windows import Overlaps
-from model.tiles.closure import closure
-from model.tiles.rectilinear import Rectilinear
+from model.schemes.substitution import sampled
+from model.schemes.windows import EXACT, Overlaps, occurring
 from model.tiles.system import TileSystem
 from proofs.resilience import widened
+from proofs.resilience.choices import Choice
+from proofs.resilience.counting import rates_of
 from proofs.resilience.distance import distance_at_least
 from proofs.smt.solver import Deadline
 from proofs.verdict import Check, Example, Status, not_judged
@@ -31,7 +35,7 @@ class Candidate:
     """One tile set that was tried. `example` is the corruption that rules it out.
 
     >>> import verify
-    >>> first = verify.strengthen("triangle", distance=2).search.candidates[0]
+    >>> first = verify.strengthen("triangle", distance=2, tiles="closed").search.candidates[0]
     >>> first.scheme, first.check.status.value
     ('minimal', 'refuted')
     """
@@ -59,10 +63,10 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Search:
-    """What `strengthen` tried, cheapest first, and the set that it found, if any.
+    """What `strengthen` tried, cheapest first, the set that it recommends, and the `choices` that no other beats.
 
     >>> import verify
-    >>> verify.strengthen("triangle", distance=2).search.found.scheme
+    >>> verify.strengthen("triangle", distance=2, tiles="closed").search.found.scheme
     'compact'
     """
 
@@ -70,11 +74,14 @@ class Search:
     verdict: Check
     candidates: tuple[Candidate, ...]
     found: TileSystem | None = None
+    choices: tuple[Choice, ...] = ()
+    mends: tuple[str, ...] = ()  # what was done to the glues of a ribbon or a shape
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""
         found = {"distance": self.distance, "found": self.found and self.found.scheme}
-        return self.verdict.to_dict() | found | {"candidates": [each.to_dict() for each in self.candidates]}
+        lists = {key: [each.to_dict() for each in getattr(self, key)] for key in ("candidates", "choices")}
+        return self.verdict.to_dict() | found | lists | {"mends": list(self.mends)}
 
 
 def strengthen(
@@ -84,96 +91,199 @@ def strengthen(
     max_side: int,
     deadline: Deadline,
     progress: Callable[[str], None] = lambda scheme: None,
+    tiles: str | None = None,
 ) -> Search:
-    """Try the source's own sets, then windows and overlays up to `max_side`, in order of their tile types.
+    """The smallest window or overlay up to `max_side`, then that with its glues joined, and the least block.
 
-    For distance 3 the windows of the widening theorem are tried too, and are the answer if the search is undecided.
+    Every set that reaches the distance is among the `choices`, not yet weighed. Without `tiles` the windows are the
+    exact ones where those are proved, and only then are glues joined.
     """
-    limits.require_between("the largest side", max_side, 2, limits.WINDOW_SIDE)
     if isinstance(source, TileSystem) and source.not_audited:
         return Search(distance, not_judged(NAME, source), ())
-    own = schemes.smallest(source) if isinstance(source, Rule) else source
-    base = schemes.deterministic_base(own, "strengthen")
-    rule = source if isinstance(source, Rule) else as_rule(base)
-    by_theorem = distance == widened.DISTANCE and radius >= widened.RADIUS
-    sure = {_compact(rule, size): size for size in widened.least_windows(rule)} if by_theorem else {}
-    family = _family(own.scheme if isinstance(source, Rule) else schemes.AS_IS, base, rule, max_side, sure.values())
-    scope = f"radius {radius}, among {len(family)} sets: windows and overlays up to {max_side}x{max_side}"
-    scope += "".join(f", and {scheme}" for scheme, size in sure.items() if scheme != "compact" and max(size) > max_side)
-    tried: list[Candidate] = []
+    family = _Family(source, tiles, distance, radius, max_side, progress)
+    block = family.block(Deadline(deadline.left / 4))
+    search = family.smallest(deadline)
+    reached = [search.found] if search.found else []
+    if reached and not tiles and deadline.left and (smaller := family.merged(search, reached[0], deadline)):
+        search = smaller
+    verdict, found = search.verdict, search.found
+    if block and not found:
+        candidate, found = block
+        detail = f"{found.scheme} has distance {distance} or more, at scale {found.scale}: {_size(found)}"
+        verdict = Check(NAME, Status.PROVED, verdict.scope, f"{detail}. Without blocks, {verdict.detail}")
+        search = Search(distance, verdict, (*search.candidates, candidate), found)
+    elif block and found and len(block[1].tiles) < len(found.tiles):
+        search = replace(search, verdict=replace(verdict, detail=f"Without blocks, {verdict.detail}"))
+    systems = {each.scheme: each for each in (found, *reached, block and block[1]) if each}
+    return replace(search, choices=tuple(map(Choice, systems.values())))
 
-    def search(status: Status, detail: str, found: TileSystem | None = None) -> Search:
-        example = tried[-1].example if status == Status.REFUTED else None
-        return Search(distance, Check(NAME, status, scope, detail, counterexample=example), tuple(tried), found)
 
-    def covered(scheme: str) -> Check | None:
-        if scheme not in sure or not widened.theorem_applies(rule.widened(*sure[scheme])):
+class _Family:
+    """The sets that can be made of one source."""
+
+    def __init__(
+        self,
+        source: Rule | TileSystem,
+        tiles: str | None,
+        distance: int,
+        radius: int,
+        max_side: int,
+        progress: Callable[[str], None],
+    ) -> None:
+        self.source, self.distance, self.radius, self.max_side = source, distance, radius, max_side
+        self.progress, self.tiles = progress, tiles or "closed"
+        if isinstance(source, Rule):
+            self.exact = not tiles and bool(occurring(source))
+            own = schemes.smallest(source, EXACT if self.exact else self.tiles)
+            self.own, self.base, self.rule = own.scheme, schemes.deterministic_base(own, NAME), source
+        else:
+            self.own, self.base = schemes.AS_IS, schemes.deterministic_base(source, NAME)
+            self.rule = as_rule(self.base)
+            self.exact = not tiles and bool(occurring(self.rule))
+        by_theorem = distance == widened.DISTANCE and radius >= widened.RADIUS
+        self.sure = {self._compact(size): size for size in widened.least_windows(self.rule)} if by_theorem else {}
+
+    def _compact(self, size: widened.Size) -> str:
+        return "compact" if size == (self.rule.width, self.rule.height) else f"compact:{size[0]}x{size[1]}"
+
+    @cached_property
+    def recurrences(self) -> dict[str, Recurrence[Any]]:
+        """For each window and overlay, what has one state for each of its types."""
+        found: dict[str, Recurrence[Any]] = {}
+        rule, sides = self.rule, range(1, self.max_side + 1)
+        sizes = {(rule.width, rule.height), *product(sides, sides), *self.sure.values()}
+        for size in sorted(sizes, key=lambda size: (sum(size), size[1])):
+            if size[0] >= rule.width and size[1] >= rule.height:
+                found[self._compact(size)] = Overlaps(rule.widened(*size))
+        for height, width in product(sides, sides):
+            if width * height > 1 and self.base.binding.by_number:
+                found[f"overlay:{width}x{height}"] = Patches(self.base, width, height)
+        return found
+
+    def build(self, scheme: str) -> TileSystem:
+        """An exact set that is the closed one keeps its plain name."""
+        if not self.exact or scheme == schemes.AS_IS:
+            return schemes.apply(self.source, scheme, self.tiles)
+        exact = schemes.apply(self.source, f"{scheme}+exact")
+        if not schemes.deterministic_base(exact, NAME).stalls:
+            with suppress(TooLargeError):
+                closed = schemes.apply(self.source, scheme)
+                return closed if len(closed.tiles) <= len(exact.tiles) else exact
+        return exact
+
+    def _types(self, scheme: str) -> Iterator[Any]:
+        """One item for each type. The first are cheap to list, so a large set is not built."""
+        recurrence, listed = self.recurrences[scheme], 0
+        for state in sampled(recurrence) if self.exact or self.tiles == "seen" else closure(recurrence):
+            listed += 1
+            yield state
+        if self.exact or self.tiles != "closed":
+            try:
+                yield from self.build(scheme).tiles[listed:]
+            except TooLargeError:
+                yield from range(limits.TILE_TYPES + 1)
+
+    def _by_theorem(self, scheme: str) -> Check | None:
+        which = EXACT if self.exact else self.tiles
+        if scheme not in self.sure or not widened.theorem_applies(self.rule.widened(*self.sure[scheme]), which):
             return None
-        return Check(
-            "required-distance", Status.PROVED, "every radius from 2 up", f"the distance is at least 3, {_WHY}"
-        )
+        detail = f"the distance is at least 3, {_WHY}"
+        return Check("required-distance", Status.PROVED, "every radius from 2 up", detail)
 
-    def undecided(reason: str) -> Search:
-        """The smaller of the theorem's sets needs no solver, so it is built even when the time has run out."""
-        for scheme, system in sorted(_built(source, sure if deadline.seconds else ()), key=lambda s: len(s[1].tiles)):
-            if check := covered(scheme):
-                tried.append(Candidate(scheme, len(system.tiles), len(system.interior), check))
-                detail = f"{scheme} has distance 3 or more, {_WHY}: {_size(system)}. A smaller set may too: {reason}"
-                return Search(distance, Check(NAME, Status.PROVED, f"{scheme} alone", detail), tuple(tried), system)
-        return search(Status.UNKNOWN, reason)
+    def smallest(self, deadline: Deadline) -> Search:
+        """For distance 3 the widening theorem's windows are tried too, and are the answer if nothing is decided."""
+        family = {self.own: iter(self.base.system.tiles)} | {name: self._types(name) for name in self.recurrences}
+        side, distance, tried = self.max_side, self.distance, list[Candidate]()
+        scope = f"radius {self.radius}, among {len(family)} sets: "
+        scope += f"{'exact' if self.exact else self.tiles} windows and overlays up to {side}x{side}"
+        scope += "".join(f", and {name}" for name, size in self.sure.items() if name != "compact" and max(size) > side)
 
-    for scheme in _cheapest_first(family, deadline):
-        progress(scheme)
+        def search(status: Status, detail: str, found: TileSystem | None = None) -> Search:
+            example = tried[-1].example if status == Status.REFUTED else None
+            return Search(distance, Check(NAME, status, scope, detail, counterexample=example), tuple(tried), found)
+
+        def undecided(reason: str) -> Search:
+            """The smaller of the theorem's sets needs no solver, so it is built even when the time has run out."""
+            for scheme, system in sorted(self._sure_sets() if deadline.seconds else (), key=lambda s: len(s[1].tiles)):
+                if check := self._by_theorem(scheme):
+                    tried.append(_candidate(system, check))
+                    detail = f"{system.scheme} has distance 3 or more, {_WHY}: {_size(system)}"
+                    verdict = Check(
+                        NAME, Status.PROVED, f"{system.scheme} alone", f"{detail}. A smaller set may too: {reason}"
+                    )
+                    return Search(distance, verdict, tuple(tried), system)
+            return search(Status.UNKNOWN, reason)
+
+        for scheme in _cheapest_first(family, deadline):
+            self.progress(scheme)
+            try:
+                system = self.build(scheme)
+            except TooLargeError:
+                scope += f", but not {scheme}, which passes the limit on tile types"
+                continue
+            check = self._by_theorem(scheme) or distance_at_least(system, distance, self.radius, deadline)
+            tried.append(_candidate(system, check, scheme if system is self.source else ""))
+            if check.status == Status.UNKNOWN:
+                return undecided(f"{tried[-1].scheme} is undecided: {check.detail}")
+            if check.status == Status.NOT_APPLICABLE:
+                cause = f"{self.source.name} has no error distance: {check.detail}"
+                raise UnsuitableError(cause, "see `verify audit`")
+            if check.status == Status.PROVED:
+                detail = f"{tried[-1].scheme} is the smallest with distance {distance} or more: {_size(system)}"
+                return search(Status.PROVED, detail, system)
+        if len(tried) < len(family):
+            reason = "the rest pass the limit on tile types" if deadline.left else deadline.reason
+            return undecided(f"{len(tried)} sets are ruled out, and {reason}")
+        return search(Status.REFUTED, f"none of these sets reaches distance {distance}")
+
+    def _sure_sets(self) -> Iterator[tuple[str, TileSystem]]:
+        for scheme in self.sure:
+            with suppress(TooLargeError):
+                yield scheme, self.build(scheme)
+
+    def merged(self, search: Search, whole: TileSystem, deadline: Deadline) -> Search | None:
+        """The search with the merged set as its answer, if that is smaller and its distance is proved afresh."""
+        scheme = f"{whole.scheme.partition('+')[0]}+merged:{self.distance}"
+        if whole is self.source or self.distance < 2:
+            return None
+        self.progress(scheme)
         try:
-            system = schemes.apply(source, scheme)
-        except TooLargeError:
-            scope += f", but not {scheme}, which passes the limit on tile types"
-            continue
-        check = covered(scheme) or distance_at_least(system, distance, radius, deadline)
-        tried.append(Candidate(scheme, len(system.tiles), len(system.interior), check))
-        if check.status == Status.UNKNOWN:
-            return undecided(f"{scheme} is undecided: {check.detail}")
-        if check.status == Status.NOT_APPLICABLE:
-            raise UnsuitableError(f"{source.name} has no error distance: {check.detail}", "see `verify audit`")
-        if check.status == Status.PROVED:
-            detail = f"{scheme} is the smallest with distance {distance} or more: {_size(system)}"
-            return search(Status.PROVED, detail, system)
-    if len(tried) < len(family):
-        reason = "the rest pass the limit on tile types" if deadline.left else deadline.reason
-        return undecided(f"{len(tried)} sets are ruled out, and {reason}")
-    return search(Status.REFUTED, f"none of these sets reaches distance {distance}")
+            system = schemes.apply(self.source, scheme)
+        except (UnsuitableError, TooLargeError):
+            return None
+        if (len(system.tiles), system.glue_count) >= (len(whole.tiles), whole.glue_count):
+            return None
+        check = distance_at_least(system, self.distance, self.radius, deadline, cheapest=False)
+        # The count follows each defect downstream, so it can see a fault that a patch does not.
+        order = rates_of(system, self.source, deadline).faults.order
+        if check.status != Status.PROVED or (order is not None and order < self.distance):
+            return None
+        least = "no joining of them" if schemes.is_least(self.source, scheme) else "no joining that was tried"
+        detail = f"{scheme} is the smallest found with distance {self.distance} or more: {_size(system)}"
+        scope = f"{search.verdict.scope}; then the glues of {whole.scheme} are joined, and {least} does better"
+        candidates = (*search.candidates, _candidate(system, check))
+        return Search(self.distance, Check(NAME, Status.PROVED, scope, detail), candidates, system)
+
+    def block(self, deadline: Deadline) -> tuple[Candidate, TileSystem] | None:
+        """The least proofreading block that reaches the distance. The pattern of a snaked block cannot be proved."""
+        for side in range(max(2, self.distance), self.max_side + 1) if deadline.left else ():
+            self.progress(scheme := f"proofread:{side}")
+            try:
+                system = self.build(scheme)
+            except (UnsuitableError, TooLargeError):
+                break
+            check = distance_at_least(system, self.distance, self.radius, deadline, cheapest=False)
+            if check.status != Status.REFUTED:
+                return (_candidate(system, check), system) if check.status == Status.PROVED else None
+        return None
+
+
+def _candidate(system: TileSystem, check: Check, scheme: str = "") -> Candidate:
+    return Candidate(scheme or system.scheme, len(system.tiles), len(system.interior), check)
 
 
 def _size(system: TileSystem) -> str:
     return f"{len(system.tiles):,} tile types, {len(system.interior):,} of them interior"
-
-
-def _compact(rule: Rule, size: widened.Size) -> str:
-    return "compact" if size == (rule.width, rule.height) else f"compact:{size[0]}x{size[1]}"
-
-
-def _built(source: Rule | TileSystem, names: Iterable[str]) -> Iterator[tuple[str, TileSystem]]:
-    """Those of the sets that fit the limit."""
-    for scheme in names:
-        try:
-            yield scheme, schemes.apply(source, scheme)
-        except TooLargeError:
-            continue
-
-
-def _family(
-    own: str, base: Rectilinear, rule: Rule, max_side: int, more: Iterable[widened.Size]
-) -> dict[str, Iterator[Any]]:
-    """For each scheme, one item for each of its tile types. `own` is the name of the base set's scheme."""
-    family: dict[str, Iterator[Any]] = {own: iter(base.system.tiles)}
-    sides = range(1, max_side + 1)
-    for size in sorted({(rule.width, rule.height), *product(sides, sides), *more}, key=lambda s: (sum(s), s[1])):
-        if size[0] >= rule.width and size[1] >= rule.height:
-            family[_compact(rule, size)] = closure(Overlaps(rule.widened(*size)))
-    for height, width in product(sides, sides):
-        if width * height > 1 and base.binding.by_number:
-            family[f"overlay:{width}x{height}"] = closure(Patches(base, width, height))
-    return family
 
 
 def _cheapest_first(family: dict[str, Iterator[Any]], deadline: Deadline) -> Iterator[str]:

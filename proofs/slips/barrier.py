@@ -3,30 +3,37 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Any
 
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
+from model.growth.lattice import Lattice, Move, Tiles, after
+from model.growth.reference import patch_of
 from model.tiles.strengths import UNITS
-from model.tiles.system import SIDES, TileSystem
+from model.tiles.system import TileSystem
+from proofs.effort import Effort
+from proofs.slips.assemblies import Assemblies
 from proofs.slips.budget import plain
-from proofs.slips.lattice import Lattice
-from proofs.slips.reference import patch_of
-from proofs.slips.replay import replayed_cost
-from proofs.slips.starts import Path, Starts
+from proofs.slips.flood import State
+from proofs.slips.folding import folded
+from proofs.slips.limits import Limits
+from proofs.slips.open_bonds import LargeAssemblies, large_assemblies
+from proofs.slips.paths import never_ends, replayed, step_by_step
 from proofs.smt.solver import Deadline
 from proofs.verdict import Check, Example, Status, counted, not_judged
 
 BARRIER, START = "nucleation-barrier", "cheapest-start"
-_STEPS = {BARRIER: 600_000, START: 50_000}  # for each of the searches
-_SHEET_STEPS = 20_000
-_ONWARDS = 400  # tiles beyond those of the seed: growth that gets so far goes on
+_STEPS = {BARRIER: 400_000, START: 200_000}  # for each of the searches
+_FOLLOWED = 400  # tiles, to which growth is followed to see whether it repeats
 _LEAST_SHAPE = 3
 
 
 @dataclass(frozen=True)
 class Barrier:
-    """The fewest missing bonds after which an assembly grows on by itself, or is as large as the set's small shape.
+    """The least height, in missing bonds, on the way to an assembly that grows on by itself or is a whole shape.
 
     If the status is `unknown`, `cost` is only the least that it can be, and `at_most` is what a known nucleus costs.
     There is no cost if nothing ever grows on. That is so for a `sheet` of weak bonds, each of whose rows needs a slip.
@@ -46,6 +53,7 @@ class Barrier:
     unit: float = 1.0  # the strength of an ordinary bond
     nucleus: tuple[tuple[int, int, int], ...] = field(default=(), repr=False)  # as a seed, just after the last slip
     witness: Example | None = field(default=None, repr=False)
+    path: Example | None = field(default=None, repr=False)  # the way to the nucleus, step by step
 
     def critical_side(self, gse: float, gap: float) -> float | None:
         """The side of the square of a sheet that is as likely to grow as to melt, where two bonds hold a tile.
@@ -56,13 +64,14 @@ class Barrier:
 
     def check(self) -> Check:
         """The barrier as a finding, whose value is its cost and whose witness is the nucleus."""
-        value = self.cost if self.status == Status.PROVED and isinstance(self.cost, int) else None
+        value = self.cost if self.status != Status.UNKNOWN and isinstance(self.cost, int) else None
         return Check(self.name, self.status, self.scope, self.detail, value, witness=self.witness, claim=False)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""
         bounds = {"at_least": self.status == Status.UNKNOWN, "at_most": self.at_most, "sheet": self.sheet}
-        return {"barrier": self.cost, "status": self.status.value, "scope": self.scope, "detail": self.detail} | bounds
+        data = {"barrier": self.cost, "status": self.status.value, "scope": self.scope, "detail": self.detail}
+        return data | bounds | {"path": self.path and self.path.values["steps"]}
 
 
 def nucleation_barrier(system: TileSystem, deadline: Deadline | None = None, steps: int | None = None) -> Barrier:
@@ -84,54 +93,22 @@ def started(system: TileSystem, deadline: Deadline | None = None) -> tuple[TileS
     return replace(system, seed=start.nucleus) if start.nucleus else system, start
 
 
-def _cheapest(name: str, system: TileSystem, deadline: Deadline, steps: int) -> Barrier:
-    if system.not_audited:
-        unjudged = not_judged(name, system)
-        return Barrier(name, unjudged.status, unjudged.scope, unjudged.detail)
-    lattice, seeded = Lattice(system, wrong_pairs=False), name == START
-    shape = 0 if seeded else shape_size(system)
-    small = 0 < shape <= _ONWARDS
-    passed = shape - 1 if small else _ONWARDS + len(lattice.seed) * seeded
-    starts, unit = Starts(lattice, seeded, passed, deadline, steps), lattice.unit
-    goal = f"gets to the {shape} tiles that grow from the seed" if small else f"passes {passed} tiles"
-    scope = f"every order of attachment from {'the seed' if seeded else 'any one tile in solution'}"
-    scope += f", on a tube of {system.options.tube_rows} rows" * bool(lattice.tube)
-    scope += "; wrong pairs do not bind" * bool(system.strengths.wrong_pairs)
-    never = Barrier(name, Status.PROVED, scope, f"no assembly {goal}, whatever slips", unit=unit / UNITS)
-    detail = "no bond holds a tile alone, so each new row needs a slip of its own"
-    sheet = _stays_in_its_box(lattice) and replace(never, detail=detail, sheet=lattice.threshold <= 2 * unit)
-    if sheet and not small:
-        return sheet if seeded or _still_gains(starts) else never
-    outcome = starts.cheapest()
-    if outcome.least == math.inf:
-        return never
-    if sheet and outcome.reason:  # it has so many rows that it starts as a sheet does
-        return sheet
-    scope += f"; growth goes on if it {goal}"
-    least = plain(outcome.least / unit)
-    bound = f"it takes at least {counted_bonds(least)}, but {outcome.reason}"
-    found = replace(never, status=Status.UNKNOWN, scope=scope, detail=bound, cost=least)
-    if outcome.path is None or outcome.cost is None:
-        return found
-    if not (nucleus := _replayed(lattice, outcome.path, outcome.cost, passed)):
-        return replace(found, detail="the witness did not replay")
-    most, slips = plain(outcome.cost / unit), [lattice.site(piece[0][0]) for piece in outcome.path.slips]
-    patch = patch_of(lattice, {lattice.cell(x, y): tile for x, y, tile in nucleus}, _laid_flat(lattice, nucleus), 0)
-    if not seeded:  # the seed goes off the patch, so that no tile is drawn as one
-        away = lattice.piece(lattice.cell(patch.origin[0] - 3, patch.origin[1] + patch.box.height + 3), 0)
-        patch = replace(patch, system=replace(system, seed=tuple((*lattice.site(c), tile) for c, tile in away)))
-    summary = f"after {counted(len(slips), 'slip')}, growth goes on from {counted(len(nucleus), 'tile')}"
-    witness = Example(summary, (patch,), ("",), values={"slips": list(map(list, slips))})
-    found = replace(found, at_most=most, nucleus=nucleus, witness=witness)
-    if outcome.reason:
-        return replace(found, detail=f"{bound}; {counted_bonds(most)} will do")
-    return replace(found, status=Status.PROVED, detail=f"growth goes on after {counted_bonds(most)}, and not for less")
-
-
 def shape_size(system: TileSystem) -> int:
-    """How many tiles attach to the seed, if growth ends. It is 0 if it does not, or if they are too few for a shape."""
-    analysis = analyse(system)
+    """The tiles that attach to the seed, if growth ends; 0 if it does not, or if they are too few for a shape.
+
+    Where no tile can, the shape is all that slips can bring together, the seed too if it is in solution.
+    """
+    analysis, lattice = analyse(system), Lattice(system, wrong_pairs=False)
     grown = analysis.growth(analysis.extent).assembly.tile_count - len(system.seed) if analysis.extent else 0
+    if analysis.extent and not grown:
+        tiles, pending = dict(lattice.seed), lattice.around(lattice.seed, lattice.seed)
+        for cell in pending:
+            if len(tiles) > len(system.seed) + 2 * len(system.tiles) + _FOLLOWED:
+                return 0
+            if cell not in tiles and (found := list(lattice.attachments(tiles, cell))):
+                tiles.update(piece := max(found, key=lambda each: each[1])[0])
+                pending += lattice.around(tiles, dict(piece))
+        grown = sum(bool(system.supply[tile]) for tile in tiles.values())
     return grown if grown >= _LEAST_SHAPE else 0
 
 
@@ -141,39 +118,108 @@ def counted_bonds(cost: float) -> str:
     >>> counted_bonds(1), counted_bonds(2.5)
     ('1 missing bond', '2.5 missing bonds')
     """
-    return f"{cost:g} missing bond" + "s" * (cost != 1)
+    return f"{cost:g} missing bond" + ("s" if cost != 1 else "")
 
 
-def _stays_in_its_box(lattice: Lattice) -> bool:
-    """On the plane, a single tile outside the box round an assembly touches one tile of it at most."""
-    binding, system = lattice.binding, lattice.system
-    if lattice.tube or any(system.supply[half] for half in system.joints):
-        return False
-    return not any(binding.holds_alone(side, binding.glues[tile][side]) for tile in system.judged for side in SIDES)
+def _cheapest(name: str, system: TileSystem, deadline: Deadline, steps: int) -> Barrier:
+    if system.not_audited:
+        unjudged = not_judged(name, system)
+        return Barrier(name, unjudged.status, unjudged.scope, unjudged.detail)
+    lattice, limits, seeded = Lattice(system, wrong_pairs=False), Limits(), name == START
+    shape, fixed = 0 if seeded else shape_size(system), lattice.seed if seeded else {}
+    where = "from the seed" if seeded else "from any one tile in solution"
+    if lattice.tube:
+        where += f", on a tube of {system.options.tube_rows} rows"
+    if system.strengths.wrong_pairs:
+        where += "; wrong pairs do not bind"
+    goal = f"gets to the {shape} tiles of the shape" if shape else "grows on"
+    never = Barrier(name, Status.PROVED, limits.scope(where), f"no assembly {goal}, whatever slips")
+    never, size = replace(never, unit=lattice.unit / UNITS), min(shape or _FOLLOWED, 10 * _FOLLOWED)
+    fold = folded(lattice, [tile for tile, amount in enumerate(system.supply) if amount])
+    large = large_assemblies(Lattice(fold[0])) if fold else LargeAssemblies(0)
+    if seeded and not large.sheet and len(system.tiles) > _FOLLOWED:  # a shape so large counts as growth
+        large = LargeAssemblies(0)
+    if large.height == math.inf and not shape:
+        each_row = "no bond holds a tile alone, so each new row needs a slip of its own"
+        return replace(never, detail=each_row, sheet=True) if large.sheet else never
+    best = Assemblies(lattice, fixed, Effort(deadline, steps)).promising(size, fold[1] if fold else {})
+    least = 0 if shape or seeded else large.height
+    for on in (Lattice(fold[0]), lattice) if fold and len(set(fold[1].values())) < len(fold[1]) else (lattice,):
+        if least < (below := best.height if best else math.inf):
+            assemblies = Assemblies(on, on.seed if seeded else {}, Effort(deadline, steps))
+            cleared, reached, limits.stopped = assemblies.lowest(_goal(assemblies, shape and size), below)
+            least, best = max(least, cleared), reached if reached and on is lattice else best
+    if least == math.inf:
+        return never
+    cost = plain(least / lattice.unit)
+    bound = f"it takes at least {counted_bonds(cost)}, but {limits.stopped}"
+    found = replace(never, status=Status.UNKNOWN, scope=limits.scope(where), detail=bound, cost=cost)
+    if best is None or not (shown := _with_nucleus(found, lattice, fixed, best)):
+        return replace(found, detail="the witness did not replay") if best else found
+    if least < best.height:
+        return replace(shown, detail=f"{bound}; {counted_bonds(shown.at_most or 0)} will do")
+    limits.stopped, whole = "", 0 < shape <= best.size
+    if not (whole or _repeats(lattice, fixed, best)):
+        limits.may_not_last(f"growth is taken to go on once it has {best.size} tiles")
+    detail = f"{'the shape is whole' if whole else 'growth goes on'} after {counted_bonds(cost)}, and not for less"
+    return replace(shown, status=limits.status, scope=limits.scope(where), detail=detail)
 
 
-def _still_gains(starts: Starts) -> bool:
-    """Whether slips go on adding tiles, and do not run out after a few."""
-    starts.steps = min(starts.steps, _SHEET_STEPS)
-    return starts.lower_bound(coarse=False) < math.inf
+def _goal(assemblies: Assemblies, shape: int) -> Callable[[State], bool]:
+    """Whether a state is as large as the shape or, with none, is the largest yet of its energy and grows on."""
+    largest = Counter[int]()
+
+    def is_reached(state: State) -> bool:
+        is_new = state.size > largest[state.energy]
+        largest[state.energy] = max(largest[state.energy], state.size)
+        if shape or state.size >= _FOLLOWED // 4:
+            return state.size >= shape
+        return is_new and _repeats(assemblies.lattice, assemblies.fixed, state)
+
+    return is_reached
 
 
-def _replayed(lattice: Lattice, path: Path, cost: int, passed: int) -> tuple[tuple[int, int, int], ...]:
-    """The nucleus, if the steps are possible, cost what they should, and lead far enough."""
-    grown = {cell for piece in path.steps for cell, _ in piece}
-    placed = {lattice.site(cell): tile for cell, tile in path.tiles.items() if cell not in grown}
-    steps = [[(lattice.site(cell), tile) for cell, tile in piece] for piece in path.steps]
-    first = len(placed)
-    lacks = replayed_cost(lattice.system, placed, steps, lattice.fold, wrong_pairs=False)
-    if lacks is None or sum(lacks) != cost or len(placed) <= passed:
-        return ()
-    size = first + sum(map(len, path.steps[: path.nucleus]))
-    return tuple((x, y, tile) for (x, y), tile in list(placed.items())[:size])
+def _played(lattice: Lattice, fixed: Tiles, state: State) -> tuple[list[Move], list[int], list[int]]:
+    """The moves to a state, the energy before each and after the last, and the numbers of those that are slips."""
+    moves = state.path()
+    levels = [0, *(replayed(lattice, fixed, moves) or ())]
+    return moves, levels, [number for number, (a, b) in enumerate(pairwise(levels), 1) if b > a]
 
 
-def _laid_flat(lattice: Lattice, nucleus: tuple[tuple[int, int, int], ...]) -> list[tuple[int, int]]:
+def _repeats(lattice: Lattice, fixed: Tiles, state: State) -> bool:
+    """Whether the path can go on for ever, with none of its slips or with some of them again and again."""
+    moves, levels, slips = _played(lattice, fixed, state)
+    left = max([int(not fixed), *(number for number, move in enumerate(moves, 1) if not move.attaches)])
+    return any(
+        never_ends(lattice, after(fixed, moves[:n]), [piece for piece, _ in moves[n:]], state.height - levels[n])
+        for n in {left, max([left, *slips])}
+        if moves[n:] and levels[1:]
+    )
+
+
+def _with_nucleus(found: Barrier, lattice: Lattice, fixed: Tiles, best: State) -> Barrier | None:
+    moves, levels, slips = _played(lattice, fixed, best)
+    if not levels[1:] or max(levels) != best.height:
+        return None
+    tiles = after(fixed, moves[: max([int(not fixed), *slips])])
+    patch = patch_of(lattice, tiles, _laid_flat(lattice, tiles), 0)
+    path = step_by_step(lattice, fixed, moves, levels[1:])
+    if not fixed:  # the seed goes off the pictures, so that no tile is drawn as one
+        away = lattice.piece(lattice.cell(patch.origin[0] - 20, patch.origin[1] + patch.box.height + 20), 0)
+        bare = replace(lattice.system, seed=tuple((*lattice.site(cell), tile) for cell, tile in away))
+        patch = replace(patch, system=bare)
+        path = replace(path, patches=tuple(replace(frame, system=bare) for frame in path.patches))
+    summary = f"after {counted(len(slips), 'slip')}, growth goes on from {counted(len(tiles), 'tile')}"
+    sites = [list(lattice.site(moves[number - 1].piece[0][0])) for number in slips]
+    witness = Example(summary, (patch,), ("",), values={"slips": sites})
+    nucleus = tuple((*lattice.site(cell), tile) for cell, tile in tiles.items())
+    return replace(found, at_most=plain(best.height / lattice.unit), nucleus=nucleus, witness=witness, path=path)
+
+
+def _laid_flat(lattice: Lattice, tiles: Tiles) -> list[tuple[int, int]]:
     """A site for each tile such that neighbours on a tube are neighbours here."""
-    cells, sites = {lattice.cell(x, y) for x, y, _ in nucleus[1:]}, [nucleus[0][:2]]
+    first, *others = tiles
+    cells, sites = set(others), [lattice.site(first)]
     for x, y in sites:
         for site in ((x, y + 1), (x + 1, y), (x, y - 1), (x - 1, y)):
             if lattice.cell(*site) in cells:

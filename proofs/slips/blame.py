@@ -5,21 +5,21 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
+from model.growth.lattice import Cell, Move, Tiles, after
+from model.growth.reference import patch_of
 from model.tiles.matching import matching_of
 from model.tiles.system import SIDES, opposite
 from model.tiles.temperature import typical_supply
 from proofs.slips.budget import Exchange, plain
-from proofs.slips.defects import Defect, Search
-from proofs.slips.lattice import Cell
-from proofs.slips.reference import patch_of
-from proofs.slips.replay import replayed_cost
+from proofs.slips.defects import Defect, SlipSearch
+from proofs.slips.paths import never_ends, replayed, step_by_step
 from proofs.verdict import Example, counted
 
-_FURTHER = 4  # times the horizon, to which one defect of each kind is followed to see whether growth ends
-_FOLLOWED_KINDS = 24
+_FOLLOWED = 6  # defects of which one must be shown to go on for ever
+_IN_FULL = 8  # kinds, the heaviest
 _RIM = 1  # sites round the slips in a witness
 _MOST_SPREAD = 4  # later slips that lie further from the first are not drawn
 
@@ -27,7 +27,7 @@ _MOST_SPREAD = 4  # later slips that lie further from the first are not drawn
 class Found(NamedTuple):
     """A defect, and the search that found it."""
 
-    search: Search
+    search: SlipSearch
     defect: Defect
 
 
@@ -37,9 +37,9 @@ class ReplayError(Exception):
 
 def distinct(found: Iterable[Found]) -> list[Found]:
     """Of defects that end in the same assembly, as far as both were followed, the cheapest."""
-    kept: dict[tuple[Search, Cell, int], list[tuple[Found, dict[Cell, int]]]] = defaultdict(list)
+    kept: dict[tuple[SlipSearch, Cell, int], list[tuple[Found, dict[Cell, int]]]] = defaultdict(list)
     for each in sorted(found, key=lambda each: each.defect.cost):
-        placed, first = each.defect.placed, each.defect.slips[0].piece[0]
+        placed, first = each.defect.placed, each.defect.first[0]
         earlier = (theirs for entry in placed.items() for _, theirs in kept.get((each.search, *entry), ()))
         if not any(first[0] in theirs and _agree(placed, theirs) for theirs in earlier):
             kept[each.search, *first].append((each, placed))
@@ -68,34 +68,55 @@ def exchanges(found: Sequence[Found], gse: float) -> tuple[Exchange, ...]:
     kinds: dict[tuple[str | None, str, tuple[str, str], str], list[tuple[float, Found]]] = defaultdict(list)
     for each in found:
         rate = weight(each) * math.exp(-gse * (each.defect.cost - least) / unit)
-        kinds[*_names(each), _effect(each)].append((rate, each))
+        kinds[*_names(each), each.defect.effect].append((rate, each))
     rates = {kind: math.fsum(rate for rate, _ in those) for kind, those in kinds.items()}
     total, listed = math.fsum(rates.values()), list[Exchange]()
     for kind in sorted(kinds, key=lambda kind: (-plain(rates[kind]), str(kind))):
         right, wrong, glues, effect = kind
         search, defect = max(kinds[kind], key=lambda pair: pair[0])[1]
-        if len(listed) < _FOLLOWED_KINDS and _may_end(search) and search.ends(defect, _FURTHER * search.horizon):
-            effect = "ends it"
         sites = tuple(dict.fromkeys(search.lattice.site(_first_cell(each)) for _, each in kinds[kind]))
         cost, share = plain(defect.cost / unit), plain(rates[kind] / total)
-        witness = _witness(Found(search, defect), effect)
-        listed.append(Exchange(right, wrong, glues, cost, len(defect.slips), share, effect, sites, witness))
+        in_turn = all(each.defect.in_turn and each.defect.chance == 1 for _, each in kinds[kind])
+        shown = _witness(Found(search, defect), in_full=len(listed) < _IN_FULL)
+        listed.append(Exchange(right, wrong, glues, cost, len(defect.slips), share, effect, sites, *shown, in_turn))
     return tuple(listed)
 
 
-def _may_end(search: Search) -> bool:
-    return search.narrow and not search.reference.ended
+def is_lasting(found: Sequence[Found]) -> bool:
+    """Whether one of these defects needs no horizon: growth has ended or is blocked, or something repeats for ever."""
+    if any(each.defect.settled for each in found):
+        return True
+    for each in found[:_FOLLOWED]:
+        lattice, right, (placed, before) = each.search.lattice, each.search.reference.held_by, _lead_in(each)
+        moves, count = [*before, *each.defect.moves], len(each.defect.moves)
+        wrong = [n for n, (piece, _) in enumerate(moves, 1) if piece not in right]
+        # Wrong tiles that still come near the horizon must do so for ever. Earlier ones need only be buried.
+        last = wrong[-1] if 2 * (len(moves) - wrong[-1]) < count else len(moves)
+        lead = max((n for n, move in enumerate(moves, 1) if not move.attaches), default=0)
+        room = each.defect.cost - [0, *(replayed(lattice, placed, moves[:lead]) or ())][-1]
+        if lead < last and never_ends(lattice, after(placed, moves[:lead]), [p for p, _ in moves[lead:last]], room):
+            return True
+    return False
+
+
+def _lead_in(each: Found) -> tuple[Tiles, list[Move]]:
+    """The error-free tiles up to the round before a defect, and the attachments from there to its opening."""
+    reference, opening = each.search.reference, each.defect.opening
+    start = min(opening.first, reference.last + 1)
+    gone = opening.removed.keys() | {cell for piece in opening.kept for cell, _ in piece}
+    pieces = [piece for piece in chain(*reference.fronts[start : opening.last + 1]) if piece[0][0] not in gone]
+    return dict(islice(reference.tiles.items(), reference.sizes[start - 1])), list(map(Move, pieces + opening.kept))
 
 
 def _first_cell(each: Found) -> Cell:
-    return min(dict(each.defect.slips[0].piece), key=each.search.reference.turn)
+    return min(dict(each.defect.first), key=each.search.reference.turn)
 
 
 def _names(each: Found) -> tuple[str | None, str, tuple[str, str]]:
     """The right type, the wrong one, and the glues of its worst side: one that mismatches, or else one that binds."""
-    lattice, reference, before = each.search.lattice, each.search.reference, each.defect.window.tiles
-    system, cell, piece = lattice.system, _first_cell(each), dict(each.defect.slips[0].piece)
-    sides = []
+    lattice, reference, before = each.search.lattice, each.search.reference, each.defect.opening.tiles
+    system, cell, piece = lattice.system, _first_cell(each), dict(each.defect.first)
+    sides = [(False, -1.0, ("", ""))]
     for at, tile in piece.items():
         for side, other in zip(SIDES, lattice.near[at], strict=True):
             if other in before:
@@ -106,36 +127,25 @@ def _names(each: Found) -> tuple[str | None, str, tuple[str, str]]:
     return right, system.tiles[piece[cell]].name, max(sides)[2]
 
 
-def _effect(each: Found) -> str:
-    defect = each.defect
-    if not (defect.gained or defect.lost):
-        return "changes the pattern"
-    if defect.gained and defect.lost:
-        return "changes the shape"
-    if defect.window.whole:
-        return "grows past the shape" if defect.gained else "ends it early"
-    return f"{'widens' if defect.gained else 'narrows'} the {'ribbon' if each.search.narrow else 'assembly'}"
+def _witness(each: Found, in_full: bool) -> tuple[Example, Example | None]:
+    """The defect's surroundings with and without it, once its path is replayed.
 
-
-def _witness(each: Found, effect: str) -> Example:
-    """The defect's surroundings with and without it, once it has been replayed from the round before it."""
-    (search, defect), window = each, each.defect.window
+    `in_full`, that begins at the round before it, and is also given step by step.
+    """
+    (search, defect), opening = each, each.defect.opening
     lattice, reference, system = search.lattice, search.reference, search.lattice.system
-    start = min(window.first, reference.last + 1)
-    placed = {lattice.site(c): tile for c, tile in islice(reference.tiles.items(), reference.sizes[start - 1])}
-    gone = window.removed.keys() | {cell for piece in window.kept for cell, _ in piece}
-    others = (
-        piece for front in reference.fronts[start : window.last + 1] for piece in front if piece[0][0] not in gone
-    )
-    steps = ([(lattice.site(c), tile) for c, tile in piece] for piece in (*others, *window.kept, *defect.steps))
-    lacks = replayed_cost(system, placed, steps, lattice.fold)
-    if lacks != [slip.cost for slip in defect.slips]:
+    placed, right = _lead_in(each) if in_full else (opening.tiles, [])
+    if (played := replayed(lattice, placed, [*right, *defect.moves])) is None:
+        raise ReplayError
+    levels = [level - [0, *played][len(right)] for level in played[len(right) :]]
+    if max(played[: len(right)], default=0) > 0 or max(levels) > defect.cost:
         raise ReplayError
     site = x, y = lattice.site(_first_cell(each))
-    slipped = {cell for slip in defect.slips for cell, _ in slip.piece}
+    slipped = {cell for piece in (defect.first, *(slip.piece for slip in defect.slips)) for cell, _ in piece}
     span = range(-_MOST_SPREAD, _MOST_SPREAD + 1)
     near = [(x + dx, y + dy) for dx in span for dy in span if lattice.cell(x + dx, y + dy) in slipped]
-    right, wrong = (patch_of(lattice, tiles, near, _RIM) for tiles in (reference.tiles, window.tiles | defect.placed))
+    patches = tuple(patch_of(lattice, tiles, near, _RIM) for tiles in (reference.tiles, opening.tiles | defect.placed))
     names = ", ".join(system.tiles[slip.piece[0][1]].name for slip in defect.slips)
-    summary = f"{counted(len(defect.slips), 'slip')}, of {names}, which {effect}"
-    return Example(summary, (right, wrong), ("error-free growth", "with the defect"), site)
+    summary = f"{counted(len(defect.slips), 'slip')}, of {names}, which {defect.effect}"
+    shown = Example(summary, patches, ("error-free growth", "with the defect"), site)
+    return shown, step_by_step(lattice, opening.tiles, defect.moves, levels) if in_full else None

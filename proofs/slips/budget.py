@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from model.power_law import PowerLaw
 from model.tiles.assembly import Assembly
 from model.tiles.system import Site
 from proofs.verdict import Check, Example, Status, counted
@@ -40,6 +40,8 @@ class Exchange:
     effect: str
     sites: tuple[Site, ...] = field(repr=False)  # of its first slip, wherever it was found
     witness: Example = field(repr=False)  # the right tiles, and the same place with the defect
+    path: Example | None = field(default=None, repr=False)  # the way there step by step, for the heaviest kinds
+    in_turn: bool = True  # each slip comes when a tile is due at its site, and what follows has no rival
 
     def __str__(self) -> str:
         place = "beside the assembly" if self.right is None else f"in place of {self.right}"
@@ -48,7 +50,8 @@ class Exchange:
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""
         data = {name: getattr(self, name) for name in ("right", "wrong", "cost", "slips", "share", "effect")}
-        return data | {"glues": list(self.glues), "sites": list(map(list, self.sites))}
+        data |= {"glues": list(self.glues), "sites": list(map(list, self.sites))}
+        return data | {"path": self.path and self.path.values["steps"]}
 
 
 class Term(NamedTuple):
@@ -58,13 +61,20 @@ class Term(NamedTuple):
     weight: float
 
 
+class Stall(NamedTuple):
+    """So many tiles can grow after a rise that is below the order, before they get no further."""
+
+    height: float
+    tiles: int
+
+
 @dataclass(frozen=True)
 class Budget:
     """Corrupting defects come at a rate of `constant`·ε^`order` for each site, or for each assembly.
 
-    The status is `proved` for an exhaustive search, and `checked` for one of a sample of sites. It is `unknown` for
-    one that was cut short: then the order is at least `order`, and there is no constant. If no slips can corrupt
-    the set, there is no order.
+    The order is `proved` if a path of that height corrupts the set for good, and no path is lower. It is `checked` if
+    the scope names a limit. It is `unknown` if the search stopped before it found a defect: then the order is at least
+    `order`, and there is no constant. If no path corrupts the set, there is no order.
 
     >>> import verify
     >>> budget = verify.audit("triangle", scheme="plain").tilesets[0].budget
@@ -84,13 +94,38 @@ class Budget:
     start_cleared: float | None = None  # what the search there had ruled out, if it was cut short below the order
     reason: str = ""  # why the search was cut short
     assembly: Assembly | None = field(default=None, repr=False)  # the error-free tiles where the defects were counted
-    facets: bool = False  # it is no sheet, ribbon or tube, so its straight edges may make errors of a lower order
+    facets: bool = False  # its `stall` is so long that it stays, unless growth is very slow
+    kind: str = ""  # of the assembly: "finite", "periodic", "sheet" or "open"
+    least: float | None = None  # the height below which the search ruled out every path
+    stall: Stall | None = None  # the longest for its height
+    fringe: bool = False  # below the order, rows start on glues that face outwards
+
+    @property
+    def count(self) -> PowerLaw:
+        """The predicted rate, or the reason why there is none."""
+        reason = self.reason or ("no slips can corrupt it" if self.order is None else "")
+        if self.constant is None:
+            return PowerLaw(None, None, reason)
+        return PowerLaw(self.order, self.constant, reason, self.unit, self.terms)
 
     def at(self, gse: float) -> float | None:
-        """The predicted rate, if there is one."""
-        if self.constant is None:
-            return None
-        return math.fsum(term.weight * math.exp(-gse * self.unit * term.cost) for term in self.terms)
+        """The predicted rate at one Gse, if there is one."""
+        return self.count.at(gse)
+
+    @property
+    def vouched(self) -> bool:
+        """Whether simulation is known to bear out the constant and the shares of the blame, as well as the order.
+
+        The constant leaves out how long a site waits and in how many places a slip can start. That matters little only
+        where every site waits alike: on a ribbon or a tube whose defects change labels, and whose stalls are short.
+        """
+        alike = all(each.effect == "changes the pattern" and each.in_turn for each in self.defects)
+        return self.kind == "periodic" and self.status == Status.PROVED and alike and not (self.facets or self.fringe)
+
+    @property
+    def law(self) -> str:
+        """The rate as text, without a constant that is not vouched for."""
+        return self.leading if self.vouched or not self.leading else f"order {self.order:.3g}"
 
     @property
     def slips(self) -> int | None:
@@ -102,11 +137,11 @@ class Budget:
         """The rate as text, such as "0.4ε^2"; empty if there is none."""
         if self.order is None or not self.constant:
             return ""
-        return f"{plain(float(f'{self.constant:.3g}'))}ε" + f"^{self.order:.3g}" * (self.order != 1)
+        return f"{plain(float(f'{self.constant:.3g}'))}{self.count.power}"
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""
-        data = {name: getattr(self, name) for name in ("order", "constant", "per", "unit", "scope")}
+        data = {name: getattr(self, name) for name in ("order", "constant", "per", "unit", "scope", "least", "vouched")}
         data |= {"status": self.status.value, "at_least": self.status == Status.UNKNOWN}
         data |= {"defects": [each.to_dict() for each in self.defects], "weaker": self.weaker and self.weaker.to_dict()}
         return data | ({"reason": self.reason} if self.reason else {})
@@ -118,7 +153,8 @@ class Budget:
         elif self.order is None:
             detail = "no slips can corrupt it"
         else:
-            detail = f"{self.leading} corrupting defects per {self.per}, of {counted(len(self.defects), 'kind')}"
+            rate = f"{self.leading} corrupting defects per {self.per}" if self.vouched else f"defects of {self.law}"
+            detail = f"{rate}, of {counted(len(self.defects), 'kind')}"
         value = self.order if isinstance(self.order, int) and self.status != Status.UNKNOWN else None
         witness = self.defects[0].witness if self.defects else None
         return Check(NAME, self.status, self.scope, detail, value, witness=witness, claim=False)

@@ -1,48 +1,37 @@
-"""Counting a set's cheapest corrupting defects on its real assembly, with every type in solution."""
+"""A set's order and budget. Slips in turn give a first path, and the flood then looks at all that are lower."""
 
 from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
-from model.tiles.analysis import analyse
-from model.tiles.repeats import Repeat
+from model.growth.lattice import Cell, Lattice
+from model.growth.reference import assembly_of
+from model.growth.repeats import Arm, Repeat
 from model.tiles.strengths import UNITS
 from model.tiles.system import TileSystem
-from proofs.slips.blame import Found, ReplayError, distinct, exchanges, weight
-from proofs.slips.budget import Budget, Term, plain
-from proofs.slips.defects import Search
-from proofs.slips.effort import CutShortError, Effort
-from proofs.slips.lattice import Cell, Lattice
-from proofs.slips.reference import Reference, assembly_of
+from proofs.effort import CutShortError, Effort
+from proofs.slips.blame import Found, ReplayError, distinct, exchanges, is_lasting, weight
+from proofs.slips.budget import Budget, Stall, Term, plain
+from proofs.slips.clusters import Clusters
+from proofs.slips.defects import SlipSearch
+from proofs.slips.flood import Flood
+from proofs.slips.limits import Limits
+from proofs.slips.places import Place, Places, places_of
 from proofs.smt.solver import Deadline
-from proofs.verdict import Status, counted
+from proofs.verdict import Status
 
-STEPS, _QUICK_STEPS = 900_000, 40_000  # the most for one set, which is some seconds, and for a quick look
-HORIZON, _SAMPLE_HORIZON, _QUADRANT_HORIZON = 240, 100, 20  # tiles that must follow a defect
-USUAL_GSE = 6.4  # of an ordinary bond, at which defects of unequal cost are weighed if the file has no Gse
+STEPS, _QUICK_STEPS = 900_000, 40_000  # the most for each part of a search, which is some seconds, and for a quick look
+_LONG = 24  # tiles of a stall for each missing bond, beyond which the usual gap holds them. No status rests on it
+_COUNTING_STEPS = 30_000
+_MOST_HORIZON = 4_000  # tiles. A defect that is followed so far and neither ends nor repeats is not proved to last
+_USUAL_GSE = 6.4  # of an ordinary bond, at which defects of unequal cost are weighed if the file has no Gse
 _MOST_GSE = 30  # or if its own makes a bond stronger than any sticky end, so that the least cost would outweigh all
-_WHOLE = 4_000  # sites; a larger finite assembly is sampled
-_SAMPLE, _DRAWS = 240, 4
-_MARGIN, _DEPTH, _QUICK_DEPTH = 3, 16, 8  # in cells of a quadrant: the first rows, and the diagonals that are searched
 _CLOSE = 0.6  # of an ordinary bond: with wrong pairs, defects within so much of the order are counted too
-
-Place = tuple[Search, Cell]
-
-
-@dataclass(frozen=True)
-class _Ground:
-    """Where defects are counted, and where they are only looked for in case they are cheaper there."""
-
-    bulk: list[Place]
-    start: list[Place]
-    per: str
-    words: str
-    complete: bool  # whether `bulk` stands for every site
-    facets: bool = False  # see Budget
 
 
 class _Cheapest(NamedTuple):
@@ -54,16 +43,25 @@ class _Cheapest(NamedTuple):
     reason: str = ""
 
 
+def usual_gse(system: TileSystem) -> float:
+    """The file's own Gse, or else a usual one for bonds of its strength."""
+    unit = system.strengths.unit / UNITS
+    if system.options.gse and system.options.gse * unit <= _MOST_GSE:
+        return system.options.gse
+    return _USUAL_GSE / unit if abs(unit - 1) > 0.05 else _USUAL_GSE
+
+
 def error_budget(
     system: TileSystem,
     deadline: Deadline | None = None,
     *,
     choosers: frozenset[int] = frozenset(),
+    unique: bool = True,
     quick: bool = False,
     steps: int = STEPS,
     horizon: int | None = None,
 ) -> Budget:
-    """The budget of a set that has one result, or whose `choosers` draw a random input that decides it.
+    """The budget of a set that has one result, which is proved if `unique`, or whose `choosers` draw a random input.
 
     A `quick` search of a quadrant looks at few sites, as is enough where the interior has a counted rate already.
 
@@ -71,54 +69,77 @@ def error_budget(
     >>> [error_budget(verify.tileset("triangle", scheme)).order for scheme in ("plain", "compact")]
     [1, 2]
     """
-    steps = min(steps, _QUICK_STEPS * system.scale**2) if quick else steps
-    lattice, effort = Lattice(system), Effort(deadline or Deadline(), steps)
-    ground, unit = _ground(lattice, effort, choosers, horizon, quick), lattice.unit
-    searches = list(dict.fromkeys(search for search, _ in ground.bulk + ground.start))
-    own = (system.options.gse or math.inf) * unit / UNITS
-    gse = own if own <= _MOST_GSE else USUAL_GSE
-    bulk = _cheapest(ground.bulk, lattice, math.inf)
+    steps, deadline = min(steps, _QUICK_STEPS * system.scale**2) if quick else steps, deadline or Deadline()
+    lattice, earlier = Lattice(system), None
+    while True:
+        limits, effort = Limits(), Effort(deadline, steps)
+        places = places_of(lattice, effort, limits, choosers, quick, horizon)
+        bulk, start, least = _searched(places, limits, steps)
+        if not unique and not choosers:
+            limits.may_miss("it has one result only as far as that was checked")
+        horizon, exact = places.searches[0].horizon, not limits.lower
+        lasts = not bulk.found or (places.kind in ("finite", "periodic") and is_lasting(bulk.found))
+        if not lasts:
+            limits.may_not_last(f"a defect is taken to last if {horizon} tiles follow it")
+        budget = _budget(places, limits, bulk, start, least)
+        if earlier and limits.stopped:
+            return earlier
+        if lasts or not exact or horizon >= _MOST_HORIZON:
+            return budget
+        earlier, horizon = budget, 4 * horizon
+
+
+def _searched(places: Places, limits: Limits, steps: int) -> tuple[_Cheapest, _Cheapest, float]:
+    """The cheapest defects of the bulk and of the start, and a height that no path to one in the bulk is below."""
+    first, repeat = places.searches[0], places.repeat
+    lattice, effort, close = first.lattice, first.effort, _CLOSE * first.lattice.unit * first.lattice.uneven
+    bulk = _in_turn(places.bulk, lattice, math.inf)
     effort.limit = effort.steps + steps
-    start = _cheapest(ground.start, lattice, bulk.cost - (_CLOSE * unit if lattice.uneven else 0))
-    complete = ground.complete and bulk.places == len(ground.bulk) and all(search.exhaustive for search in searches)
-    where = ground.words + f", at {bulk.places:,} of its sites" * (0 < bulk.places < len(ground.bulk))
-    order = plain(bulk.cost / unit) if bulk.cost < math.inf else None
-    status = Status.UNKNOWN if bulk.reason else Status.PROVED if complete else Status.CHECKED
-    budget = Budget(order, None, ground.per, status, _scope(where, lattice, searches), unit=unit / UNITS)
-    budget = replace(budget, facets=ground.facets)
-    try:
-        kinds, weaker = exchanges(bulk.found, gse), exchanges(start.found, gse)
-    except ReplayError:
-        return replace(budget, status=Status.UNKNOWN, reason="a witness did not replay")
-    cleared = plain(start.cost / unit) if start.reason else None
-    budget = replace(budget, weaker=next(iter(weaker), None), start_cleared=cleared, reason=bulk.reason)
-    if bulk.reason:
-        return budget
-    searched = ground.bulk[: bulk.places]
-    each = _filled(searched) if ground.per == "site" else len(searches) * len(searched) / _places(ground, searches)
-    weights = Counter[int]()
-    for found in bulk.found:
-        weights[found.defect.cost] += weight(found) / each  # type: ignore[assignment]
-    terms = tuple(Term(cost / unit, weights[cost]) for cost in sorted(weights))
-    constant = plain(math.fsum(term.weight * math.exp(-gse * (term.cost - bulk.cost / unit)) for term in terms))
-    reference = searches[0].reference if searches else Reference(lattice)
-    latest = max((reference.turn(cell) for search, cell in ground.bulk if search.reference is reference), default=0)
-    shown = assembly_of(
-        lattice, {cell: tile for cell, tile in reference.tiles.items() if reference.round[cell] <= latest}
-    )
-    return replace(budget, constant=constant, defects=kinds, terms=terms, assembly=shown)
+    start = _in_turn(places.start, lattice, bulk.cost - close)
+    doubts: dict[str, float] = {}
+    if places.kind == "sheet":
+        doubts["each slip comes where a tile is due, and rows on a straight edge have their own barrier"] = 0
+    elif bulk.cost > lattice.step:
+        effort.limit = effort.steps + (steps if bulk.found and places.kind != "open" else steps // 3)
+        for search, arm, cells in _regions(places):
+            search.doubts = {}
+            found = _flooded(search, arm, cells, bulk.cost, repeat)
+            bulk = _lowest(found, len(places.bulk)) if found else bulk
+            doubts |= {clause: min(height, doubts.get(clause, height)) for clause, height in search.doubts.items()}
+            limits.stopped = limits.stopped or search.stopped
+        if places.start and (below := min(start.cost, bulk.cost - close)) > lattice.step:
+            effort.limit = effort.steps + (steps if bulk.found else steps // 10)
+            if found := _flooded(first, None, [cell for _, cell in places.start], below, repeat):
+                start = _lowest(found, 0)
+            elif first.stopped and not start.found:
+                start = _Cheapest(first.doubts[first.stopped], [], reason=first.stopped)
+    # A set with one result makes no error without a slip, so no doubt reaches below the least step of energy.
+    doubts = {clause: max(height, lattice.step) for clause, height in doubts.items()}
+    for clause in (clause for clause, height in doubts.items() if height < bulk.cost):
+        limits.may_miss(clause)
+    limits.stopped = "" if bulk.found else bulk.reason or limits.stopped
+    return bulk, start, min([bulk.cost, *doubts.values()])
 
 
-def _filled(places: Sequence[Place]) -> int:
-    return max(1, sum(cell in search.reference.tiles for search, cell in places))
+def _regions(places: Places) -> Iterator[tuple[SlipSearch, Arm | None, list[Cell]]]:
+    """The bulk of each draw of the input, or of each arm."""
+    for search, arm in product(places.searches, places.repeat.arms if places.repeat else [None]):
+        reference, near = search.reference, search.lattice.near
+        cells = [cell for own, cell in places.bulk if own is search]
+        filled = (next(c for c in (cell, *near[cell]) if c in reference.tiles) for cell in cells)
+        yield (
+            search,
+            arm,
+            [cell for cell, at in zip(cells, filled, strict=True) if not arm or reference.repeats(at, arm)],
+        )
 
 
-def _places(ground: _Ground, searches: Sequence[Search]) -> int:
-    """How many there are in the whole of the finite assemblies."""
-    return max(1, sum(len(search.reference.cells(1, search.reference.last + 1)) for search in searches))
+def _lowest(found: Sequence[Found], places: int) -> _Cheapest:
+    cost = min(each.defect.cost for each in found)
+    return _Cheapest(cost, distinct(each for each in found if each.defect.cost == cost), places)
 
 
-def _cheapest(places: Sequence[Place], lattice: Lattice, below: float) -> _Cheapest:
+def _in_turn(places: Sequence[Place], lattice: Lattice, below: float) -> _Cheapest:
     """Raise the bound until some defect is within it. Nothing that costs `below` or more is looked for."""
     searches, close = {search for search, _ in places}, round(_CLOSE * lattice.unit) * lattice.uneven
     cleared = bound = 0
@@ -128,7 +149,7 @@ def _cheapest(places: Sequence[Place], lattice: Lattice, below: float) -> _Cheap
             search.dearer = math.inf
         try:
             for search, cell in places:
-                found += [Found(search, defect) for defect in search.defects(cell, bound) if defect.cost < below]
+                found += [Found(search, defect) for defect in search.in_turn(cell, bound) if defect.cost < below]
                 done += 1
         except CutShortError as error:
             # Defects at the least cost that was still open settle the order, if not the whole count.
@@ -147,84 +168,79 @@ def _cheapest(places: Sequence[Place], lattice: Lattice, below: float) -> _Cheap
     return _Cheapest(math.inf, [], len(places))
 
 
-def _ground(lattice: Lattice, effort: Effort, choosers: frozenset[int], horizon: int | None, quick: bool) -> _Ground:
-    system, analysis = lattice.system, analyse(lattice.system)
-    full = bool(analysis.shape and (quick or not analysis.shape.stalls))
-    course = None if full or choosers else analysis.course
-    quadrant = bool(analysis.shape and not analysis.extent and not isinstance(course, Repeat))
-    period = _period_tiles(course) if isinstance(course, Repeat) else 0
-    usual = max(HORIZON, 2 * period) if period or analysis.extent else _SAMPLE_HORIZON * system.scale
-    horizon = horizon or (_QUADRANT_HORIZON * system.scale if quadrant else usual)
-    references = [Reference(lattice, draw) for draw in range(_DRAWS if choosers else 1)]
-    searches = [Search(reference, horizon, effort, choosers, narrow=bool(period)) for reference in references]
-    draws = f", averaged over {len(searches)} draws of its input" * bool(choosers)
-    if analysis.extent:
-        return _finite(searches, draws)
-    if isinstance(course, Repeat):
-        return _periodic(searches[0], course)
-    if quadrant:
-        return _quadrant(searches, draws, _QUICK_DEPTH if quick or system.scale > 2 else _DEPTH)
-    places = []
-    for search in searches:
-        search.reference.reach(size=len(lattice.seed) + _SAMPLE // len(searches))
-        last = search.reference.last
-        search.reference.reach(3 * last)
-        places += [(search, cell) for cell in search.reference.cells(1, last)]
-    return _Ground(
-        places, [], "site", f"the first {_filled(places) // len(searches):,} sites{draws}", False, facets=True
-    )
+def _flooded(
+    search: SlipSearch, arm: Arm | None, cells: list[Cell], below: float, repeat: Repeat | None
+) -> list[Found]:
+    """The lowest defects under a height that begin in these cells. The search keeps what it could not rule out.
+
+    A cluster on an arm is kept so far from the start that no cluster which it may join reaches back there. One at the
+    start is followed only until it has left the start behind.
+    """
+    reference, effort, found, span = search.reference, search.effort, list[Found](), 0
+    clusters, end = Clusters(reference, effort, search.choosers, arm), max(map(reference.turn, cells), default=0)
+    flood, search.stopped = Flood(effort, below, clusters.key), ""
+    has_surplus = any(map(reference.surplus, reference.held_by))
+    try:
+        flood.add(clusters.firsts(cells, below))
+        for state in flood:
+            near = (other for cell in state.tiles for other in (cell, *search.lattice.near[cell]))
+            turns = [reference.round[cell] for cell in near if cell in reference.round] or [end]
+            span = max(span, max(turns) - min(turns))
+            short = max(0, repeat.steady + arm.lag + span - min(turns)) if repeat and arm else 0
+            reference.reach(2 * (max(turns) + short + span))
+            if arm and short:
+                state = clusters.moved_on(state, short // arm.period + 1)
+            elif repeat and not arm and min(turns) > end:
+                continue
+            if defects := list(search.from_cluster(clusters, state, flood.below - 1)):
+                found += [Found(search, defect) for defect in defects]
+                flood.below = min(flood.below, *(defect.cost + 1 for defect in defects))
+                if flood.below <= state.height + 1:  # the order is settled, and the rest only adds to the count
+                    effort.limit = min(effort.limit, effort.steps + _COUNTING_STEPS)
+                continue
+            flood.add(clusters.following(state, flood.below))
+            if state.energy < 0 or not clusters.is_dispensable(state.tiles):
+                search.doubt("wrong tiles that do no harm alone might help others apart from them", state.height)
+            if has_surplus:
+                search.doubt("what error-free growth gains by a surplus is not set against a slip", 0)
+    except CutShortError as error:
+        search.stopped = str(error)
+        search.doubt(search.stopped, flood.cleared)
+    return found
 
 
-def _finite(searches: list[Search], draws: str) -> _Ground:
-    places = []
-    for search in searches:
-        search.reference.reach(size=2**62)
-        places += [(search, cell) for cell in search.reference.cells(1, search.reference.last + 1)]
-    stride = 1 if len(places) <= _WHOLE else len(places) // _SAMPLE | 1
-    whole = f"the whole assembly of {counted(len(searches[0].reference.tiles), 'tile')}{draws}"
-    whole += f", at one site in {stride}" * (stride > 1)
-    return _Ground(places[::stride], [], "assembly", whole, stride == 1 and not draws, facets=True)
-
-
-def _period_tiles(repeat: Repeat) -> int:
-    return sum(
-        repeat.steady < at.round <= repeat.steady + arm.period for arm in repeat.arms for at in arm.tiles.values()
-    )
-
-
-def _periodic(search: Search, repeat: Repeat) -> _Ground:
-    """Fronts of unequal periods are counted over a time in which all of them repeat."""
-    period, reference = math.lcm(*(arm.period for arm in repeat.arms)), search.reference
-    reference.reach(2 * (repeat.settled + period))
-    bulk = [(search, cell) for cell in reference.cells(repeat.settled + 1, repeat.settled + period)]
-    start = [(search, cell) for cell in reference.cells(1, repeat.settled)]
-    kind = "tube" if search.lattice.tube else "ribbon"
-    return _Ground(bulk, start, "site", f"one period of the endless {kind}, {counted(_filled(bulk), 'site')}", True)
-
-
-def _quadrant(searches: list[Search], draws: str, depth: int) -> _Ground:
-    lattice, bulk, start = searches[0].lattice, list[Place](), list[Place]()
-    system, (x0, y0, _) = lattice.system, lattice.system.seed[0]
-    for search in searches:
-        search.reference.reach(2 * depth * system.scale)
-        for cell in search.reference.cells(1, (depth + 2) * system.scale + depth * (system.scale > 1)):
-            x, y = lattice.site(cell)
-            steps, tile = (abs(x - x0) // system.scale, abs(y - y0) // system.scale), search.reference.tiles.get(cell)
-            inner = min(steps) >= _MARGIN and tile is not None and system.roles[tile] != "margin"
-            if sum(steps) <= (depth if inner else depth - 2):
-                (bulk if inner else start).append((search, cell))
-    words = f"{_filled(bulk) // len(searches)} sites inside the quadrant, and its first {_MARGIN} rows near the seed"
-    return _Ground(bulk, start, "site", words + draws, False) if bulk else _Ground(start, [], "site", words, False)
-
-
-def _scope(where: str, lattice: Lattice, searches: Sequence[Search]) -> str:
-    parts = [f"every slip of every type in solution on {where}"]
-    parts.append("a first slip where a tile is due or none will come, and later ones where growth has stalled")
-    parts.append("no slip ahead of its turn, and no fringe that stops, is counted")
-    if searches and not (searches[0].reference.ended and len(searches[0].reference.tiles) <= searches[0].horizon):
-        parts.append(f"a defect lasts if {searches[0].horizon} tiles follow it")
-    if not all(search.exhaustive for search in searches):
-        parts.append("not every way in which growth goes on after a slip was followed")
+def _budget(places: Places, limits: Limits, bulk: _Cheapest, start: _Cheapest, least: float) -> Budget:
+    lattice, reference = places.searches[0].lattice, places.searches[0].reference
+    unit, gse = lattice.unit, usual_gse(lattice.system) * lattice.unit / UNITS
+    try:
+        kinds, weaker = exchanges(bulk.found, gse), exchanges(start.found, gse)
+    except ReplayError:
+        kinds, weaker, limits.stopped = (), (), "a witness did not replay"
+    if 0 < bulk.places < len(places.bulk):
+        limits.may_miss(f"defects were counted at {bulk.places:,} of these sites")
+    scope = limits.scope(f"with every type in solution, on {places.words}")
+    if least < bulk.cost and limits.lower and not limits.stopped:
+        scope += f"; no path is lower than {least / unit:.3g}"
     if lattice.uneven:
-        parts.append(f"wrong pairs lessen a slip's cost, and defects within {_CLOSE:g} of the order are counted")
-    return "; ".join([*parts, "a prediction for slow growth, not a theorem of the kTAM"])
+        scope += f"; wrong pairs lessen a slip's cost, and defects within {_CLOSE:g} of the order are counted"
+    cost = least if limits.stopped and places.kind != "sheet" else bulk.cost
+    stalls = [Stall(plain(h / unit), n) for search in places.searches for h, n in search.stalls.items() if h < cost]
+    budget = Budget(
+        plain(cost / unit) if cost < math.inf else None, None, "assembly" if places.kind == "finite" else "site",
+        limits.status, scope + "; the constant is a prediction for slow growth", unit=unit / UNITS,
+        weaker=next(iter(weaker), None), start_cleared=plain(start.cost / unit) if start.reason else None,
+        reason=limits.stopped, kind=places.kind, least=plain(least / unit) if least < math.inf else None,
+        stall=max(stalls, key=lambda stall: stall.tiles / max(stall.height, 1), default=None),
+    )  # fmt: skip
+    budget = replace(budget, facets=bool(budget.stall and budget.stall.tiles > _LONG * max(budget.stall.height, 1)))
+    budget = replace(budget, fringe=any(search.fringe < cost for search in places.searches))
+    if limits.status == Status.UNKNOWN:
+        return budget
+    weights, each_for = Counter[int](), places.stand_for(bulk.places)
+    for found in bulk.found:
+        weights[found.defect.cost] += weight(found) / each_for  # type: ignore[assignment]
+    terms = tuple(Term(each / unit, weights[each]) for each in sorted(weights))
+    constant = plain(math.fsum(term.weight * math.exp(-gse * (term.cost - cost / unit)) for term in terms))
+    latest = max((reference.turn(cell) for search, cell in places.bulk if search.reference is reference), default=0)
+    shown = {cell: tile for cell, tile in reference.tiles.items() if reference.round[cell] <= latest}
+    return replace(budget, constant=constant, defects=kinds, terms=terms, assembly=assembly_of(lattice, shown))

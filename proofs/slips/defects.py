@@ -1,96 +1,54 @@
-"""Every defect that begins with a slip at one cell of the error-free assembly.
+"""What follows from some wrong tiles, and whether that is a defect.
 
-The tiles that need the cell are taken out, as far as a horizon, and all others stay. A piece slips in, and growth goes
-on in rounds. Where it stalls, each further slip is tried. A defect lasts if no new site is left stalled and growth
-gets as far as it would have. It corrupts if a label differs where nothing slipped, or if a site is gained or lost.
+Growth goes on in rounds, as far as a horizon. Where it stalls, each further slip is tried. Wrong tiles *last* if growth
+gets as far as it would have and leaves no new site stalled, if a ribbon or a spike grows on regardless, or if they lie
+lower than error-free growth. They *corrupt* if a site is gained or lost, or if a tile that its inputs hold has a wrong
+label. Otherwise they fall off again, or do no harm.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
-from proofs.slips.effort import Effort
-from proofs.slips.lattice import Cell, Piece, Slip, Tiles, rivals_among
-from proofs.slips.reference import Reference
+from model.growth.lattice import Cell, Move, Piece, Slip, Tiles, after, rivals_among
+from model.growth.reference import Reference
+from proofs.effort import Effort
+from proofs.slips.clusters import Clusters
+from proofs.slips.flood import State
+from proofs.slips.opening import Opening
+from proofs.slips.paths import replayed
 
 _MOST_SLIPS = 12
 _MOST_CHOICES = 4  # between rivals in one defect; after so many the first rival is taken
-_KEPT_CELLS = 400  # whose windows are kept from one bound to the next
-_BYSTANDERS = 6  # a horizon is also reached when so many times its tiles have come anywhere
+_KEPT_CELLS = 400  # whose openings are kept from one bound to the next
+OUTGROWTH, NARROWING = "grows away from the assembly", "narrows the ribbon"
+LOW_EFFECTS = ("blocks growth", "adds tiles for good")  # of wrong tiles that lie lower than error-free growth
+_NOT_ALL = "not every way in which growth goes on after a slip was followed"
 
 
 @dataclass(frozen=True, eq=False)
 class Defect:
-    """Slips that last and corrupt. `steps` are all the pieces that came after the first slip, which leads them."""
+    """A path of height `cost` from the tiles of an opening. `first` is the wrong piece with which it begins."""
 
-    window: Window
+    opening: Opening
+    first: Piece
     slips: tuple[Slip, ...]
-    steps: tuple[Piece, ...]
+    moves: tuple[Move, ...]
+    cost: int
     chance: float  # that the rivals which it met on its way were drawn as they were
-    gained: int
-    lost: int
-
-    @property
-    def cost(self) -> int:
-        return sum(slip.cost for slip in self.slips)
+    effect: str
+    settled: bool  # it needs no horizon, since growth ended or is blocked
+    in_turn: bool = True
 
     @property
     def placed(self) -> Tiles:
-        return {cell: tile for piece in self.steps for cell, tile in piece}
+        return after({}, self.moves)
 
 
-class Window:
-    """The assembly in which some cells are still empty, up to the round at which `horizon` tiles would follow them."""
-
-    def __init__(self, reference: Reference, roots: frozenset[Cell], horizon: int) -> None:
-        self.reference, self.roots, self.horizon, lattice = reference, roots, horizon, reference.lattice
-        self.first = number = min(map(reference.turn, roots))
-        self.removed: dict[Cell, Piece] = {}
-        crowd = reference.sizes[min(number, reference.last)] + _BYSTANDERS * horizon
-        leaving = {cell for root in roots if root in reference.tiles for cell in dict(reference.piece(root))}
-        pending: list[Cell] = []  # removed cells that have a bond to a tile which stays
-        while number <= reference.last:
-            for piece in reference.fronts[number]:
-                bonds = reference.held_by[piece]
-                if piece[0][0] in leaving or not self.removed.keys().isdisjoint(bonds):
-                    left = sum([units for cell, units in bonds.items() if cell not in self.removed])
-                    if piece[0][0] in leaving or left < lattice.threshold:
-                        self.removed.update(dict.fromkeys(dict(piece), piece))
-                    else:
-                        pending += bonds
-            if len(self.removed) >= horizon or reference.sizes[number] >= crowd:
-                break
-            reference.reach(number := number + 1)
-        reference.reach(number + 1 + (number - self.first) // 2)  # so that cells which fill later are known
-        self.last = min(number, reference.last)
-        self.whole = reference.ended and self.last == reference.last
-        self.tiles: Tiles = dict(islice(reference.tiles.items(), reference.sizes[self.last]))
-        for cell in self.removed:
-            del self.tiles[cell]
-        self.kept: list[Piece] = []  # removed pieces that can come in another order without those cells
-        pending += reference.abreast.intersection(self.removed)
-        for cell in pending:
-            piece = self.removed.get(cell, ())
-            if piece and cell not in self.tiles and cell not in leaving and piece in lattice.fitting(self.tiles, cell):
-                self.tiles.update(piece)
-                self.kept.append(piece)
-                pending += lattice.around(self.tiles, dict(piece))
-        self.removed = {cell: piece for cell, piece in self.removed.items() if cell not in self.tiles}
-
-    def is_beyond(self, piece: Piece) -> bool:
-        """Whether it covers a cell that is filled only after the horizon."""
-        turns = self.reference.round
-        return any(turns.get(cell, 0) > self.last for cell, _ in piece)
-
-
-class Search:
-    """The defects on one reference, which is `narrow` if it is a ribbon or a tube.
-
-    `choosers` are the types that draw a random input, which is kept as it was drawn.
-    """
+class SlipSearch:
+    """The defects on one reference, which is `narrow` if it is a ribbon or a tube."""
 
     def __init__(
         self, reference: Reference, horizon: int, effort: Effort, choosers: frozenset[int], narrow: bool
@@ -98,102 +56,116 @@ class Search:
         self.reference, self.lattice, self.horizon = reference, reference.lattice, horizon
         self.effort, self.choosers, self.narrow = effort, choosers, narrow
         self.dearer: float = math.inf  # the least cost that the bound has ruled out
-        self.exhaustive = True  # false once a possibility was left out for any other reason
-        self._starts: dict[Cell, list[tuple[Window, list[Slip]]]] = {}
+        self.doubts: dict[str, float] = {}  # why a defect may have been missed, and from which height on
+        self.stopped = ""  # why its latest flood was cut short
+        self.fringe: float = math.inf  # the least height at which a row starts beside the assembly
+        self.stalls: dict[float, int] = {}  # for each height, the most tiles that grew and then got no further
+        self._starts: dict[Cell, list[tuple[Opening, list[Slip]]]] = {}
 
-    def defects(self, cell: Cell, bound: int) -> Iterator[Defect]:
-        """Those that cost no more than `bound`, and whose first slip is at this cell."""
+    def doubt(self, clause: str, height: float) -> None:
+        self.doubts[clause] = min(height, self.doubts.get(clause, math.inf))
+
+    def in_turn(self, cell: Cell, bound: int) -> Iterator[Defect]:
+        """Those that cost no more than `bound`, and begin with a slip at this cell when its tile is due."""
         starts = self._starts[cell] if cell in self._starts else self._first_slips(cell)
         if len(self._starts) < _KEPT_CELLS:
             self._starts[cell] = starts
-        for window, slips in starts:
-            tried: set[frozenset[Piece]] = set()
+        for opening, slips in starts:
+            regrowth = _Regrowth(self, opening, bound)
             for slip in slips:
-                yield from _Regrowth(self, window, bound, tried).after(slip)
+                yield from regrowth.after(slip)
 
-    def _first_slips(self, cell: Cell) -> list[tuple[Window, list[Slip]]]:
+    def from_cluster(self, clusters: Clusters, state: State, bound: float) -> Iterator[Defect]:
+        """Those that follow from a cluster of the flood. Its height is a bound, so each has that of a real path."""
+        states, lattice = state.history(), self.lattice
+        roots = frozenset(cell for each in states for piece, _ in each.moves for cell, _ in piece)
+        opening = Opening(self.reference, roots, max(self.horizon, 2 * state.size), whole_rim=True)
+        self.effort.spend(len(opening.removed) // 4 + len(opening.tiles) // 64)
+        wrong, start = lattice.pieces(state.tiles), dict(opening.tiles)
+        pieces = [*wrong, *clusters.leaned_on(state.tiles, opening.removed)]
+        for defect in list(_Regrowth(self, opening, bound).following(pieces, [*roots], state.height)):
+            paths = (clusters.path(stages, start, opening.removed) for stages in (states[-1:], states))
+            whole = [(*lead, *defect.moves[len(pieces) :]) for lead in paths if lead]
+            played = [(max(levels), levels, moves) for moves in whole if (levels := replayed(lattice, start, moves))]
+            cost, levels, moves = min(played, default=(math.inf, [], ()))
+            if cost > defect.cost:
+                self.doubt("no path was found to a defect that the lower bound allows", defect.cost)
+            if moves and cost <= bound:
+                rises = zip([0, *levels], levels, moves, strict=False)
+                slips = tuple(Slip(b - a, piece) for a, b, (piece, attaches) in rises if attaches and b > a)
+                first = next(piece for piece, _ in moves if piece in wrong)
+                yield replace(
+                    defect, first=first, slips=slips, moves=moves, cost=max(defect.cost, int(cost)), in_turn=False
+                )
+
+    def _first_slips(self, cell: Cell) -> list[tuple[Opening, list[Slip]]]:
         """A double tile needs two cells empty, and belongs to the one whose turn comes first."""
         reference, lattice = self.reference, self.lattice
         others = [lattice.near[cell][side] for side in sorted({side for side, _ in lattice.joints.values()})]
         others = [c for c in others if c not in lattice.seed and (reference.turn(c), c) > (reference.turn(cell), cell)]
         found = []
-        for roots in ([cell], *([cell, other] for other in others)):
+        for roots in ({cell}, *({cell, other} for other in others)):
             # With every neighbour there, a piece has the most bonds that it can have.
-            around = {c: reference.tiles[c] for root in roots for c in lattice.near[root] if c in reference.tiles}
-            around = {c: tile for c, tile in around.items() if c not in roots}
-            bonded = (lattice.piece(root, tile) for root in roots for tile in lattice.bonding(around, root))
-            if any(dict(piece).keys() == set(roots) and piece not in reference.held_by for piece in bonded):
-                window = Window(reference, frozenset(roots), self.horizon)
-                self.effort.spend(len(window.removed) // 4 + len(window.tiles) // 64)
-                slips = dict.fromkeys(slip for root in roots for slip in lattice.slips(window.tiles, root))
-                found.append((window, [slip for slip in slips if dict(slip.piece).keys() == set(roots)]))
-        # The reference's own piece, come early, is no error.
-        found = [(window, [s for s in slips if s.piece not in reference.held_by]) for window, slips in found]
-        return [(window, slips) for window, slips in found if slips]
-
-    def ends(self, defect: Defect, horizon: int) -> bool:
-        """Whether growth that does not end without the defect stops after it, before this further horizon."""
-        window = Window(self.reference, defect.window.roots, horizon)
-        tiles = window.tiles | defect.placed
-        front = self.lattice.around(tiles, defect.placed)
-        while front and len(tiles) < len(window.tiles) + 2 * horizon:
-            pieces = [piece for cell in front for piece in self.lattice.fitting(tiles, cell)]
-            if any(map(window.is_beyond, pieces)):
-                return False
-            placed = dict(entry for piece in pieces for entry in piece)
-            tiles.update(placed)
-            front = self.lattice.around(tiles, placed)
-        return not front and not window.whole and len(window.removed) >= horizon
+            bonded = (lattice.piece(root, tile) for root in roots for tile in lattice.bonding(reference.tiles, root))
+            if wrong := {piece for piece in bonded if dict(piece).keys() == roots and piece not in reference.held_by}:
+                opening = Opening(reference, frozenset(roots), self.horizon)
+                self.effort.spend(len(opening.removed) // 4 + len(opening.tiles) // 64)
+                slips = dict.fromkeys(slip for root in sorted(roots) for slip in lattice.slips(opening.tiles, root))
+                found.append((opening, [slip for slip in slips if slip.piece in wrong]))
+        return [(opening, slips) for opening, slips in found if slips]
 
 
 class _Regrowth:
-    """A walk through all that can follow one slip. It changes the window's tiles, and leaves them as they were."""
+    """A walk through all that can follow. It changes the tiles of the opening, and leaves them as they were."""
 
-    def __init__(self, search: Search, window: Window, bound: int, tried: set[frozenset[Piece]]) -> None:
-        self.search, self.window, self.bound, self.tried = search, window, bound, tried
-        self.lattice, self.reference, self.tiles = search.lattice, search.reference, window.tiles
+    def __init__(self, search: SlipSearch, opening: Opening, bound: float) -> None:
+        self.search, self.opening, self.bound = search, opening, bound
+        self.lattice, self.reference, self.tiles = search.lattice, search.reference, opening.tiles
         self.steps: list[Piece] = []
         self.slips: list[Slip] = []
         self.drawn: list[Piece] = []
+        self.tried: set[frozenset[Piece]] = set()
 
-    def after(self, slip: Slip, chance: float = 1.0, through: bool = False) -> Iterator[Defect]:
+    def after(
+        self, slip: Slip, energy: int = 0, height: float = 0, chance: float = 1.0, through: bool = False
+    ) -> Iterator[Defect]:
         """`through` says that growth has already got to the horizon somewhere."""
         self.search.effort.spend(1)
-        if (cost := slip.cost + sum(each.cost for each in self.slips)) > self.bound:
-            self.search.dearer = min(self.search.dearer, cost)
-            return
-        if (key := frozenset([slip.piece, *(each.piece for each in self.slips), *self.drawn])) in self.tried:
-            return
-        self.tried.add(key)
-        self.slips.append(slip)
-        yield from self._following(slip.piece, [], chance, through)
-        self.slips.pop()
+        if (height := max(height, energy + slip.cost)) > self.bound:
+            self.search.dearer = min(self.search.dearer, height)
+        elif (key := frozenset([slip.piece, *(each.piece for each in self.slips), *self.drawn])) not in self.tried:
+            self.tried.add(key)
+            self.slips.append(slip)
+            yield from self.following([slip.piece], [], height, chance, through)
+            self.slips.pop()
 
-    def _following(self, first: Piece, front: list[Cell], chance: float, through: bool) -> Iterator[Defect]:
-        lattice, tiles, window, start = self.lattice, self.tiles, self.window, len(self.steps)
-        pieces, rivals = [first], list[Piece]()
+    def following(
+        self, pieces: list[Piece], front: list[Cell], height: float, chance: float = 1.0, through: bool = False
+    ) -> Iterator[Defect]:
+        """Place these pieces, and grow on beside them and in the cells of the `front`."""
+        lattice, tiles, opening, start = self.lattice, self.tiles, self.opening, len(self.steps)
+        rivals: list[Piece] = []
         try:
             while pieces and not rivals:
                 placed = [entry for piece in pieces for entry in piece]
                 tiles.update(placed)
                 self.steps += pieces
-                if len(self.steps) > 2 * window.horizon + len(window.removed):
-                    through = True
+                if self._has_run_away():
                     break
                 front = lattice.around(tiles, [cell for cell, _ in placed]) + [c for c in front if c not in tiles]
                 fitting = dict.fromkeys(piece for cell in front for piece in lattice.fitting(tiles, cell))
-                pieces = [piece for piece in fitting if not window.is_beyond(piece)]
+                pieces = [piece for piece in fitting if not opening.is_beyond(piece)]
                 through |= len(pieces) < len(fitting)
                 if len(pieces) > 1:
-                    pieces, rivals = self._settled(pieces)
+                    pieces, rivals = self._settled(pieces, height)
                 front = front if rivals else []
             self.search.effort.spend(4 + len(self.steps) - start)
             if not rivals:
-                yield from self._judged(chance, through)
+                yield from self._judged(height, chance, through)
             supply = [lattice.system.supply[piece[0][1]] for piece in rivals]
             for piece, amount in zip(rivals, supply, strict=True):
                 self.drawn.append(piece)
-                yield from self._following(piece, front, chance * amount / sum(supply), through)
+                yield from self.following([piece], front, height, chance * amount / sum(supply), through)
                 self.drawn.pop()
         finally:
             for piece in self.steps[start:]:
@@ -201,66 +173,101 @@ class _Regrowth:
                     del tiles[cell]
             del self.steps[start:]
 
-    def _settled(self, pieces: list[Piece]) -> tuple[list[Piece], list[Piece]]:
+    def _has_run_away(self) -> bool:
+        return len(self.steps) > 2 * self.opening.horizon + len(self.opening.removed)
+
+    def _settled(self, pieces: list[Piece], height: float) -> tuple[list[Piece], list[Piece]]:
         """The pieces of a round once the random input has had its way, and any rivals that must each be followed."""
         while rivals := rivals_among(pieces):
             if not self.search.choosers.issuperset(piece[0][1] for piece in rivals):
                 if len(self.drawn) < _MOST_CHOICES:
                     return pieces, rivals
-                self.search.exhaustive = False
+                self.search.doubt(_NOT_ALL, height)
             chosen = max(rivals, key=self.reference.held_by.__contains__)
             pieces = [piece for piece in pieces if piece == chosen or piece not in rivals]
         return pieces, []
 
-    def _judged(self, chance: float, through: bool) -> Iterator[Defect]:
-        lattice, tiles, window, reference = self.lattice, self.tiles, self.window, self.reference
+    def _judged(self, height: float, chance: float, through: bool) -> Iterator[Defect]:
+        lattice, tiles, opening, reference, search = self.lattice, self.tiles, self.opening, self.reference, self.search
         cells = [cell for piece in self.steps for cell, _ in piece]
-        self.search.effort.spend(len(cells))
-        empty = [cell for cell in lattice.around(tiles, cells) if reference.round.get(cell, 0) <= window.last]
+        search.effort.spend(len(cells))
+        empty = [cell for cell in lattice.around(tiles, cells) if reference.round.get(cell, 0) <= opening.last]
         stuck = [cell for cell in empty if lattice.is_stalled(tiles, cell)]
         stuck = [cell for cell in stuck if cell in reference.tiles or not lattice.is_stalled(reference.tiles, cell)]
-        if not stuck and self._got_as_far(cells, through or any(map(self._waits_for_later_tiles, empty))):
-            yield from self._if_it_corrupts(cells, chance)
+        through = through or ((search.narrow or not stuck) and any(map(self._waits_for_later_tiles, empty)))
+        lasts = self._has_run_away() or (through and search.narrow) or (not stuck and self._got_as_far(cells, through))
+        effect = self._effect(cells, height) if lasts else ""
+        if lasts and not (effect or stuck):
             return
+        energy = 0 if effect else self._energy()
+        if effect or energy < 0:
+            settled, moves = not effect or (opening.whole and not self._has_run_away()), tuple(map(Move, self.steps))
+            effect = effect or LOW_EFFECTS[not opening.removed]
+            yield Defect(opening, self.steps[0], tuple(self.slips), moves, int(height), chance, effect, settled)
+            return
+        search.stalls[height] = max(search.stalls.get(height, 0), len(cells))
+        if sum(cell not in reference.tiles for cell in cells) > 2:
+            search.fringe = min(search.fringe, height)
         if len(self.slips) >= _MOST_SLIPS:
-            self.search.exhaustive = False
+            search.doubt(_NOT_ALL, height)
             return
-        if not stuck and window.removed:  # growth has died with no site stalled, so it must slip where a tile is due
-            due = [(cell, reference.held_by[piece]) for cell, piece in window.removed.items() if cell not in tiles]
+        if not stuck:  # growth has died with no site stalled, so it must slip where a tile is due
+            due = [(cell, reference.held_by[piece]) for cell, piece in opening.removed.items() if cell not in tiles]
             stuck = [cell for cell, bonds in due if all(other in tiles for other in bonds)]
         for slip in [slip for cell in stuck for slip in lattice.slips(tiles, cell)]:
-            if not window.is_beyond(slip.piece):
-                yield from self.after(slip, chance, through)
+            if not opening.is_beyond(slip.piece):
+                yield from self.after(slip, energy, height, chance, through)
+
+    def _energy(self) -> int:
+        """Over error-free growth, so without what right tiles would have gained anyway."""
+        lattice, reference, placed = self.lattice, self.reference, {c for piece in self.steps for c, _ in piece}
+        bonds = (bond for piece in self.steps for bond in lattice.bonds(self.tiles, piece))
+        made = sum(units * (1 if cell in placed else 2) for cell, units in bonds) // 2
+        anyway = sum(reference.surplus(piece) for piece in self.steps if piece in reference.held_by)
+        return lattice.threshold * len(self.steps) - made + anyway
 
     def _waits_for_later_tiles(self, cell: Cell) -> bool:
         """Whether growth beside the assembly would go on here with the tiles that come after the horizon."""
         right, turns, near = self.reference.tiles, self.reference.round, self.lattice.near[cell]
-        later = {other: right[other] for other in near if turns.get(other, 0) > self.window.last}
+        later = {other: right[other] for other in near if turns.get(other, 0) > self.opening.last}
         around = {other: self.tiles[other] for other in near if other in self.tiles}
         return bool(later and cell not in right and self.lattice.fitting(around | later, cell))
 
-    def _got_as_far(self, cells: list[Cell], through: bool) -> bool:
+    def _got_as_far(self, cells: Sequence[Cell], through: bool) -> bool:
         """To the horizon if the cell's followers go on to there, and otherwise to the last of them.
 
-        A shape that ends anyway may end early, if later tiles hold every slip in place. A fringe beside the assembly
-        melts again unless it never stops.
+        A shape that ends anyway may end early, if every tile is held. A fringe melts again unless it never stops.
         """
-        turns, removed = self.reference.round, self.window.removed
+        turns, removed = self.reference.round, self.opening.removed
         if through or not removed:
             return through
         latest = max(turns[cell] for cell in removed)
-        held = self.window.whole and all(self.lattice.holds(self.tiles, slip.piece) for slip in self.slips)
+        held = self.opening.whole and all(self.lattice.lacks(self.tiles, piece) <= 0 for piece in self.steps)
         return held or any(turns[cell] == latest for cell in cells if cell in removed)
 
-    def _if_it_corrupts(self, cells: list[Cell], chance: float) -> Iterator[Defect]:
-        tiles, window, right, types = self.tiles, self.window, self.reference.tiles, self.lattice.system.tiles
-        slipped = {cell for slip in self.slips for cell, _ in slip.piece}
-        differing = [cell for cell in cells if cell not in slipped and tiles[cell] != right.get(cell)]
-        gained = sum(cell not in right for cell in differing)
+    def _effect(self, cells: Iterable[Cell], height: float) -> str:
+        """What wrong tiles that last do to the assembly; nothing if they do not corrupt it."""
+        tiles, opening, reference, lattice = self.tiles, self.opening, self.reference, self.lattice
+        right, types = reference.tiles, lattice.system.tiles
+        differing = [cell for cell in cells if tiles[cell] != right.get(cell)]
+        outside = (lattice.piece(cell, tiles[cell]) for cell in differing if cell not in right)
+        gained = any(lattice.lacks(tiles, piece) <= 0 for piece in outside)
         # Near the horizon a cell may be empty only because growth now comes to it by another way.
-        sure = window.last if window.whole else (window.first + window.last) // 2
-        lost = sum(cell not in tiles and self.reference.round[cell] <= sure for cell in window.removed)
-        if gained or lost or any(types[tiles[cell]].label != types[right[cell]].label for cell in differing):
-            yield Defect(window, tuple(self.slips), tuple(self.steps), chance, gained, lost)
-        elif not window.whole and any(self.reference.round[cell] == window.last for cell in differing):
-            self.search.exhaustive = False  # other types go on, and their labels may differ later
+        sure = opening.last if opening.whole else (opening.first + opening.last) // 2
+        lost = any(cell not in tiles and reference.round[cell] <= sure for cell in opening.removed)
+        if gained and self._has_run_away() and not any(c in right for c in lattice.near[self.steps[-1][0][0]]):
+            return OUTGROWTH
+        if gained and lost:
+            return "changes the shape"
+        if (gained or lost) and opening.whole:
+            return "grows past the shape" if gained else "ends it early"
+        if gained or lost:
+            return f"{'widens' if gained else 'narrows'} the {'ribbon' if self.search.narrow else 'assembly'}"
+        for cell in differing:
+            if cell in right and types[tiles[cell]].label != types[right[cell]].label:
+                bonds, turn = lattice.bonds(tiles, lattice.piece(cell, tiles[cell])), reference.round[cell]
+                if sum(units for other, units in bonds if reference.turn(other) < turn) >= lattice.threshold:
+                    return "changes the pattern"
+        if not opening.whole and any(reference.round.get(cell) == opening.last for cell in differing):
+            self.search.doubt("other types go on, and their labels may differ beyond the horizon", height)
+        return ""

@@ -63,7 +63,7 @@ class _Attempt:
     def __init__(self, name: str, statement: Statement, construction: Construction, deadline: Deadline) -> None:
         self.name, self.statement, self.construction, self.deadline = name, statement, construction, deadline
         self.meaning = statement.__doc__ or name
-        self.scope = SCOPE + "; the 3x3 patch is full" * name.startswith("forcing.")
+        self.scope = SCOPE + ("; the 3x3 patch is full" if name.startswith("forcing.") else "")
 
     def check(self) -> Check:
         if not self.deadline.left:

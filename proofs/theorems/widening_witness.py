@@ -51,9 +51,9 @@ def find_fault(
     tiles = patch.assembly(windows)
     if not (obeyed and wrong and len(tiles.mismatches()) <= mismatches):
         return None
-    caption = f"a {rule[0]}x{rule[1]} rule on a {window[0]}x{window[1]} window" + ", sub-windows free" * (
-        not sub_windows
-    )
+    caption = f"a {rule[0]}x{rule[1]} rule on a {window[0]}x{window[1]} window"
+    if not sub_windows:
+        caption += ", sub-windows free"
     caption += f": a fault of {counted(len(tiles.mismatches()), 'mismatch', 'mismatches')}"
     return Fault(tiles, caption, table, text)
 

@@ -1,6 +1,7 @@
 """The memory of one run: its sites, the kernel's lists and caches, and the record that points to them all."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,13 +12,17 @@ from sim.kernel.lattice import state as layout
 from sim.kernel.lattice.attachable import NEGLECTED
 from sim.kernel.lattice.groups import NO_GAP
 from sim.kernel.machine.memory import zeros
+from sim.kernel.measuring import solution
+from sim.kernel.steps import events
 from sim.kernel.steps.picks import AHEAD
+from sim.kernel.weak import hidden_tiles
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions
 
 _LEAST_FALL = 20  # weak tiles go undrawn only if they fall this many times as fast as the most plentiful type attaches
 _LARGE = 50_000  # sites, from which huge pages are worth clearing
 _STRIP = 16  # the width, in sites, of the strips in which a canvas is kept
+_SUPPLIED = ("faces", "kinds", "offers")  # the tables that hold concentrations
 _MOST_BITS = 16  # of the number of slots in the cache of attachable types
 
 
@@ -56,19 +61,63 @@ class Board:
             "queue": zeros(count + 8, np.int32),
             "suspects": zeros(2 * count + 64, np.int32),
         }
-        ends = count * np.maximum(np.arange(layout.GROUPS), 1)  # every site is in the first list
         values = {name: table.ctypes.data for name, table in self.tables.items()} | _model(chemistry, conditions) | {
             "random": np.random.SeedSequence(seed).generate_state(1, np.uint64)[0], "due": math.inf,
-            "groups": 1, "order": range(layout.GROUPS), "ends": ends, "tops": ends, "gaps": NO_GAP,
             "site_count": count, "fall_count": len(self.tables["falls"]),
             "attachable_shift": 65 - bits, "many_keys": large and bits == _MOST_BITS,
-        }  # fmt: skip
+        } | _empty_lists(count)  # fmt: skip
         if hiding and can_hide(chemistry, conditions):
             values |= _weak_tiles(chemistry, conditions)
         self._record = np.zeros(1, dtype=layout.STATE)
         self.state = self._record[0]
         for name, value in values.items():
             self.state[name] = value
+        self._hiding, self._gmc = hiding, conditions.gmc
+        self._stock, self._stock_taken = np.zeros(0, np.int64), (-1, 0.0)
+
+    def take_stock(self) -> NDArray[np.int64]:
+        """Place the weak tiles that are there now, so that `sites` has every tile, and count the others by type."""
+        if self._stock_taken != (moment := (int(self.state["steps"]), float(self.state["now"]))):
+            self._stock, self._stock_taken = np.zeros(len(self.chemistry.kinds) - 1, np.int64), moment
+            solution.take_stock(self.state, self._stock)
+        return self._stock
+
+    def set_rates(self, conditions: Conditions, concentrations: NDArray[np.float64] | None = None) -> None:
+        """Go on from this moment at another Gse and Gmc, with other concentrations of the types in solution.
+
+        All waits are memoryless, so this is exact. The unit of time stays that of the first Gmc.
+        """
+        self.take_stock()
+        if concentrations is not None or conditions.gmc != self._gmc:
+            now = self.chemistry.kinds["concentration"][:-1] if concentrations is None else concentrations
+            before = self._gmc if concentrations is None else self.state["gmc"]
+            self.chemistry = self.chemistry.supplied(now * math.exp(before - conditions.gmc))
+            for name in _SUPPLIED:
+                self.tables[name] = getattr(self.chemistry, name)
+        self._gmc, scaled = conditions.gmc, replace(conditions, gmc=float(self.state["gmc"]))
+        self.tables["falls"] = _falls(self.chemistry, scaled)
+        self.tables["attachables"].view(np.uint8).fill(0)
+        values = {name: self.tables[name].ctypes.data for name in (*_SUPPLIED, "falls")}
+        values |= _empty_lists(len(self.sites)) | {"gse": scaled.gse * self.chemistry.unit, "weak": -1, "slight": 0}
+        if self._hiding and can_hide(self.chemistry, scaled):
+            values |= _weak_tiles(self.chemistry, scaled)
+        for name, value in values.items():
+            self.state[name] = value
+        solution.relist_all(self.state)
+
+    def stop_hiding(self) -> None:
+        """Count the weak tiles that are there now, and all that come."""
+        self._hiding = False
+        if self.state["weak"] >= 0:
+            hidden_tiles.solidify_all(self.state)
+            self.tables["attachables"].fill(0)
+            events.stop_hiding(self.state)
+
+
+def _empty_lists(count: int) -> dict[str, Any]:
+    ends = count * np.maximum(np.arange(layout.GROUPS), 1)  # every site is in the first list
+    lists = {"groups": 1, "order": np.arange(layout.GROUPS), "ends": ends, "tops": ends, "gaps": NO_GAP}
+    return lists | dict.fromkeys(("bounds", "weights", "total", "doubtful", "hits", "group_of"), 0)
 
 
 def in_strips(mask: NDArray[np.bool_]) -> NDArray[np.int32]:

@@ -1,12 +1,17 @@
 """A tile system as the tables that the kernel reads."""
 
+from __future__ import annotations
+
+import copy
 import math
 from collections import Counter
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
 from model.tiles.binding import UNITS
 from model.tiles.system import EAST, NORTH, SIDES, SOUTH, WEST, TileSystem, opposite
 from sim.kernel.lattice.state import EXTRA, FACE, FACING, KIND, OFFER, SPREAD
@@ -58,6 +63,28 @@ class Chemistry:
         for field in ("first", "count", "uniform"):
             self.facing[field] = self.faces[field].ravel()[self.facing["face"]]
 
+    def supplied(self, concentrations: NDArray[np.float64]) -> Chemistry:
+        """The tables at other concentrations, which must be above 0 for just the same types."""
+        new, before = copy.copy(self), self.kinds["concentration"][:-1]
+        new.kinds, new.faces, new.offers = map(_copied, (self.kinds, self.faces, self.offers))
+        new.kinds["concentration"][:-1] = concentrations
+        if not len(self.offers):
+            return new
+        offered, types = self.faces["count"] > 0, self.offers["tile"]
+        firsts, lists = np.unique(self.faces["first"][offered], return_inverse=True)
+        new.faces["supply"][offered] = np.add.reduceat(concentrations[types], firsts)[lists]
+        new.kinds["supply"] = new.faces["supply"]
+        listed, weights, table = types.tolist(), concentrations[types].tolist(), list[tuple[int, int, int]]()
+        for first, end in pairwise([*firsts.tolist(), len(types)]):
+            table += alias_table(listed[first:end], weights[first:end])
+        new.offers = _as_offers(table)
+        most = float((concentrations[before > 0] / before[before > 0]).max())  # the rest are only bounds
+        new.along, new.across = most * self.along, [most * each for each in self.across]
+        new.typical_supply = 0.75 * float(np.sort(new.faces["supply"][:-1].sum(axis=1))[len(before) // 2])
+        onward = np.maximum.reduceat(new.faces["supply"][types], firsts)[lists]
+        new.faces["onward"][offered] = onward * self.faces["uniform"][offered][:, None]
+        return new
+
     def _enter_offers(self, numbers: Any, partners: list[dict[int, int]]) -> None:
         """For each glue on each side: its code, and the types that bond with it."""
         concentrations, offers = self.kinds["concentration"].tolist(), list[tuple[int, int, int]]()
@@ -83,7 +110,7 @@ class Chemistry:
             codes = np.where(binds, own + _INERT, _NO_CODE)
             self.kinds["key"] |= codes.astype(np.uint64) << np.uint64(16 * met)
             self.facing["face"][_INERT + 1 : _INERT + len(glues), met] = 4 * examples[1:] + side
-        self.offers = np.array([(min(keep, 2**32 - 1), *types) for keep, *types in offers], dtype=OFFER)
+        self.offers = _as_offers(offers)
 
     def _weak_bond(self) -> int:
         """The strength below the temperature by which most tiles can hang, or -1."""
@@ -121,6 +148,15 @@ class Chemistry:
 
         corners = [most(side, (side + 1) % 4) for side in SIDES]
         return max(corners[side - 1] + corners[side] for side in SIDES), [most(NORTH, SOUTH), most(EAST, WEST)]
+
+
+def _copied(table: NDArray[Any]) -> NDArray[Any]:
+    """Byte by byte, which is far quicker than field by field."""
+    return table.view(np.uint8).copy().view(table.dtype)
+
+
+def _as_offers(table: list[tuple[int, int, int]]) -> NDArray[Any]:
+    return np.array([(min(keep, 2**32 - 1), tile, other) for keep, tile, other in table], dtype=OFFER)
 
 
 def _hash_table(strengths: dict[int, int]) -> Any:

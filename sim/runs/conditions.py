@@ -110,6 +110,12 @@ def require_number(name: str, value: float, low: float, high: float) -> None:
         raise InputError(f"{name} is {excerpt(value)}", f"give a number from {low:g} to {high:g}")
 
 
+def require_two_of(gse: object, gap: object, gmc: object) -> None:
+    """Any two of them give the third, which would then not be used."""
+    if gse is not None and gap is not None and gmc is not None:
+        raise InputError("Gse, the gap and Gmc or the concentration are all given", "leave out one of them")
+
+
 class UsualSweep(str):
     """A default sweep, which is of the energy of an ordinary bond, whatever strength the file gives that."""
 

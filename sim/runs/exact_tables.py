@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
 from model.tiles.binding import UNITS
 from model.tiles.system import SIDES, TileSystem, opposite
 from sim.runs.chemistry import alias_table

@@ -4,22 +4,25 @@ from __future__ import annotations
 
 import threading
 import time
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from model.errors import InputError
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
+from model.growth.placing import canvas_of
+from model.growth.sequence import grow
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.canvases import Canvas
-from model.tiles.growth import grow
-from model.tiles.placing import canvas_of
 from model.tiles.system import TileSystem
 from sim.kernel.machine.memory import give_back_free_memory
+from sim.runs.bath import Bath
 from sim.runs.conditions import Conditions
 from sim.runs.goal import is_sheet
-from sim.runs.ktam import Simulator
+from sim.runs.ktam import Simulator, Trajectory
+from sim.runs.levels import Level
 from sim.runs.measure import Yardstick
 
 
@@ -78,17 +81,28 @@ class Experiment:
         index: int = 0,
         stop: threading.Event | None = None,
         engine: str = "fast",
+        levels: Sequence[Level] = (),
+        seeds: float = 0,
     ) -> tuple[Run, Assembly]:
-        """One run and the assembly that it ends in."""
+        """One run and the assembly that it ends in. With `levels` and `seeds`, it is alone in a `Bath`."""
         started = time.perf_counter()
-        end = self.simulator.run(conditions, seed, stop, engine)
-        run = Run(
-            self.system.name, self.system.scheme, conditions.gse, conditions.gmc, index, seed,
-            end.outcome.value, end.time, end.events, end.assembly.tile_count,
-            **asdict(self.yardstick.measure(end)),
-            wall_seconds=round(time.perf_counter() - started, 4), engine=end.engine,
-        )  # fmt: skip
-        return run, end.assembly
+        if levels:
+            engine = self.simulator.engine_for(conditions, engine)
+            bath = Bath(self.simulator, conditions, levels, seed, seeds=seeds, hiding=engine == "fast")
+            end = self.simulator.finish(bath, conditions, stop, engine)
+        else:
+            end = self.simulator.run(conditions, seed, stop, engine)
+        return run_of(end, self.yardstick, conditions, index, seed, time.perf_counter() - started), end.assembly
+
+
+def run_of(end: Trajectory, yardstick: Yardstick, conditions: Conditions, index: int, seed: int, seconds: float) -> Run:
+    """The record of a run that has ended."""
+    system = end.assembly.system
+    return Run(
+        system.name, system.scheme, conditions.gse, conditions.gmc, index, seed,
+        end.outcome.value, end.time, end.events, end.assembly.tile_count,
+        **asdict(yardstick.measure(end)), wall_seconds=round(seconds, 4), engine=end.engine,
+    )  # fmt: skip
 
 
 def second_stage(system: TileSystem, canvas: Canvas) -> TileSystem:

@@ -7,20 +7,29 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
+from model.growth.sequence import Growth, grow
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.canvases import Canvas
-from model.tiles.growth import Growth, grow
 from model.tiles.system import SIDES
+from model.tiles.temperature import typical_supply
 from sim.runs.conditions import Conditions, Outcome
 
 Grid = NDArray[np.int32]
 _FRINGE = 8  # tiles
+# At a small gap each tile gains so little that a corner lacks π²/6/gap² of them on average, and is whole about once in
+# e to the power of that times the gap. From these two values on, a run will not see it.
+_SMALL_GAP, _HOPELESS = 0.15, 8
 
 
 def falls_short(reference: Growth, target: float) -> bool:
     """Whether error-free growth leaves the seed, but ends with fewer tiles than this."""
     return len(reference.assembly.system.seed) < reference.assembly.tile_count < target
+
+
+def may_hover(reference: Growth) -> bool:
+    """Whether it is a finite shape that is large enough never to be whole at a small gap."""
+    return reference.terminal and reference.assembly.tile_count * _SMALL_GAP > _HOPELESS
 
 
 def is_sheet(reference: Growth) -> bool:
@@ -34,6 +43,7 @@ class Goal:
     def __init__(self, reference: Growth, neighbours: NDArray[np.int32]) -> None:
         self.reference, self.tiles = reference, reference.assembly.tile_count
         self.outcome = Outcome.COMPLETE if reference.terminal else Outcome.REACHED_EDGE
+        self._may_hover, self._plenty = may_hover(reference), math.log(typical_supply(reference.assembly.system))
         self._mask = reference.assembly.surface.mask()
         self._right, inputs = reference.assembly.grid[self._mask], reference.inputs[self._mask]
         self._sites = np.flatnonzero(self._right != EMPTY)
@@ -45,6 +55,12 @@ class Goal:
     def is_outgrown(self, tiles: int) -> bool:
         """Whether so many tiles are more than the shape and a passing fringe along two of its sides."""
         return tiles > self.tiles + _FRINGE + 2 * math.isqrt(self.tiles)
+
+    def is_hopeless(self, tiles: float, conditions: Conditions) -> bool:
+        """Whether a run that hovers about so many tiles, which are most of the shape, will never have them all."""
+        gap = self.reference.assembly.system.temperature * conditions.gse - conditions.gmc + self._plenty
+        hovers = self._may_hover and gap <= _SMALL_GAP and 2 * tiles > self.tiles
+        return hovers and gap * (self.tiles - tiles) > _HOPELESS
 
     def at_edge(self, tiles: Grid) -> bool:
         """Whether a tile lies against a wall that cuts growth off."""

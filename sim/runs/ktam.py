@@ -15,12 +15,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from model.errors import InputError
+from model.growth.sequence import Growth
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.canvases import Canvas
-from model.tiles.growth import Growth
 from model.tiles.system import TileSystem
 from sim.kernel.steps import events
-from sim.kernel.weak import hidden_tiles
 from sim.runs.board import Board, can_hide, in_strips
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions, Outcome
@@ -31,6 +30,7 @@ from sim.runs.goal import Goal, falls_short
 _STEPS = 2**20  # between looks at the budgets and at Ctrl-C
 _LEAST_STEPS = 2**10  # between looks at a goal, each of which costs about a step for each site
 _PATIENCE = 20_000  # mean waits for a tile of typical concentration, without a new largest size
+_HOVERING = 0.05  # of that, after which the mean size of a finite shape is looked at
 _PATIENCE_STEPS = 2**29  # the same in steps, for a run so busy with refused events that time stands still
 
 
@@ -63,7 +63,9 @@ class Engine(Protocol):
         """For each site of the canvas its tile, when that came, its company and its grip."""
 
 
-class _BoardEngine:
+class BoardEngine:
+    """An `Engine` on the general kernel."""
+
     def __init__(self, board: Board, seed_sites: NDArray[np.int64], seed_tiles: NDArray[np.int64]) -> None:
         self.board, self.clock = board, board.state
         places = board.places[seed_sites].astype(np.int64)
@@ -74,10 +76,7 @@ class _BoardEngine:
         return int(events.advance(self.clock, steps, until, target))
 
     def draw_every_tile(self) -> None:
-        if self.clock["weak"] >= 0:
-            hidden_tiles.solidify_all(self.clock)
-            self.board.tables["attachables"].fill(0)
-            events.stop_hiding(self.clock)
+        self.board.stop_hiding()
 
     def fields(self) -> Iterable[NDArray[Any]]:
         return (self.board.sites[name][self.board.places] for name in ("tile", "since", "company", "grip"))
@@ -123,23 +122,28 @@ class Simulator:
 
     def on_board(self, conditions: Conditions, seed: int, hiding: bool) -> Engine:
         """The seed on its canvas, in the general kernel."""
+        self.require_room(conditions)
+        board = Board(self.chemistry, self.neighbours, conditions, seed, hiding, places=self.places)
+        return BoardEngine(board, self.seed_sites, self.seed_tiles)
+
+    def require_room(self, conditions: Conditions) -> None:
+        """Refuse a canvas on which a piece of several sites could meet itself."""
         if (self.system.doubles or conditions.fission == "chunk") and self._narrow:
             raise InputError(f"a {self.canvas} is too narrow for double tiles or chunks", "give a larger --size")
-        board = Board(self.chemistry, self.neighbours, conditions, seed, hiding, places=self.places)
-        return _BoardEngine(board, self.seed_sites, self.seed_tiles)
 
     def finish(self, run: Engine, conditions: Conditions, stop: threading.Event | None, engine: str) -> Trajectory:
         """Take a run to its end."""
         outcome = self._evolve(run, conditions, stop)
         if outcome == Outcome.COMPLETE and self._goal:  # but only if it stays so: weak bonds may let it grow on
-            first = self._trajectory(run, outcome, conditions, engine)
+            first = self.trajectory(run, outcome, conditions, engine)
             outcome = self._evolve(run, conditions, stop, to_goal=False)
             if not self._goal.is_outgrown(int(run.clock["tiles"])):
                 return first
         run.draw_every_tile()
-        return self._trajectory(run, outcome, conditions, engine)
+        return self.trajectory(run, outcome, conditions, engine)
 
-    def _trajectory(self, run: Engine, outcome: Outcome, conditions: Conditions, engine: str) -> Trajectory:
+    def trajectory(self, run: Engine, outcome: Outcome, conditions: Conditions, engine: str) -> Trajectory:
+        """A run as it is now."""
         grid, born, company, grip = map(self._over_box, run.fields(), (EMPTY, 0, 0, 0))
         if outcome == Outcome.COMPLETE:  # the run goes on, and these may be its own arrays
             grid, born, company, grip = grid.copy(), born.copy(), company.copy(), grip.copy()
@@ -148,7 +152,7 @@ class Simulator:
         born /= second
         wrapping = None if type(self.canvas) is Canvas else self.canvas
         assembly = Assembly(self.system, grid, (self.canvas.box.x, self.canvas.box.y), born, wrapping)
-        firm = int(clock["firm_events"]) if isinstance(run, _BoardEngine) else None
+        firm = int(clock["firm_events"]) if isinstance(run, BoardEngine) else None
         time = float(clock["now"]) / second
         return Trajectory(assembly, outcome, time, int(clock["events"]), company, grip, engine, firm)
 
@@ -181,7 +185,7 @@ class Simulator:
         goal = self._goal if self.reference and end == math.inf and falls_short(self.reference, target) else None
         goal = goal if to_goal else None
         stride = min(_STEPS, max(_LEAST_STEPS, len(self.neighbours))) if goal else _STEPS
-        touched = False
+        touched, looks, summed = False, 0, 0  # the last two are of the sizes since the last record
         while stop is None or not stop.is_set():
             if clock["events"] >= conditions.max_events:
                 return Outcome.OUT_OF_EVENTS
@@ -197,6 +201,10 @@ class Simulator:
                 touched = touched or goal.at_edge(_tiles(run))
                 if clock["tiles"] >= goal.tiles and goal.reached(_tiles(run)):
                     return goal.outcome
+            looks, summed = (looks + 1, summed + int(clock["tiles"])) if idle else (0, 0)
+            hovering = looks and clock["now"] - clock["record_time"] > _HOVERING * self.patience
+            if goal and hovering and goal.is_hopeless(summed / looks, conditions):
+                return Outcome.STALLED
             if why == events.NEAR_TARGET:
                 run.draw_every_tile()
             elif why == events.OUT_OF_TIME and until == end:

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
+from model.growth.sequence import Growth
 from model.tiles.assembly import EMPTY
 from model.tiles.canvases import Canvas
-from model.tiles.growth import Growth
 from model.tiles.system import EAST, NORTH, SIDES, SOUTH, STEPS, WEST
 from sim.kernel.measuring.exposure import mark_exposed
 from sim.runs.conditions import Conditions
@@ -30,7 +30,7 @@ class Errors:
     clean_rectangle: int
     settled_tiles: int
     settled_mismatches: int
-    at_risk: int  # tiles off the axes whose inputs, and theirs in turn, all have the right label
+    at_risk: int  # tiles off the axes whose inputs, and theirs in turn, are all empty or have the right label
     first_errors: int  # of those, the ones with the wrong label; several of one origin count once
     growth_errors: int
     facet_errors: int
@@ -69,7 +69,7 @@ class Yardstick:
         east, north = run.assembly.mismatch_masks()
 
         exposed, clean = np.zeros_like(filled), self.grid[self.mask] != EMPTY
-        mark_exposed(self.order, self.inputs[self.mask], right[self.mask], self.neighbours, clean)
+        mark_exposed(self.order, self.inputs[self.mask], (right | ~filled)[self.mask], self.neighbours, clean)
         exposed[self.mask] = clean
         at_risk = exposed & filled & settled & self.counted
         origins = dict(self._origin(run, (y, x)) for y, x in np.argwhere(at_risk & ~right).tolist())

@@ -10,24 +10,25 @@ from typing import Any
 import numpy as np
 
 from model.errors import UnsuitableError
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
+from model.growth.repeats import Repeat
+from model.growth.rounds import Arrival
 from model.tiles.assembly import EMPTY
 from model.tiles.canvases import Canvas
 from model.tiles.matching import matching_of
-from model.tiles.repeats import Repeat
-from model.tiles.rounds import Arrival
 from model.tiles.strengths import UNITS
-from model.tiles.system import Site, TileSystem
+from model.tiles.system import STEPS, Site, TileSystem
 from sim.kernel.measuring.front import ASSEMBLIES, RIBBON
 from sim.kernel.measuring.splitting import STRIDE
 from sim.kernel.steps import events
 from sim.runs.board import Board
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions
-from sim.runs.march import DIRECT_SITES, RETREAT, Laid, level_strength, patience
 from sim.runs.site_order import Fold, SiteOrder, in_order, one_period
+from sim.runs.stretches import DIRECT_SITES, RETREAT, InitialState, level_strength, patience
 
 _MARGIN = 2  # in cells: the room beside the assembly, for the defects that widen it
+_SPIKE = 4  # further sites of that room. Tiles that reach its far side are a spike
 _MOST_RETREAT = 4096
 _PARTNERS = 0.75  # of an ordinary bond; no wrong pair is so strong
 _ROW = 16  # sites of a ribbon, as the unit of a stretch's length
@@ -50,11 +51,27 @@ class Course:
     periods: tuple[int, ...] = ()  # in rounds, of each front
     turns: tuple[int, int] | None = None  # None for a finite shape, all of which counts
     slip_cost: float = 1  # in ordinary bonds
+    lids: bool = (
+        False  # whether to look out for wrong tiles that hold up growth, even before they have done so for long
+    )
+    row: int = 0  # if the seed is a straight edge: so many tiles on it are a row, and rows are what is counted
 
     @classmethod
-    def repeating(cls, system: TileSystem, repeat: Repeat, slip_cost: float = 1) -> Course:
-        orders = (one_period(arm, repeat.steady, _fold(system), _MARGIN * system.scale) for arm in repeat.arms)
-        return cls(system, tuple(orders), tuple(arm.period for arm in repeat.arms), None, slip_cost)
+    def repeating(
+        cls, system: TileSystem, repeat: Repeat, slip_cost: float = 1, sticky: bool = False, lids: bool = False
+    ) -> Course:
+        """With `sticky` sides there is more room beside it, in which to tell a spike from a fringe."""
+        margin = _MARGIN * system.scale + _SPIKE * sticky
+        orders = (one_period(arm, repeat.steady, _fold(system), margin) for arm in repeat.arms)
+        return cls(system, tuple(orders), tuple(arm.period for arm in repeat.arms), None, slip_cost, lids)
+
+    @classmethod
+    def on_an_edge(cls, system: TileSystem, ahead: Site, row: int) -> Course:
+        """The seed is a straight edge, with room only on the side that lies `ahead`."""
+        edge, depth = {(x, y): Arrival(tile, 0, 0) for x, y, tile in system.seed}, _MARGIN * system.scale + 1
+        room = {(x + k * ahead[0], y + k * ahead[1]) for x, y in edge for k in range(depth + 1)}
+        walls = frozenset((x + dx, y + dy) for x, y in room for dx, dy in STEPS) - room
+        return cls(system, (in_order(edge, _fold(system), depth, walls),), row=row)
 
     @classmethod
     def from_seed(
@@ -73,7 +90,7 @@ class Course:
 
     @property
     def per(self) -> str:
-        return "site" if self.periods or self.turns else "assembly"
+        return "site" if self.periods or self.turns or self.row else "assembly"
 
     @property
     def tiles(self) -> int:
@@ -106,14 +123,17 @@ class SeededGrowth:
             "threshold": min(chemistry.threshold, -(-system.strengths.threshold // chemistry.quantum)),
             "least_bond": math.ceil(_PARTNERS * system.strengths.unit / chemistry.quantum),
             "unit": level_strength(system, chemistry, course.slip_cost),
+            "lids": course.lids,
         }
 
     def direct_rows(self, conditions: Conditions) -> int:
         """Few where errors are common, since a ribbon grows its whole front again after each."""
+        if self.course.row:
+            return 1
         energy = min(conditions.gse * self.course.system.strengths.unit / UNITS, 20)
         return min(self._direct_rows, math.ceil(math.exp(energy) / 2))
 
-    def lay(self, conditions: Conditions, rows: int, seed: int, engine: str) -> Laid:
+    def lay(self, conditions: Conditions, rows: int, seed: int, engine: str) -> InitialState:
         which = seed % len(self.course.orders)
         order = self.course.orders[which]
         if self.course.periods:
@@ -129,7 +149,8 @@ class SeededGrowth:
         tiles[(tiles == EMPTY) | (laid < values.get("width", 0))] = board.state["wall"]
         board.state["watching_inputs"] = True
         events.lay(board.state, laid, tiles)
-        return Laid(board, self.values | values, self.tables | {"awaited": awaited.astype(np.int32)})
+        tables = self.tables | {"awaited": awaited.astype(np.int32)}
+        return InitialState(board, self.values | values, tables, len(laid) if self.course.row else 0)
 
     def _ring(self, which: int, conditions: Conditions, rows: int) -> tuple[dict[str, Any], Any, Any]:
         """Fronts get sites in proportion to their speed, as in the budget."""
@@ -144,7 +165,10 @@ class SeededGrowth:
             "followed": 4 * width, "frozen": 2 * width, "patience": patience(course.system),
             "last": 2 * width + math.ceil(rows * _ROW * paces[which] / max(paces)),
         }  # fmt: skip
-        return values, np.tile(order.built_on, periods), np.arange(2 * width)
+        wanted, table, joints = np.tile(order.wanted, periods), order.table(periods), course.system.joints
+        halves = (table[site, joints[wanted[site]][0]] for site in range(width, 2 * width) if wanted[site] in joints)
+        laid = np.union1d(np.arange(2 * width), np.fromiter(halves, np.int64))  # no double tile is cut in two
+        return values, np.tile(order.built_on, periods), laid
 
     def _from_seed(self, order: SiteOrder, rows: int) -> tuple[dict[str, Any], Any, Any]:
         counted, followed = np.searchsorted(order.turns, self.course.turns or (math.inf,) * 2, side="right")
@@ -153,9 +177,12 @@ class SeededGrowth:
             "ground": ASSEMBLIES, "counted": counted, "followed": followed, "per_site": self.course.per == "site",
             "awaited_tiles": np.count_nonzero(awaited), "last": rows, "patience": patience(self.course.system) / 4,
         }  # fmt: skip
+        if self.course.row:
+            values |= {"awaited_tiles": values["awaited_tiles"] + self.course.row, "counted": 0, "per_site": False}
+            values["patience"] = math.inf
         return values, awaited, np.flatnonzero(order.turns == 0)
 
-    def attend(self, why: int, front: Any, laid: Laid, conditions: Conditions) -> None:
+    def attend(self, why: int, front: Any, initial: InitialState, conditions: Conditions) -> None:
         system = self.course.system
         cause = f"{system.name} ({system.scheme}) stalls at Gse {conditions.gse:g}, Gmc {conditions.gmc:g}"
         raise UnsuitableError(f"{cause}, with no defect to blame", "give a larger --gap, at which it grows faster")

@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from model.growth.repeats import Arm
+from model.growth.rounds import Arrival
 from model.tiles.assembly import EMPTY
-from model.tiles.repeats import Arm
-from model.tiles.rounds import Arrival
 from model.tiles.system import SIDES, STEPS, Site
 
 Fold = Callable[[int, int], Site]

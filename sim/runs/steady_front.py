@@ -20,7 +20,7 @@ from sim.kernel.steps import events
 from sim.runs.board import Board
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions
-from sim.runs.march import DIRECT_SITES, RETREAT, Laid, level_strength, patience
+from sim.runs.stretches import DIRECT_SITES, RETREAT, InitialState, level_strength, patience
 
 DEFAULT_WIDTH, MOST_WIDTH = 32, 512
 _NO_VALUE = 2**17 - 2  # what the rule gives where no type continues the values read
@@ -67,7 +67,7 @@ class SteadyFront:
     def direct_rows(self, conditions: Conditions) -> int:
         return max(DIRECT_SITES // self.width // self.side, 8 * self.rows_deep(conditions))
 
-    def lay(self, conditions: Conditions, rows: int, seed: int, engine: str) -> Laid:
+    def lay(self, conditions: Conditions, rows: int, seed: int, engine: str) -> InitialState:
         """A random band, which lies behind the frozen edge and before it, where it is free to melt."""
         width, area, deep = self.round, self.side**2, self.rows_deep(conditions)
         behind, ring = self.rows_behind * width, (self.rows_behind + deep + width // 2 + 12) * width
@@ -88,15 +88,17 @@ class SteadyFront:
             "read_count": len(self.sheet.offsets), "corners": self.period**2, "at_risk": rows * width * self.period**2,
             "unit": level_strength(self.sheet.whole, self.chemistry),
         }  # fmt: skip
-        return Laid(board, values, self.tables | {"asked": np.zeros(len(self.sheet.offsets) + 1, dtype=np.int32)})
+        return InitialState(
+            board, values, self.tables | {"asked": np.zeros(len(self.sheet.offsets) + 1, dtype=np.int32)}
+        )
 
-    def attend(self, why: int, front: Any, laid: Laid, conditions: Conditions) -> None:
+    def attend(self, why: int, front: Any, initial: InitialState, conditions: Conditions) -> None:
         if why != NEEDS_RULE:
             how = "stalls" if why == STALLED else "breaks up, for weak tiles hold it together"
             system = self.sheet.system
             cause = f"{system.name} ({system.scheme}) has no steady front at Gse {conditions.gse:g}: it {how}"
             raise UnsuitableError(cause, "try another --gse or --gap, or --tiles closed")
-        key, value = int(front["asked_key"]), self.sheet.table.get(tuple(laid.tables["asked"][:-1].tolist()))
+        key, value = int(front["asked_key"]), self.sheet.table.get(tuple(initial.tables["asked"][:-1].tolist()))
         self.tables["memo"][key % 2**helix.MEMO_BITS] = key << 17 | 1 + (_NO_VALUE if value is None else value)
 
     def neighbours(self, ring: int) -> NDArray[np.int32]:

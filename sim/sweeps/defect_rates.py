@@ -6,10 +6,11 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
+from model.power_law import PowerLaw
 from model.tiles.system import TileSystem
-from sim.runs.march import Stretch
+from sim.runs.stretches import Stretch
 from sim.sweeps.estimate import Estimate, Tally, chance, rate
-from sim.sweeps.front_rates import Blame, Count, Measured, RatePoint, estimate, tally
+from sim.sweeps.front_rates import Blame, Measured, RatePoint, estimate, tally
 
 Names = tuple[str | None, str]  # of the right type, if the site has one, and of the wrong one
 
@@ -69,7 +70,7 @@ def defect_point(
     stretches: Sequence[Stretch],
     factors: Sequence[int],
     energies: tuple[float, float],
-    count: Count,
+    count: PowerLaw,
     per: str,
     tiles: int,
     wall_seconds: float,

@@ -5,40 +5,22 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from model.amounts import duration, roughly
 from model.display import Drawable
-from sim.runs.march import Stretch
+from model.power_law import PowerLaw
+from sim.runs.stretches import Stretch
 from sim.sweeps.estimate import Estimate, Tally, exponent, rate
 
 KINDS = ("mismatches", "faults")
 _CLEAN = 0.9
 _DEAD = 0.01  # a pattern in which fewer cells differ from a neighbour has died out
 _MUCH = 0.5
+_NEAR = 15  # cells to the south-west of a fault, in which another makes it part of the same defect
+_MERGED = 0.15  # errors per cell or site, from which one can no longer be told from the next
 _MANY = 0.01  # defects in an assembly, below which a yield is all nines
 _AGREEMENT = 0.25  # of an exponent with its order
-
-
-class Count(NamedTuple):
-    """A counted rate, `constant` times ε to the `order`; or the reason why there is none."""
-
-    order: float | None
-    constant: float | None
-    reason: str = ""
-    unit: float = 1.0  # the strength of an ordinary bond, of which ε is e^(-Gse·unit)
-    terms: tuple[
-        tuple[float, float], ...
-    ] = ()  # each power of ε and its weight, if there are more than the leading one
-
-    def at(self, gse: float) -> float | None:
-        if self.constant is None:
-            return None
-        terms = self.terms or [(self.order or 0, self.constant)]
-        return math.fsum(weight * math.exp(-gse * self.unit * power) for power, weight in terms)
-
-    def __str__(self) -> str:
-        return "-" if self.order is None else f"{self.constant:.3g}ε" + f"^{self.order:.3g}" * (self.order != 1)
 
 
 @dataclass(frozen=True)
@@ -106,13 +88,18 @@ class RatePoint:
     exchanges: tuple[Blame, ...] = ()
 
     @property
+    def merged(self) -> bool:
+        """Whether errors are so common that they run into each other, and no longer follow a law."""
+        return self.yield_ is None and max(self.faults.value or 0, self.defects.value or 0) > _MERGED
+
+    @property
     def clean_seconds(self) -> float | None:
         """How long such a square takes to grow."""
         return None if self.clean_side is None else 2 * self.clean_side / self.speed
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""
-        data: dict[str, Any] = asdict(self) | {"clean_seconds": self.clean_seconds}
+        data: dict[str, Any] = asdict(self) | {"clean_seconds": self.clean_seconds, "merged": self.merged}
         right, kinds = data.pop("yield_"), [kind | kind.pop("share") for kind in data.pop("exchanges")]
         return data | ({"yield": right} if right else {}) | ({"exchanges": kinds} if kinds else {})
 
@@ -134,12 +121,13 @@ class Law:
     unit: float = 1.0  # the strength of an ordinary bond, by which Gse is multiplied in ε
 
     @property
-    def count(self) -> Count:
+    def count(self) -> PowerLaw:
         """The counted rate, which prints as in 12ε^2."""
-        return Count(self.order, self.constant, self.reason, self.unit)
+        return PowerLaw(self.order, self.constant, self.reason, self.unit)
 
 
 _NO_LAW = Law(None, None, None)
+NOT_MEASURED = Law(None, None, None, "only a steady front of interior tiles has this rate")
 
 
 @dataclass(frozen=True)
@@ -162,13 +150,14 @@ class Rate(Drawable):
     defects: Law = _NO_LAW
     per: str = "site"  # or "assembly", for the defects
     grown: str = ""  # in words, such as "an endless ribbon"
+    edge: str = ""  # the way that a straight edge faces, if its `defects` are the rows that start on one
 
     @property
     def units(self) -> dict[str, str]:
         """What was measured, and what each is per. The last is the chief one."""
-        if self.width is None:
-            return {"defects": self.per}
-        return ({"defects": self.per} if self.defects.order is not None else {}) | dict.fromkeys(KINDS, "cell")
+        if self.edge:
+            return {"defects": "site and arrival"}
+        return {"defects": self.per} if self.width is None else dict.fromkeys(KINDS, "cell")
 
     @property
     def chief(self) -> str:
@@ -186,7 +175,10 @@ class Rate(Drawable):
         """One sentence on whether measurement and count agree."""
         kind, per, law = self.chief, self.units[self.chief], getattr(self, self.chief)
         subject, fit, order = f"{self.name} ({self.scheme})", law.exponent, law.order
-        rates = [(point.gse, getattr(point, kind)) for point in self.points]
+        if not (rates := [(point.gse, getattr(point, kind)) for point in self.points if not point.merged]):
+            return f"{subject}: its {kind} are so common that they merge, so no law is fitted. Raise --gse."
+        if self.edge:
+            subject, kind = f"{subject}, {self.edge} edge", "rows"
         if not (seen := [(gse, each) for gse, each in rates if each.value]):
             gse, bound = rates[0]
             how = f"no {kind[:-1]} was seen" if bound.high else "no assembly came out right"
@@ -206,24 +198,31 @@ class Rate(Drawable):
             relation = "in line with" if fit.low <= order <= fit.high else "close to"
         else:
             relation = "short of" if fit.value < order else "above"
+        if self.edge:
+            return f"{found}, {relation} the barrier {order:.3g}."
         return f"{found}, {relation} the order {order:.3g}, and are {counted}."
 
     @property
     def in_practice(self) -> str:
         """What the highest Gse means for an experiment."""
         point = self.points[-1]
+        if point.merged:
+            return f"At Gse {point.gse:g} errors are so common that they merge, and nothing comes out clean."
+        if self.edge:
+            arrivals = roughly(1 / (point.defects.value or point.defects.high or 1))
+            return f"At Gse {point.gse:g}, a row starts once in {arrivals} arrivals of a type on its {self.edge} edge."
         if point.yield_:
             if not point.defects.value or point.defects.value > _MANY:
                 return f"At Gse {point.gse:g} the yield is {point.yield_}."
             return f"At Gse {point.gse:g} about one assembly in {roughly(1 / point.defects.value)} is corrupted."
         if self.width is None:
             sites = -math.log(_CLEAN) / (point.defects.value or point.defects.high or math.inf)
-            length = f"{roughly(max(sites, 1))} sites" + " or more" * (point.defects.value is None)
+            length = f"{roughly(max(sites, 1))} sites" + (" or more" if point.defects.value is None else "")
             grown = duration(sites / point.speed)
             return f"At Gse {point.gse:g}, {length} have no defect nine times in ten, and grow in {grown}."
         if not point.clean_side:
             return f"At Gse {point.gse:g} not even one cell comes out right nine times in ten."
-        side = f"{point.clean_side:,}x{point.clean_side:,} cells" + " or more" * (point.faults.value is None)
+        side = f"{point.clean_side:,}x{point.clean_side:,} cells" + (" or more" if point.faults.value is None else "")
         grown = duration(point.clean_seconds or 0)
         return f"At Gse {point.gse:g} a square of {side} has no fault nine times in ten, and grows in {grown}."
 
@@ -260,9 +259,9 @@ def rate_point(
     stretches: Sequence[Stretch],
     factors: Sequence[int],
     energies: tuple[float, float],
-    counts: tuple[Count, Count],
+    counts: tuple[PowerLaw, PowerLaw],
     unseen: tuple[float, float],
-    budget: Count,
+    budget: PowerLaw,
     scale: int,
     cells_round: int,
     wall_seconds: float,
@@ -276,7 +275,9 @@ def rate_point(
         for e, count, more in zip(found, counts, unseen, strict=True)
     )
     bursts = estimate(stretches, "bursts", factors)
-    spoiling = bursts.value or bursts.high
+    spoiling = None if (faults.value or 0) > _MERGED else bursts.value or bursts.high
+    if spoiling and faults.value:  # a defect that begins just after another was taken for a part of it
+        spoiling = min(faults.value, spoiling / (1 - faults.value) ** _NEAR)
     value, low, high = (each and each / scale**2 for each in (bursts.value, bursts.low, bursts.high))
     return RatePoint(
         *energies, "split" if factors else "direct", cells, cells / cells_round / sum(s.time for s in stretches),
@@ -289,8 +290,11 @@ def rate_point(
     )  # fmt: skip
 
 
-def law(count: Count, tallies: Sequence[Tally], points: Sequence[RatePoint], kind: str) -> Law:
-    """The count, with the exponent that these tallies give against ε. A point that is a lower bound is left out."""
-    epsilons = [0 if getattr(point, kind).partial else math.exp(-point.gse * count.unit) for point in points]
+def law(count: PowerLaw, tallies: Sequence[Tally], points: Sequence[RatePoint], kind: str) -> Law:
+    """The count, with the exponent that these tallies give against ε. A point that is a lower bound is left out.
+
+    So is one at which errors merge.
+    """
+    epsilons = [0 if p.merged or getattr(p, kind).partial else count.epsilon(p.gse) for p in points]
     fit = exponent(tallies, epsilons) if len(points) > 1 else None
     return Law(count.order, count.constant, fit, count.reason, count.unit)

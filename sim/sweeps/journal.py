@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import MISSING, asdict, fields
 from types import TracebackType
 from typing import Any, Generic, Self, TypeVar, get_type_hints
@@ -16,7 +16,7 @@ from sim.runs.experiment import Run
 
 VERSION = 1
 EARLIER = "earlier"  # the folder for work that is out of date
-_ANOTHER = "choose another folder with --out"
+ANOTHER = "choose another folder with --out"
 _OUTPUTS = ("runs.jsonl", "runs.csv", "summary.json")
 
 Record = TypeVar("Record")
@@ -28,6 +28,7 @@ class Journal(Generic[Record]):
 
     `widen(saved, asked)` may give settings that cover both. Whatever still differs from the saved ones is refused,
     unless `outdated(saved, asked)`. Then the saved work moves to the folder `EARLIER`, and the record starts afresh.
+    The caller will write its `outputs` there too, so a folder in which those are the user's own is refused.
     """
 
     def __init__(
@@ -37,8 +38,10 @@ class Journal(Generic[Record]):
         kind: type[Record] = Run,  # type: ignore[assignment]
         widen: Callable[[Settings, Settings], tuple[Settings, Settings]] = lambda saved, asked: (saved, asked),
         outdated: Callable[[Settings, Settings], bool] = lambda saved, asked: False,
+        outputs: Sequence[str] = (),
     ) -> None:
         self.folder, self._kind, self._outdated = make_folder(folder), kind, outdated
+        self._outputs = (*_OUTPUTS, *outputs)
         self.path = self.folder / "runs.jsonl"
         asked = json.loads(json.dumps({"version": VERSION, **settings}))
         self._claim(asked, widen, write=False)
@@ -74,19 +77,19 @@ class Journal(Generic[Record]):
     def _claim(self, asked: Settings, widen: Callable[..., tuple[Settings, Settings]], write: bool) -> None:
         path = self.folder / "settings.json"
         if not path.exists():
-            if taken := [name for name in _OUTPUTS if (self.folder / name).exists()]:
-                raise InputError(f"this folder holds a {taken[0]} but no settings.json", _ANOTHER, self.folder)
+            if taken := [name for name in self._outputs if (self.folder / name).exists()]:
+                raise InputError(f"this folder holds a {taken[0]} but no settings.json", ANOTHER, self.folder)
             write_file(path, json.dumps(asked, indent=1) + "\n")
         try:
             before = dict(json.loads(path.read_bytes()))
             outdated = self._outdated(before, asked)
             saved, asked = (asked, asked) if outdated else widen(before, asked)
         except (OSError, ValueError, TypeError, LookupError, RecursionError):
-            raise InputError("these are not the settings of a sweep", _ANOTHER, path) from None
+            raise InputError("these are not the settings of a sweep", ANOTHER, path) from None
         for key in (*asked, *saved):
             if saved.get(key) != asked.get(key):
                 cause = f"this folder holds a sweep with other settings: {key} is {excerpt(before.get(key))}"
-                raise InputError(f"{cause}, not {excerpt(asked.get(key))}", _ANOTHER, self.folder)
+                raise InputError(f"{cause}, not {excerpt(asked.get(key))}", ANOTHER, self.folder)
         if write and outdated and self.runs:  # there are none if this was interrupted after the move
             self._set_aside()
         if write and saved != before:
@@ -107,7 +110,7 @@ class Journal(Generic[Record]):
         try:
             fcntl.flock(self._stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            raise InputError("another sweep is writing here", f"wait for it, or {_ANOTHER}", self.folder) from None
+            raise InputError("another sweep is writing here", f"wait for it, or {ANOTHER}", self.folder) from None
         except OSError:  # a network file system without locks
             pass
 

@@ -30,7 +30,8 @@ def judgement(sheet: Sheet, rule: str) -> tuple[object, ...]:
 def course_judgement(course: Course) -> tuple[object, ...]:
     """Which sites are counted, what is wanted there, and which glues are partners."""
     wanted, classes = [order.wanted.tolist() for order in course.orders], matching_of(course.system).classes.tolist()
-    return course.periods, course.turns, wanted, classes, course.system.strengths.threshold
+    more = (course.lids, course.row) if course.lids or course.row else ()
+    return course.periods, course.turns, wanted, classes, course.system.strengths.threshold, *more
 
 
 def _entry(sheet: Sheet, key: tuple[int, ...]) -> int | None:

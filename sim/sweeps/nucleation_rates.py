@@ -3,23 +3,28 @@
 from __future__ import annotations
 
 import math
-import threading
-import time
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
+from itertools import zip_longest
 from typing import Any
 
 from model.tiles.system import TileSystem
+from sim.kernel.machine.clock import clock
 from sim.runs.concentrations import concentration_at
 from sim.runs.conditions import Conditions
-from sim.runs.nucleation import MOST_SIZE, Plan, Sampler, Solution, Stage
-from sim.sweeps.estimate import Estimate, mean
+from sim.runs.nucleation import LEAST_SIZE, MOST_SIZE, Sampler, Solution, Stage
+from sim.sweeps.driver import Stop, Stopping, measure
+from sim.sweeps.estimate import Estimate, chance, mean
 from sim.sweeps.sweep import fingerprint, run_seed
-from sim.sweeps.workers import prepared
+from sim.sweeps.workers import Pool, prepared
 from sim.sweeps.workplace import Work, Workplace
 
-_LEAST_REPEATS = 16
+Stages = tuple[Stage, ...]
+
+_LEAST_WORTH = 8  # in equal repeats; the mean of fewer is too skewed for Student's interval
+_MARKOV = 40  # an estimate without bias is so many times too large at most once in so many
+_BOUND_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,7 @@ class NucleationPoint:
     """The rate, in mol per litre and second, at which assemblies start with no seed and grow to `size` tiles.
 
     If none was seen to grow on for sure, the rate has no value, and its `high` bounds that of passing `size`.
+    At `critical_tiles` an assembly was as likely to grow on as to melt.
 
     >>> import verify
     >>> point = verify.nucleate("ribbon", gse=4, precision=0.5).nucleation[0].points[0]
@@ -42,6 +48,7 @@ class NucleationPoint:
     repeats: int = 0
     stuck: int = 0  # trials that neither grew nor melted, and were counted as melted
     wall_seconds: float = 0.0
+    critical_tiles: int | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""
@@ -49,8 +56,19 @@ class NucleationPoint:
 
 
 @dataclass(frozen=True)
-class Flask:
-    """One set under one set of conditions. An assembly has started at `most` tiles, if it is not sure to before."""
+class _Repeat:
+    flask: str  # the identity of its task
+    index: int
+    stages: str  # each size and its trials, joined by spaces
+    chance: float
+    stuck: int
+    measures: str = ""  # of the sizes, if they are not all in sites
+    grown: str = ""  # the trials that grew at each stage
+
+
+@dataclass(frozen=True)
+class NucleationTask:
+    """One set at one Gse, as a `Task`. An assembly has started at `most` tiles, if it is not sure to before."""
 
     system: TileSystem
     conditions: Conditions
@@ -61,86 +79,85 @@ class Flask:
         return fingerprint(self.system)
 
     @property
-    def key(self) -> str:
-        """All that decides its repeats."""
+    def identity(self) -> str:
         return f"{self.digest} {self.conditions.gse!r} {self.conditions.gmc!r} {self.most}"
 
     def solution(self) -> Solution:
         return prepared(("solution", self.digest), lambda: Solution(self.system))
 
+    def own(self, saved: Sequence[_Repeat], seed: int, computer: Pool) -> list[_Repeat]:
+        return [repeat for repeat in saved if repeat.flask == self.identity]
 
-@dataclass(frozen=True)
-class _Repeat:
-    flask: str
-    index: int
-    stages: str  # each size and its trials, joined by spaces
-    chance: float
-    stuck: int
+    def plan(self, seed: int, seconds: float, stop: Stop) -> tuple[Stages, float]:
+        started = clock()
+        return self._sampler(self.most, seed, "plan", stop).plan(max(seconds / 2, _BOUND_SECONDS)), clock() - started
 
+    def plan_of(self, repeat: _Repeat) -> Stages:
+        numbers = list(map(int, repeat.stages.split()))
+        measures = [map(int, repeat.measures.split())] if repeat.measures else []
+        return tuple(map(Stage, numbers[::2], numbers[1::2], *measures))
 
-@dataclass(frozen=True)
-class _Job:
-    flask: Flask
-    seed: int
-    seconds: float = 0
-    stages: tuple[Stage, ...] = ()
-    index: int = 0
+    def repeat(self, plan: Stages, seed: int, index: int, stop: Stop) -> _Repeat:
+        sampler = self._sampler(plan[-1].size, seed, index, stop)
+        grown = sampler.grown(plan)
+        found = math.prod(count / stage.trials for count, stage in zip(grown, plan, strict=False))
+        sizes, measures = " ".join(f"{s.size} {s.trials}" for s in plan), " ".join(str(s.measure) for s in plan)
+        return _Repeat(self.identity, index, sizes, found, sampler.stuck, measures, " ".join(map(str, grown)))
+
+    def is_known(self, plan: Stages, repeats: Sequence[_Repeat], precision: float) -> bool:
+        found = _chance(repeats)
+        return (found.high or math.inf) <= (1 + precision) * (found.value or 0)
+
+    def pooled(self, plan: Stages, repeats: Sequence[_Repeat], seed: int, work: Work[_Repeat]) -> NucleationPoint:
+        gse, gmc, found = self.conditions.gse, self.conditions.gmc, _chance(repeats)
+        concentration = concentration_at(self.system, gmc)
+        dimers = self.solution().dimer_rate * self.conditions.attach_rate * concentration
+        size = plan[-1].size if found.value else min(self.most, LEAST_SIZE)
+        if found.high is None:
+            (high,) = work.computer.unordered(replace(self, most=size).bound, [seed])
+            found = replace(found, high=max(high, found.value or 0))
+        rate = Estimate(*(each and dimers * each for each in (found.value, found.low, found.high)))
+        stuck, critical = sum(repeat.stuck for repeat in repeats), _critical_size(plan, repeats)
+        return NucleationPoint(gse, gmc, concentration, rate, size, len(repeats), stuck, 0, critical)
+
+    def bound(self, seed: int, stop: Stop) -> float:
+        """Above the chance of a dimer to grow to `most` tiles. A trial that was not decided may have grown."""
+        made, grown, undecided = self._sampler(self.most, seed, "bound", stop).directly(_BOUND_SECONDS)
+        return chance(grown + undecided, made).high or 1.0
+
+    def _sampler(self, most: int, seed: int, purpose: int | str, stop: Stop) -> Sampler:
+        return Sampler(self.solution(), self.conditions, most, run_seed(seed, self.identity, purpose), stop)
 
 
 def nucleation_rates(
-    flasks: Sequence[Flask], precision: float, seconds: float, seed: int, place: Workplace
+    tasks: Sequence[NucleationTask], precision: float, seconds: float, seed: int, place: Workplace
 ) -> list[NucleationPoint]:
     """Each until half its 95% interval is within `precision` of its rate, or for about `seconds`."""
-    with place.open({"kind": "nucleate", "seed": seed}, _Repeat) as work:
-        place.progress(0, len(flasks))
-        plans = {repeat.flask: (Plan(_stages(repeat.stages)), 0.0) for repeat in work.saved}
-        unplanned = [_Job(flask, seed, seconds / 2) for flask in flasks if flask.key not in plans]
-        plans |= dict(work.computer.unordered(_planned, unplanned))
-        points = []
-        for done, flask in enumerate(flasks, 1):
-            points.append(_point(_Job(flask, seed, seconds), *plans[flask.key], precision, work))
-            place.progress(done, len(flasks))
-        return points
+    return measure(tasks, Stopping(precision, seconds), {"kind": "nucleate", "seed": seed}, _Repeat, place)
 
 
-def _point(job: _Job, plan: Plan, spent: float, precision: float, work: Work[_Repeat]) -> NucleationPoint:
-    started, conditions = time.monotonic() - spent, job.flask.conditions
-    concentration = concentration_at(job.flask.system, conditions.gmc)
-    dimers = job.flask.solution().dimer_rate * conditions.attach_rate * concentration
-    point = NucleationPoint(conditions.gse, conditions.gmc, concentration, Estimate(None), plan.reached)
-    if not plan.stages:
-        return replace(point, rate=Estimate(None, 0.0, dimers * plan.bound), wall_seconds=round(spent, 3))
-
-    def enough(repeats: list[_Repeat]) -> bool:
-        found = mean([repeat.chance for repeat in repeats])
-        return len(repeats) >= _LEAST_REPEATS and (found.high or math.inf) <= (1 + precision) * (found.value or 0)
-
-    def numbered(index: int) -> _Job:
-        return replace(job, stages=plan.stages, index=index)
-
-    saved = [repeat for repeat in work.saved if repeat.flask == job.flask.key]
-    repeats = work.repeated(_repeat, numbered, enough, started + job.seconds, saved)
-    found = mean([dimers * repeat.chance for repeat in repeats])
-    rate = replace(found, value=found.value or None, low=max(0.0, found.low or 0.0), high=found.high or None)
-    counts = {"repeats": len(repeats), "stuck": sum(repeat.stuck for repeat in repeats)}
-    return replace(
-        point, rate=rate, size=plan.stages[-1].size, wall_seconds=round(time.monotonic() - started, 3), **counts
-    )
+def _chance(repeats: Sequence[_Repeat]) -> Estimate:
+    """That of a dimer to grow through all the stages. If a few repeats make up most of it, it has no upper end."""
+    chances = [repeat.chance for repeat in repeats]
+    if not (total := sum(chances)):
+        return Estimate(None, 0.0)
+    found = mean(chances)
+    least = (found.value or 0) / _MARKOV
+    if sum((each / total) ** 2 for each in chances) > 1 / _LEAST_WORTH:
+        return Estimate(found.value, least)
+    return replace(found, low=max(found.low or 0, least))
 
 
-def _stages(text: str) -> tuple[Stage, ...]:
-    numbers = list(map(int, text.split()))
-    return tuple(map(Stage, numbers[::2], numbers[1::2]))
-
-
-def _planned(job: _Job, stop: threading.Event | None) -> tuple[str, tuple[Plan, float]]:
-    flask, started = job.flask, time.monotonic()
-    sampler = Sampler(flask.solution(), flask.conditions, flask.most, run_seed(job.seed, flask.key, "plan"), stop)
-    return flask.key, (sampler.plan(flask.most, job.seconds), min(time.monotonic() - started, job.seconds))
-
-
-def _repeat(job: _Job, stop: threading.Event | None) -> _Repeat:
-    flask, seed = job.flask, run_seed(job.seed, job.flask.key, job.index)
-    sampler = Sampler(flask.solution(), flask.conditions, job.stages[-1].size, seed, stop)
-    chance, stages = sampler.chance(job.stages), " ".join(f"{size} {trials}" for size, trials in job.stages)
-    return _Repeat(flask.key, job.index, stages, chance, sampler.stuck)
+def _critical_size(stages: Stages, repeats: Sequence[_Repeat]) -> int | None:
+    """Going back from the last stage, the size at which the chance of passing all the later ones falls to a half."""
+    counts = [list(map(int, repeat.grown.split())) for repeat in repeats]
+    columns = [[count for count in column if count is not None] for column in zip_longest(*counts)]
+    if not stages or len(columns) < len(stages) or not any(columns[-1]):
+        return None
+    sizes, later = [2, *(stage.size for stage in stages)], 1.0
+    for at in reversed(range(len(stages))):
+        earlier = later * sum(columns[at]) / (len(columns[at]) * stages[at].trials)
+        if earlier < 0.5:
+            return round(sizes[at] + (sizes[at + 1] - sizes[at]) * (0.5 - earlier) / (later - earlier))
+        later = earlier
+    return sizes[0]

@@ -8,10 +8,10 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from model.display import Drawable
+from model.power_law import PowerLaw
 from sim.runs.conditions import FINISHED
 from sim.runs.experiment import Run
 from sim.sweeps.estimate import Estimate, Tally, exponent, mean, median, rate
-from sim.sweeps.front_rates import Count
 
 CAUSES = ("growth", "facet", "boundary")
 _BALANCED = 0.5  # the boundary then grows no faster than the interior can follow
@@ -113,7 +113,7 @@ def summarise(
     proven_order: int | None,
     predicted: Sequence[float | None],
     baseline: Sequence[Run] = (),
-    counts: Sequence[Count] = (),
+    counts: Sequence[PowerLaw] = (),
     boundary: float | None = None,
 ) -> Curve:
     """The curve of one set. `baseline` holds the runs of the unprotected set, which may be the same."""

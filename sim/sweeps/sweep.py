@@ -11,17 +11,19 @@ from functools import cached_property
 from typing import Any
 
 from model import limits
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
+from model.growth.placing import canvas_of
 from model.tiles.assembly import Assembly
-from model.tiles.placing import canvas_of
 from model.tiles.system import TileSystem
+from sim.kernel.machine.clock import clock
 from sim.runs.conditions import Conditions
 from sim.runs.experiment import Experiment, Run
-from sim.runs.goal import falls_short
+from sim.runs.goal import falls_short, may_hover
 from sim.sweeps.workers import prepared
-from sim.sweeps.workplace import Workplace
+from sim.sweeps.workplace import Workplace, within
 
 MAX_RUNS = 100_000
+_OR_OF_HOPE = " or of hope"
 Key = tuple[str, str, float]  # name, scheme and Gse
 
 
@@ -49,7 +51,11 @@ class Series:
         canvas = canvas_of(self.system, size)
         target = max(self.conditions[0].target(canvas.size), Conditions.fill * canvas.size)
         parts = ["partners at Gse {} and Gmc {}".format(*self.energies)] if self.energies else []
-        return ", ".join(parts + ["to the end of growth"] * falls_short(analyse(self.system).growth(canvas), target))
+        if falls_short(reference := analyse(self.system).growth(canvas), target):
+            parts.append("to the end of growth" + (_OR_OF_HOPE if may_hover(reference) else ""))
+        elif not analyse(self.system).rectilinear:
+            parts.append("with the errors that begin at a hole")
+        return ", ".join(parts)
 
 
 def fingerprint(system: TileSystem) -> str:
@@ -112,7 +118,13 @@ def _outdated(saved: dict[str, Any], asked: dict[str, Any]) -> bool:
     """
     before, now = ([str(entry).rpartition(" ")[0] for entry in each.get("tilesets", ())] for each in (saved, asked))
     same = before == now and all(saved.get(key) == asked[key] for key in ("version", "size", "seed", "two_stage"))
-    return same and "counting" in asked and "counting" not in saved
+    patient = [each.removesuffix(_OR_OF_HOPE) for each in asked.get("counting", ())]
+    return (
+        same
+        and "counting" in asked
+        and saved.get("counting") in (None, patient)
+        and saved.get("counting") != asked["counting"]
+    )
 
 
 @dataclass(frozen=True)
@@ -158,37 +170,53 @@ def run_seed(*parts: object) -> int:
 
 
 def run_sweep(
-    sweep: Sweep, runs: int, place: Workplace, *, until_errors: int | None = None, max_runs: int = 1000
+    sweep: Sweep,
+    runs: int,
+    place: Workplace,
+    *,
+    until_errors: int | None = None,
+    max_runs: int = 1000,
+    seconds: float = math.inf,
 ) -> list[Run]:
     """The runs of a sweep, in order. Those already in its folder are not repeated, and those at its other Gse are kept.
 
     With `until_errors`, each point gets further rounds of runs until it has that many first errors or
     `max_runs` runs. The rounds depend on the results alone, so the outcome is the same however it is computed.
+    After `seconds`, it gives the runs that have ended.
     """
     limits.require_between("the number of runs", runs, 1, MAX_RUNS)
     limits.require_between("the most runs", max_runs, 1, MAX_RUNS)
     limits.require_between("the number of errors", 1 if until_errors is None else until_errors, 1, 10**9)
     points = {(s.system.name, s.system.scheme, c.gse): (s, c) for s in sweep.series for c in s.conditions}
-    wanted = dict.fromkeys(points, runs)
+    wanted, until = dict.fromkeys(points, runs), clock() + seconds
     with place.open(sweep.settings(), Run, widen=sweep.with_every_gse, outdated=_outdated) as work:
         done = {(run.name, run.scheme, run.gse, run.index): run for run in work.saved}
         saved = len(done)
         sets = list(dict.fromkeys(key[:2] for key in points))
         others = [run for key, run in done.items() if key[:3] not in points and key[:2] in sets]
+
+        def order(run: Run) -> tuple[int, float, int]:
+            return sets.index((run.name, run.scheme)), run.gse, run.index
+
         while True:
             jobs = list(_missing(sweep, points, wanted, done))
             total = len(done) - saved + len(jobs)
             if jobs:
                 place.progress(len(done) - saved, total)
-            for run in work.computer.unordered(_perform, jobs):
+            tasks = ((_perform, job, until - clock()) for job in jobs if clock() < until)
+            for run, _ in work.computer.unordered(within, tasks, ahead=seconds == math.inf):
+                if run is None:
+                    continue
                 work.save(run)
                 done[run.name, run.scheme, run.gse, run.index] = run
                 place.progress(len(done) - saved, total)
+            if clock() >= until:
+                return sorted(done.values(), key=order)
             errors = {key: sum(done[*key, i].first_errors for i in range(n)) for key, n in wanted.items()}
             more = {key: _next_round(n, errors[key], until_errors or 0, max_runs) for key, n in wanted.items()}
             if more == wanted:
                 found = [done[*key, index] for key, count in wanted.items() for index in range(count)] + others
-                return sorted(found, key=lambda run: (sets.index((run.name, run.scheme)), run.gse, run.index))
+                return sorted(found, key=order)
             wanted = more
 
 

@@ -39,9 +39,16 @@ class Pool:
         self.workers = workers
 
     def unordered(
-        self, work: Callable[[Task, Any], Answer], tasks: Iterable[Task], ahead: bool = True
+        self,
+        work: Callable[[Task, Any], Answer],
+        tasks: Iterable[Task],
+        ahead: bool = True,
+        meanwhile: Callable[[], None] = lambda: None,
     ) -> Iterator[Answer]:
-        """The answers as they come. Unless `ahead`, a task is taken only when there is a thread free for it."""
+        """The answers as they come. Unless `ahead`, a task is taken only when there is a thread free for it.
+
+        `meanwhile` is called at least twice a second.
+        """
         waiting, running = iter(tasks), set[Future[Answer]]()
         while True:
             threads = self.workers.threads()
@@ -50,6 +57,7 @@ class Pool:
             if not running:
                 return
             done, running = wait(running, timeout=0.5, return_when=FIRST_COMPLETED)
+            meanwhile()
             yield from (future.result() for future in done)
 
 

@@ -17,9 +17,9 @@ import pytest
 from scipy import stats
 
 import verify
-from model.tiles import analysis
-from model.tiles.analysis import analyse
-from model.tiles.placing import on_canvas
+from model.growth import analysis
+from model.growth.analysis import analyse
+from model.growth.placing import on_canvas
 from tests.hunt import brute_force
 from tests.hunt.brute_force import Board
 from tests.hunt.systems import TUBE_WAYS, disguised, random_case, scaled, split, turned, with_a_trace
@@ -142,7 +142,7 @@ def _board_for(found, check):
     system, rows = found.system, found.system.options.tube_rows
     length = None
     if "infinite" in check.scope:
-        length = 2 * max(analyse(system).course.growth.assembly.grid.shape) + 10
+        length = 2 * max(analyse(system).kind.repeat.growth.assembly.grid.shape) + 10
     elif check.status == "proved":
         length = max(found.pattern.grid.shape) + 5
     if not rows:
@@ -187,7 +187,7 @@ def _growth_agrees(found, size, chance):
 def _repeats_agree(found, board, placed):
     """Growth does not end, follows the forecast, and places no type but those in the part that was examined."""
     assert not board.ends(placed)
-    for arm in analyse(found.system).course.arms:
+    for arm in analyse(found.system).kind.repeat.arms:
         for (x, y), arrival in arm.tiles.items():
             copies = [placed.get(board.fold((x + n * arm.step[0], y + n * arm.step[1]))) for n in (1, 7, 30)]
             assert copies[0] == arrival.tile and set(copies) <= {arrival.tile, None}

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from model.tiles import analysis
+from model.growth import analysis
 from tests.hunt import properties
 
 cases = st.integers(0, 10**6)

@@ -21,7 +21,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 COMMANDS = get_command(app).commands
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 # In an `sh` block these are parsed and not run, as they may take minutes or need Coq. A `console` block always runs.
-LONG = {"all-tilesets", "certify", "simulate", "rate", "compare", "nucleate", "--measure"}
+LONG = {"protocol", "all-tilesets", "certify", "simulate", "rate", "compare", "nucleate", "--measure"}
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 

@@ -23,6 +23,8 @@ from verify.cli.commands import app
 SWEEP = ["compare", "triangle", "--gse", "4.9:5.5:0.6", "--size", "16", "--out", "sweep"]
 RATE = ["rate", "tall", "--scheme", "plain", "--gse", "4.9", "--precision", "0.5", "--out", "rate"]
 PARTNERS = ["compare", "star_xor.yaml", "--gse", "5", "--size", "16", "--runs", "3", "--out", "partners"]
+RIBBON = ["rate", "ribbon", "--gse", "4.5", "--precision", "0.5", "--out", "ribbon"]
+NUCLEATE = ["nucleate", "ribbon", "--gse", "4", "--precision", "0.5", "--out", "nucleate"]
 TESTS = Path(__file__).parents[1]
 # Between them these fill every part of the JSON, a counterexample included.
 COMMANDS = {
@@ -33,6 +35,8 @@ COMMANDS = {
     "simulate": ["simulate", "triangle", "--size", "16"],
     "compare": [*SWEEP, "--runs", "3"],
     "rate": RATE,
+    "ribbon": RIBBON,
+    "nucleate": NUCLEATE,
     "schemes": ["schemes", "triangle", "--scheme", "plain", "--measure", "--size", "16", "--runs", "2"],
     "strengthen": ["strengthen", "triangle", "--distance", "2"],
     "all-tilesets": ["all-tilesets"],
@@ -113,11 +117,11 @@ def record(folder):
         printed = {command: sorted(json_keys(command, scratch)) for command in COMMANDS}
         shutil.copy(TESTS / "cases" / "star_xor.yaml", scratch)
         main_in(scratch, *PARTNERS).check_returncode()
-        for name in ("sweep", "rate", "partners"):
+        for name in ("sweep", "rate", "ribbon", "nucleate", "partners"):
             derived = shutil.ignore_patterns("*.p*", "*.csv", "sum*", "tiles")
             shutil.copytree(Path(scratch, name), folder / name, ignore=derived)
-    cut_short(folder / "sweep")
-    cut_short(folder / "rate")
+    for name in ("sweep", "rate", "ribbon", "nucleate"):
+        cut_short(folder / name)
     shutil.copy(TESTS.parent / "examples" / "weave.toml", folder)
     with contextlib.chdir(folder):
         for name in EXPORTS:

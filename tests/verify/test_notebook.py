@@ -3,10 +3,10 @@ import re
 import pytest
 
 from model import schemes
+from model.growth.sequence import grow
 from model.patterns import catalogue
 from model.patterns.rule_files import read_rule
 from model.tiles.assembly import Box
-from model.tiles.growth import grow
 from proofs.verdict import Check, Example, Status
 from verify.notebook import to_html
 from verify.results import Result, TileSetAudit

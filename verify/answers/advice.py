@@ -7,15 +7,18 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from model import schemes
-from model.errors import InputError
-from model.formats import losses
+from model.errors import InputError, UnsuitableError
+from model.formats.saved import read_saved
+from model.growth.analysis import analyse
 from model.patterns.flags import with_axes
 from model.patterns.rules import Rule
 from model.schemes.recasting import as_rule
 from model.schemes.windows import windows
 from model.tiles.system import TileSystem
 from model.tiles.temperature import doubt, worked_out
+from proofs.growth.determinism import local_determinism
 from proofs.growth.scopes import file_temperature
+from proofs.verdict import Status
 from verify.answers.statements import Statement
 
 if TYPE_CHECKING:
@@ -33,15 +36,35 @@ _PROTECTIONS = {
 def protection(result: Findings) -> Advice:
     """A scheme that can be applied to an unprotected source, or why there is none."""
     obstacle: Advice = ()
-    for scheme, text in _PROTECTIONS.items():
-        if result.source and all(audit.scheme != scheme for audit in result.tilesets):
+    tried = [n for n, scheme in enumerate(_PROTECTIONS, 1) if any(audit.scheme == scheme for audit in result.tilesets)]
+    for scheme, text in list(_PROTECTIONS.items())[max(tried, default=0) :]:  # so advice never leads back
+        if result.source:
             try:
-                schemes.apply(result.source, scheme, _tiles(result))
+                source = _as_started(result)
+                made = schemes.apply(source, scheme, _tiles(result))
+                if isinstance(source, TileSystem) and _is_refuted(made) and not _is_refuted(source):
+                    raise UnsuitableError(f"{scheme} would not be locally deterministic")
             except InputError as error:
                 obstacle = (Statement(f"The usual protection does not apply: {error.cause}."),)
             else:
                 return (_step(text, result, "audit", "--scheme", scheme, *_tiles_flag(result)),)
     return obstacle
+
+
+def _as_started(result: Findings) -> Rule | TileSystem:
+    """The source that the advised command will give to a scheme."""
+    source, words = result.source, result.source_words
+    assert source is not None
+    if "--start" not in words[:-1]:
+        return source
+    if isinstance(source, Rule):
+        raise UnsuitableError("the saved assembly is made of another scheme's tiles")
+    return read_saved(words[words.index("--start") + 1], source)
+
+
+def _is_refuted(system: TileSystem) -> bool:
+    analysis = analyse(system)
+    return local_determinism(analysis.sample(32 * system.scale), analysis.rectilinear).status == Status.REFUTED
 
 
 def improvement(result: Findings, best: TileSetAudit, takes: int) -> Advice:
@@ -53,7 +76,8 @@ def improvement(result: Findings, best: TileSetAudit, takes: int) -> Advice:
         return ()
     if takes == 1:
         return protection(result) or measuring
-    if takes == best.error_distance == 2 and result.source and _works(_searchable, result.source):
+    searchable = result.source and "--start" not in result.source_words
+    if takes == best.error_distance == 2 and searchable and _works(_searchable, result.source):
         return (_step("Next, search for a set in which it takes 3.", result, "strengthen", "--distance", "3"),)
     counted = (best.counted and best.counted.faults.order is not None) or (best.budget and best.budget.defects)
     return measuring if counted else ()
@@ -68,12 +92,6 @@ def temperature(result: Findings, command: str = "audit") -> Advice:
         return ()
     text = "If two ordinary bonds are meant to hold a tile, say so." if doubt(meant) else "Try what Gmc and Gse give."
     return (_step(text, result, command, "--temperature", f"{meant.temperature:.9g}"),)
-
-
-def exporting(result: Findings, system: TileSystem, scheme: str) -> Advice:
-    """How to take away a set that was found."""
-    name = "strong.tiles" if _works(losses, system, "strong.tiles") else "strong.json"
-    return (_step("Next, save it.", result, "export", "--scheme", scheme, "-o", name),)
 
 
 def other_axes(result: Findings) -> Advice:

@@ -13,7 +13,7 @@ from proofs.verdict import Check, Status, counted
 from verify.answers import advice, resistance
 from verify.answers.readings import taken
 from verify.answers.statements import Answer, Statement, listed, sentence
-from verify.tones import Tone, tone_of
+from verify.tones import Tone
 
 if TYPE_CHECKING:
     from verify.findings import Findings, TileSetAudit
@@ -39,7 +39,7 @@ def of_audit(result: Findings) -> Answer:
         return Answer(())
     if result.constant_interior is not None:  # that it grows such a pattern well is no news
         return Answer((*troubles(audits, Status.REFUTED), *troubles(audits, Status.UNKNOWN)))
-    strengths = _ranking(audits) if len(audits) > _MOST_TOLD else [_strength(a, len(audits) == 1) for a in audits]
+    strengths = _ranking(audits) if len(audits) > _MOST_TOLD else [strength(a, len(audits) == 1) for a in audits]
     doubts = troubles(list(filter(_sound, audits)), Status.UNKNOWN)
     read = result.source if isinstance(result.source, TileSystem) else None
     if read and doubt(read):
@@ -50,6 +50,7 @@ def of_audit(result: Findings) -> Answer:
         *_growth(audits),
         taken(read) if read else None,
         *strengths,
+        *resistance.cautions(list(filter(_sound, audits))),
         *blamed,
         *doubts,
     ]
@@ -62,21 +63,8 @@ def of_schemes(result: Findings) -> Answer:
     audits = result.tilesets
     measured = [Statement(result.notes[0], Tone.GOOD)] if result.rates and result.notes else []
     lead = [*troubles(audits, Status.REFUTED), *(measured or _ranking(audits)), *troubles(audits, Status.UNKNOWN)]
+    lead += resistance.cautions(list(filter(_sound, audits)))
     return Answer(tuple(lead), remarks=(*resistance.terms(audits), *filter(None, map(_footnote, audits))))
-
-
-def of_search(result: Findings) -> Answer:
-    """The set that `strengthen` found, or why there is none."""
-    if not (search := result.search):
-        return Answer(())
-    verdict = search.verdict
-    if not result.tilesets or not search.found:
-        opening = "No set was found" if verdict.status == Status.REFUTED else "The search is undecided"
-        return Answer((Statement(f"{opening}: {verdict.detail} ({verdict.scope}).", tone_of(verdict)),))
-    lead = [Statement(f"{verdict.detail}.", Tone.GOOD), *troubles(result.tilesets, Status.REFUTED)]
-    lead += filter(None, [_strength(result.tilesets[0], alone=True), *troubles(result.tilesets, Status.UNKNOWN)])
-    saving = () if result.files else advice.exporting(result, search.found, search.candidates[-1].scheme)
-    return Answer(tuple(lead), saving, (Statement(f"The scope of the search is {verdict.scope}."),))
 
 
 def of_growth(result: Findings) -> Answer:
@@ -129,7 +117,7 @@ def _footnote(audit: TileSetAudit) -> Statement | None:
     refuted = [check for check in audit.checks if check.name in excused(audit) and check.status == Status.REFUTED]
     if not refuted:
         return None
-    status = ", and makes the exit status 1" * refuted[0].claim
+    status = ", and makes the exit status 1" if refuted[0].claim else ""
     if audit.choosers:
         return Statement(f"A random input refutes the checks of determinism{status}.")
     reason = refuted[0].detail.removeprefix("not locally deterministic: ")
@@ -194,7 +182,7 @@ def _growth(audits: Sequence[TileSetAudit]) -> list[Statement]:
         grown = {"pattern": "the pattern", "expected-pattern": "the expected pattern"}.get(check.name, ending)
         scope = f" for {check.scope}" if len(check.scope) <= _SHORT_SCOPE else ""
         how = f"proved{scope}" if check.status == Status.PROVED else f"checked{scope or ' up to a bound'}"
-        alike.setdefault((grown + " from there" * bool(audit.start), how), []).append(audit)
+        alike.setdefault((grown + (" from there" if audit.start else ""), how), []).append(audit)
     for (grown, how), those in alike.items():
         names = listed([audit.scheme for audit in those])
         several = f"The {names} sets grow" if len(those) <= _MOST_TOLD else f"{len(those)} sets grow"
@@ -207,7 +195,7 @@ def _start(audit: TileSetAudit) -> Statement | None:
     """What it takes to make a seed grow that does not by itself."""
     start, subject = audit.start, _subject(audit)
     if start and start.nucleus:
-        least = "the cheapest" if start.status == Status.PROVED else "the cheapest that was found"
+        least = "the cheapest" if start.status in _HOLDS else "the cheapest that was found"
         cost = counted_bonds(start.at_most or 0)
         return Statement(f"{subject} needs a push: no tile can attach to its seed, and {least} start takes {cost}.")
     if not _barren(audit):
@@ -229,7 +217,7 @@ def _choices(audit: TileSetAudit) -> Statement | None:
     return Statement(f"{text}, but {follows} from their choices.", Tone.CAUTION)
 
 
-def _strength(audit: TileSetAudit, alone: bool) -> Statement | None:
+def strength(audit: TileSetAudit, alone: bool) -> Statement | None:
     """How many errors corrupt the pattern, and the rate that follows."""
     subject, check = "It" if alone else audit.scheme, _checks(audit).get("error-distance")
     several = _checks(audit).get("unique-result")
@@ -240,13 +228,18 @@ def _strength(audit: TileSetAudit, alone: bool) -> Statement | None:
         return found
     if check is None or check.status == Status.UNKNOWN or not _sound(audit):
         return None
-    alone_too = ", though a mismatch can stand alone" * (audit.forced_mismatches == 0)
+    alone_too = ", though a mismatch can stand alone" if audit.forced_mismatches == 0 else ""
     return Statement(f"{subject} has no error distance{alone_too}: {check.detail}.")
 
 
 def _takes(audit: TileSetAudit) -> int:
-    """The errors that corrupt it; 0 if that is not known."""
-    return found.fewest if (found := resistance.resistance(audit)) else 0
+    """The errors that corrupt it, or the bonds that they lose if those are more; 0 if that is not known."""
+    return max(found.fewest, int(found.order)) if (found := resistance.resistance(audit)) else 0
+
+
+def _guards(audit: TileSetAudit) -> float:
+    """The sum of its facet barriers."""
+    return sum(audit.facet.barriers.values()) if audit.facet else 0
 
 
 def _ranking(audits: Sequence[TileSetAudit]) -> list[Statement]:
@@ -261,17 +254,17 @@ def _ranking(audits: Sequence[TileSetAudit]) -> list[Statement]:
 
     def told(audit: TileSetAudit, rank: str) -> Statement:
         found = resistance.resistance(audit)
-        cost = counted(audit.tile_types, "tile type") + f" at scale {audit.scale}" * (audit.scale > 1)
+        cost = counted(audit.tile_types, "tile type") + (f" at scale {audit.scale}" if audit.scale > 1 else "")
         what = "it" if found and found.every_type else "its interior"
         return Statement(f"{audit.scheme} is {rank}: with {cost}, corrupting {what} takes {found}.", Tone.GOOD)
 
-    ties = sum(_takes(audit) == _takes(best) for audit in rated) > 1
+    ties = sum((_takes(audit), _guards(audit)) == (_takes(best), _guards(best)) for audit in rated) > 1
     strongest = told(best, "the smallest of the strongest sets here" if ties else "the strongest set here")
     return [strongest, *[told(cheapest, "the smallest protected set")] * (cheapest is not best)]
 
 
 def _best(audits: Sequence[TileSetAudit]) -> TileSetAudit:
-    return max(audits, key=lambda a: (_takes(a), -a.tile_types, -a.scale, a.forced_mismatches or 0))
+    return max(audits, key=lambda a: (_takes(a), _guards(a), -a.tile_types, -a.scale, a.forced_mismatches or 0))
 
 
 def _advice(result: Findings, audits: Sequence[TileSetAudit]) -> advice.Advice:

@@ -7,17 +7,20 @@ from collections import Counter
 from typing import TYPE_CHECKING
 
 from model.amounts import roughly
+from model.growth.analysis import analyse
 from proofs.verdict import counted
 from verify.answers import advice
 from verify.answers.statements import Answer, Statement, listed
 from verify.tones import Tone
 
 if TYPE_CHECKING:
+    from model.tiles.system import TileSystem
     from sim.sweeps.estimate import Estimate
     from sim.sweeps.front_rates import Rate
     from sim.sweeps.summary import Curve
     from verify.findings import Findings
 
+_BRISK_GAP = 0.5
 _ENDINGS = {
     "filled": "grew to its full size",
     "complete": "completed its shape",
@@ -33,27 +36,44 @@ def of_runs(result: Findings) -> Answer:
         return Answer(())
     first, outcomes = runs[0], Counter(run.outcome for run in runs)
     endings = [
-        _ENDINGS.get(outcome, outcome) + f" in {count:,} of {len(runs):,} runs" * (len(runs) > 1)
+        _ENDINGS.get(outcome, outcome) + (f" in {count:,} of {len(runs):,} runs" if len(runs) > 1 else "")
         for outcome, count in outcomes.most_common()
     ]
     grew = set(outcomes) <= {"filled", "complete", "reached-edge", "out-of-time"}
     ended = f"At Gse {first.gse:g}, {first.name} ({first.scheme}) {listed(endings)}."
     tiles, mismatches = sum(run.tiles for run in runs), sum(run.mismatches for run in runs)
     made = f"It made {counted(mismatches, 'mismatch', 'mismatches')} in {counted(tiles, 'tile')}"
+    if (unseen := sum(run.first_errors for run in runs if not run.mismatches)) and result.settings.get("sheet", True):
+        made += f", but {counted(unseen, 'wrong label')} began beside an empty site with no mismatch to show for it"
     if result.settings.get("sheet", True):
         clean = counted(round(statistics.median(run.clean_rectangle for run in runs)), "tile")
-        made += f", and the {'median ' * (len(runs) > 1)}largest clean rectangle at the seed has {clean}"
-    tone = Tone.GOOD if grew and not mismatches else Tone.NEUTRAL
+        made += f", and the {'median ' if len(runs) > 1 else ''}largest clean rectangle at the seed has {clean}"
+    tone = Tone.GOOD if grew and not (mismatches or unseen) else Tone.NEUTRAL
     lead: tuple[Statement, ...] = (Statement(ended, tone if grew else Tone.CAUTION), Statement(f"{made}.", tone))
     lead = lead[: 1 + (tiles > len(runs))]  # a bare seed has no errors to count
     limit = result.assemblies[0][1].system.temperature * first.gse if result.assemblies else None
     if not grew and limit and first.gmc >= limit:
         return Answer(lead, (Statement(f"Tiles fall off faster than they attach. Give a --gmc below {limit:g}."),))
+    if (
+        "stalled" in outcomes
+        and limit
+        and limit - first.gmc < _BRISK_GAP / 2
+        and _is_a_large_shape(result.assemblies[0][1].system)
+    ):
+        text = f"So near to melting, a large shape is hardly ever whole. Try --gmc {limit - _BRISK_GAP:.4g}."
+        return Answer(lead, (Statement(text),))
     if "out-of-events" in outcomes:
         return Answer(lead, (Statement("A larger --max-events lets a run go on."),))
     if outcomes.keys() & {"complete", "reached-edge"}:
         return Answer(lead, (Statement("Errors could make it grow further: --max-time lets a run go on."),))
     return Answer(lead, advice.protection(result) if mismatches and first.scheme in ("plain", "minimal") else ())
+
+
+def _is_a_large_shape(system: TileSystem) -> bool:
+    from sim.runs.goal import may_hover
+
+    analysis = analyse(system)
+    return analysis.extent is not None and may_hover(analysis.growth(analysis.extent))
 
 
 def of_sweep(result: Findings) -> Answer:
@@ -75,6 +95,9 @@ def of_rates(result: Findings) -> Answer:
     """The best set's errors at the highest Gse, and what they mean for an experiment."""
     if not (rates := result.rates):
         return Answer(())
+    if rates[0].edge:
+        unit = "A rate is for each site of the edge, and for each mean wait for a tile of one type."
+        return Answer(tuple(Statement(rate.verdict) for rate in rates), remarks=(Statement(unit),))
     kind, per = rates[0].chief, rates[0].units[rates[0].chief]
     alike = [rate for rate in rates if rate.chief == kind]
     best = min(alike, key=lambda rate: _ceiling(getattr(rate.points[-1], kind)))
@@ -84,7 +107,10 @@ def of_rates(result: Findings) -> Answer:
     if point.died_out:
         lead.append(Statement("But its pattern dies out to a constant on a steady front.", Tone.CAUTION))
     lead.append(Statement(best.in_practice))
-    remarks = (Statement(rate.verdict + f" {rate.in_practice}" * (rate is not best)) for rate in rates)
+    if point.yield_:
+        text = "That counts defects, however long an assembly takes. --celsius gives the share that is whole in time."
+        lead.append(Statement(text))
+    remarks = (Statement(rate.verdict + (f" {rate.in_practice}" if rate is not best else "")) for rate in rates)
     return Answer(tuple(lead), remarks=(*remarks, *_blame(best)))
 
 

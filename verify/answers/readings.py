@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from model.tiles.strengths import UNITS
+from model.schemes import AS_IS
+from model.tiles.strengths import SMALL, UNITS
 from model.tiles.system import TileSystem
-from model.tiles.temperature import doubt
+from model.tiles.temperature import doubt, out_of_reach
 from verify.answers.statements import Statement, listed, sentence
+from verify.tones import Tone
 
 _MOST_NAMED = 4
 
@@ -27,3 +29,14 @@ def taken(system: TileSystem) -> Statement | None:
         )
         parts.append(f"it is judged without {listed(names)} in solution, of which there is only a trace")
     return Statement(" ".join(map(sentence, parts))) if parts else None
+
+
+def with_cautions(lead: tuple[Statement, ...], source: TileSystem, schemes: set[str]) -> tuple[Statement, ...]:
+    """An answer about these schemes of a file, with what would otherwise mislead its reader."""
+    if source.temperature > SMALL and (reason := out_of_reach(source)):
+        lead = (Statement(sentence(reason), Tone.CAUTION), *lead)
+    if source.strengths.wrong_pairs and (made := sorted(schemes - {AS_IS, source.scheme})):
+        text = f"The file's wrong pairs are dropped in {listed(made)}, whose glues are new, so real tiles may err more."
+        at = lead.index(told) + 1 if (told := taken(source)) in lead else len(lead)
+        lead = (*lead[:at], Statement(text, Tone.CAUTION), *lead[at:])
+    return lead

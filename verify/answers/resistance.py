@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from model.amounts import roughly
 from model.tiles.strengths import UNITS
+from proofs.slips.barrier import counted_bonds
+from proofs.slips.counting import usual_gse
 from proofs.verdict import Status, counted
 from verify.answers.statements import Statement, listed
 from verify.tones import Tone
@@ -16,9 +18,9 @@ if TYPE_CHECKING:
     from proofs.slips.budget import Budget, Exchange
     from verify.findings import TileSetAudit
 
-_EXAMPLE_GSE = 6.4  # of an ordinary bond
 _MOST_BLAMED = 3
-_FACETS = " Tiles that stick to a straight edge out of turn were not counted, and can make far more errors."
+_MOST_VOUCHED_ORDER = 2  # of a sheet. Beyond it, rows on short edges add several times the count
+_COMMON = 0.05  # errors per site, at which they merge
 
 
 class Resistance(NamedTuple):
@@ -26,11 +28,12 @@ class Resistance(NamedTuple):
 
     fewest: int
     errors: str
+    order: float  # in missing bonds, of which one error may have several
     rate: str = ""
     every_type: bool = True
 
     def __str__(self) -> str:
-        return self.errors + f" ({self.rate})" * bool(self.rate)
+        return self.errors + (f" ({self.rate})" if self.rate else "")
 
 
 def by_interior(audit: TileSetAudit) -> bool:
@@ -43,16 +46,21 @@ def resistance(audit: TileSetAudit) -> Resistance | None:
     budget, distance = audit.budget, audit.error_distance
     if distance and by_interior(audit):
         if cheaper := _cheaper_than(distance, budget):
-            return Resistance(cheaper.slips, counted(cheaper.slips, "slip"))
-        rate = audit.counted and audit.counted.faults.leading
+            return Resistance(cheaper.slips, counted(cheaper.slips, "slip"), cheaper.cost)
         floors = (budget.order, budget.start_cleared) if budget else (0,)
         cleared = distance == 1 or all(floor is None or floor >= distance for floor in floors)
-        return Resistance(
-            distance, counted(distance, "mismatch", "mismatches"), (rate and f"{rate} faults per cell") or "", cleared
-        )
+        return _of_the_interior(audit)._replace(every_type=cleared)
+    if budget and _is_paid_for(budget):
+        order = int(budget.order or 0)
+        return Resistance(order, f"{counted_bonds(order)} at once", order, _rate_of(budget))
     if budget and budget.slips:
-        return Resistance(budget.slips, counted(budget.slips, "slip"), f"{budget.leading} defects per {budget.per}")
+        return Resistance(budget.slips, counted(budget.slips, "slip"), budget.order or 0, _rate_of(budget))
     return None
+
+
+def _is_paid_for(budget: Budget) -> bool:
+    """Whether its lowest path has more slips than its height, since gains on the way pay for some."""
+    return isinstance(budget.order, int) and (budget.slips or 0) > budget.order > 0
 
 
 def _cheaper_than(distance: int, budget: Budget | None) -> Exchange | None:
@@ -61,53 +69,102 @@ def _cheaper_than(distance: int, budget: Budget | None) -> Exchange | None:
     return min((each for each in found if each.slips < distance), key=lambda each: each.slips, default=None)
 
 
+def _rate_of(budget: Budget) -> str:
+    return f"{budget.leading} defects per {budget.per}" if budget.vouched else f"defects of {budget.law}"
+
+
 def told(audit: TileSetAudit, subject: str, sound: bool) -> Statement | None:
     """What it takes to corrupt the set, and the rate that follows."""
     budget, found = audit.budget, resistance(audit)
-    if audit.error_distance and by_interior(audit):
-        return _of_a_sheet(audit, subject, sound)
-    if budget and budget.status == Status.UNKNOWN:
-        text = f"{subject} has errors of order at least {budget.order:.3g}, but {budget.reason}."
-        return Statement(text, Tone.CAUTION)
+    if found and audit.error_distance and by_interior(audit):
+        return _of_a_sheet(audit, found, subject, sound)
     if not budget:
         return None
+    if budget.status == Status.UNKNOWN:
+        text = f"{subject} has errors of order at least {budget.order:.3g}, but {budget.reason}."
+        return Statement(text, Tone.CAUTION)
     where = "" if budget.status == Status.PROVED else ", as far as it was searched"
-    weak = budget.weaker and f" At its start, {_slip(budget.weaker)}."
+    weak = f" At its start, {_slip(budget.weaker)}." if budget.weaker else ""
     if not found:
-        doubts = (weak or "") + _FACETS * budget.facets
-        return Statement(f"{subject} has no defect that lasts{where}.{doubts}", Tone.CAUTION if doubts else Tone.GOOD)
-    if found.fewest == 1:
-        rarely = (budget.order or 0) > 1
-        verdict = (
-            "partly protected: 1 slip can corrupt it, but rarely" if rarely else "unprotected: 1 slip can corrupt it"
-        )
-        return Statement(f"{subject} is {verdict} ({found.rate}).", Tone.CAUTION)
-    if weak or (budget.order or 0) <= 1:
-        return Statement(f"{subject} is partly protected: corrupting it takes {found}.{weak or ''}", Tone.CAUTION)
-    where += ", though its start was not searched in full" * (budget.start_cleared is not None)
-    if budget.facets:
-        text = f"{subject} is protected where tiles come in turn{where}: corrupting it there takes {found}."
-        return Statement(text + _FACETS, Tone.CAUTION)
+        return Statement(f"{subject} has no defect that lasts{where}.{weak}", Tone.CAUTION if weak else Tone.GOOD)
+    if budget.start_cleared is not None and not weak:
+        where += ", though its start was not searched in full"
+    if budget.facets and not weak:
+        where = f" only in very slow growth{where}"
+    verdict = _verdict(subject, found, where, partly=bool(weak) or (budget.fringe and not budget.facets))
+    return Statement(verdict.text + weak, Tone.CAUTION if budget.facets else verdict.tone)
+
+
+def _verdict(subject: str, found: Resistance, where: str = "", partly: bool = False) -> Statement:
+    """The one place that calls a set protected: it takes several errors, and the order is above 1."""
+    rate = f" ({found.rate})" if found.rate else ""
+    if found.fewest == 1 and found.order <= 1:
+        return Statement(f"{subject} is unprotected: {found.errors} can corrupt it{rate}.", Tone.CAUTION)
+    if found.fewest == 1:  # as where only a strong bond can mismatch alone
+        text = f"{subject} is partly protected: {found.errors} can corrupt it, but rarely{rate}."
+        return Statement(text, Tone.CAUTION)
+    if partly or found.order <= 1:
+        return Statement(f"{subject} is partly protected: corrupting it takes {found}.", Tone.CAUTION)
     return Statement(f"{subject} is protected{where}: corrupting it takes {found}.", Tone.GOOD)
 
 
-def _of_a_sheet(audit: TileSetAudit, subject: str, sound: bool) -> Statement:
-    distance, faults = audit.error_distance or 0, audit.counted and audit.counted.faults
-    rate = f" ({faults.leading} faults per cell)" if faults and faults.leading else ""
-    if distance == 1:
-        rarely = faults and (faults.order or 0) > 1  # as where only a strong bond can mismatch alone
-        verdict = "partly protected: 1 mismatch can corrupt it, but rarely" if rarely else ""
-        return Statement(f"{subject} is {verdict or 'unprotected: 1 mismatch can corrupt it'}{rate}.", Tone.CAUTION)
-    takes = f"takes {distance} mismatches{rate}"
+def _of_a_sheet(audit: TileSetAudit, found: Resistance, subject: str, sound: bool) -> Statement:
+    distance, inside = audit.error_distance or 0, _of_the_interior(audit)
     if cheaper := _cheaper_than(distance, audit.budget):
         where = "near its boundary" if audit.budget and cheaper is audit.budget.weaker else "with all its types"
-        text = f"{subject} is partly protected: among its interior types corrupting it {takes}"
+        text = f"{subject} is partly protected: among its interior types corrupting it takes {inside}"
         return Statement(f"{text}, but {where} {_slip(cheaper)}.", Tone.CAUTION)
-    if (found := resistance(audit)) and not found.every_type:
-        return Statement(
-            f"{subject} {takes} to corrupt among its interior types; the others were not searched in full."
-        )
-    return Statement(f"{subject} is protected: corrupting it {takes}.", Tone.GOOD if sound else Tone.NEUTRAL)
+    if not found.every_type:
+        text = f"{subject} takes {inside} to corrupt among its interior types; the others were not searched in full."
+        return Statement(text)
+    verdict = _verdict(subject, inside)
+    return verdict if sound or verdict.tone != Tone.GOOD else verdict._replace(tone=Tone.NEUTRAL)
+
+
+def _of_the_interior(audit: TileSetAudit) -> Resistance:
+    distance, faults = audit.error_distance or 0, audit.counted and audit.counted.faults
+    errors = counted(distance, "mismatch", "mismatches")
+    if not (faults and faults.leading):
+        return Resistance(distance, errors, distance)
+    order, rate = float(faults.order or distance), f"{faults.leading} faults per cell"
+    if order > distance:
+        rate += f", since a fault that growth carries on loses {order:.3g} bonds"
+    return Resistance(distance, errors, order, rate)
+
+
+def cautions(audits: Sequence[TileSetAudit]) -> tuple[Statement, ...]:
+    """Why simulation may depart from the order: above all, because of straight edges."""
+    alike: dict[tuple[tuple[str, float], ...], list[str]] = {}
+    statements = []
+    for audit in audits:
+        found, budget, subject = resistance(audit), audit.budget, audit.scheme if audits[1:] else "this set"
+        if budget and {each.effect for each in budget.defects} == {"ends it early"} and not budget.fringe:
+            statements.append("A shape that ends early can melt back and finish, so in the end fewer may be wrong.")
+        if budget and _is_paid_for(budget) and not by_interior(audit):
+            text = f"The lowest path has {budget.slips} slips, some of which surplus bonds pay for."
+            statements.append(f"{text} Shorter and higher ones can be commoner unless Gse is large.")
+        if not found or found.order <= 1:
+            continue
+        if audit.facet and audit.facet.status == Status.PROVED:
+            if min(audit.facet.barriers.values()) < found.order or max(audit.facet.barriers.values()) > 1:
+                alike.setdefault(tuple(audit.facet.barriers.items()), []).append(subject)
+        elif budget and budget.facets and (stall := budget.stall):
+            gap = roughly(stall.height * usual_gse(audit.system) * budget.unit / stall.tiles)
+            text = f"In {subject}, {stall.tiles:,} tiles can run along an edge after {counted_bonds(stall.height)}."
+            statements.append(
+                f"{text} As the gap nears {gap} they stay, and errors are far commoner than the order says."
+            )
+        elif budget and budget.fringe:
+            text = f"In {subject}, rows start on glues that face outwards."
+            statements.append(f"{text} They stop again, but make errors far commoner than the order suggests.")
+    for ((edge, barrier), (other, its)), subjects in alike.items():
+        if barrier == its:
+            text = f"a row starts on a long straight edge after {counted_bonds(barrier)}, and there errors are commoner"
+        else:
+            text = f"a row takes {counted_bonds(barrier)} on a long {edge} edge and {its:g} on a long {other} one"
+            text += ", so one edge only is guarded" if min(barrier, its) <= 1 else ""
+        statements.append(f"In {listed(subjects)}, {text}.")
+    return tuple(Statement(text, Tone.CAUTION) for text in dict.fromkeys(statements))
 
 
 def _slip(exchange: Exchange) -> str:
@@ -118,6 +175,8 @@ def blame(audit: TileSetAudit) -> Statement | None:
     """The exchanges that carry most of the rate."""
     if not (audit.budget and (kinds := audit.budget.defects)):
         return None
+    if not audit.budget.vouched:
+        return Statement(f"One way begins with {kinds[0]}, and {kinds[0].effect}.")
     if kinds[1:] and kinds[-1].share > 0.9 * kinds[0].share:
         return Statement(f"{len(kinds):,} exchanges share the blame equally, such as {kinds[0]}.")
     pairs = Counter[str]()  # kinds that differ only in their glues or their effect would read alike
@@ -128,25 +187,35 @@ def blame(audit: TileSetAudit) -> Statement | None:
 
 
 def terms(audits: Sequence[TileSetAudit]) -> tuple[Statement, ...]:
-    """What the rates are, with an example in numbers."""
+    """What the rates are, with an example in numbers where one can be vouched for."""
     sheets = [audit for audit in audits if by_interior(audit) or not audit.budget]
-    rated = [(a, rate, "cell") for a in sheets if a.counted and (rate := a.counted.faults.at(_example_gse(a)))]
+    rated = [(a, rate, "cell") for a in sheets if a.counted and (rate := a.counted.faults.at(usual_gse(a.system)))]
     text = "A fault is a label that breaks the rule. Its rate"
     if not rated:
-        budgets = [(a, a.budget) for a in audits if a.budget]
-        rated = [(a, rate, budget.per) for a, budget in budgets if (rate := budget.at(_example_gse(a)))]
-        text = "A slip is a tile that attaches with too few bonds, and a defect is what lasts of it. The rate"
+        budgets = [(a, a.budget) for a in audits if a.budget and a.budget.defects]
+        rated = [(a, rate, b.per) for a, b in budgets if b.vouched and (rate := b.at(usual_gse(a.system)))]
+        text = "A slip is a tile that attaches with too few bonds, and a defect is what lasts of it."
+        if budgets and not rated:
+            measure = "Only `verify rate` can tell how often they come, and what is most to blame."
+            return (Statement(f"{text} Defects of order m fall as e^(-m Gse) in slow growth. {measure}"),)
+        text += " The rate"
     if not rated:
         return ()
     audit, rate, per = min(rated, key=lambda each: each[1])
     unit = audit.system.strengths.unit / UNITS
-    text += f" is predicted for slow growth, with ε = e^(-{f'{unit:.3g} ' * (abs(unit - 1) > 0.05)}Gse)"
-    where = f"{'assemblies' if per == 'assembly' else per + 's'}" + f" of the {audit.scheme} set" * (len(audits) > 1)
-    return (
-        Statement(text + f": at Gse {_example_gse(audit):.3g}, 1 in {roughly(1 / rate)} {where}" * (rate < 0.5) + "."),
-    )
+    text += f" is predicted for slow growth, with ε = e^(-{f'{unit:.3g} ' if abs(unit - 1) > 0.05 else ''}Gse)"
+    if figure_of(audit):
+        where = f"{per}s of the {audit.scheme} set" if audits[1:] else f"{per}s"
+        text += f": at Gse {usual_gse(audit.system):.3g}, 1 in {roughly(1 / rate)} {where}"
+    return (Statement(f"{text}."),)
 
 
-def _example_gse(audit: TileSetAudit) -> float:
-    unit = audit.system.strengths.unit / UNITS
-    return _EXAMPLE_GSE / unit if abs(unit - 1) > 0.05 else _EXAMPLE_GSE
+def figure_of(audit: TileSetAudit) -> float | None:
+    """The rate at its usual Gse, if that is one which simulation bears out and errors are rare enough to keep apart."""
+    gse, faults = usual_gse(audit.system), audit.counted and audit.counted.faults
+    if faults and (by_interior(audit) or not audit.budget):
+        plain = faults.order == audit.error_distance and (faults.order or 0) <= _MOST_VOUCHED_ORDER
+        rate = faults.at(gse) if plain else None
+    else:
+        rate = audit.budget.at(gse) if audit.budget and audit.budget.vouched else None
+    return rate if rate and rate < _COMMON else None

@@ -21,7 +21,7 @@ class Statement(NamedTuple):
         return self.text.removesuffix(".") + ":" if self.command else self.text
 
     def __str__(self) -> str:
-        return self.opening + f"\n  {self.command}" * bool(self.command)
+        return self.opening + (f"\n  {self.command}" if self.command else "")
 
 
 @dataclass(frozen=True)

@@ -72,7 +72,7 @@ def of_everything(result: Findings) -> Answer:
     compact = [audit for audit in audits if audit.scheme == "compact"]
     if compact and all(audit.ok for audit in audits) and all(audit.forced_mismatches for audit in compact):
         bounded = any(weakest_status(audit.checks) == Status.CHECKED for audit in audits)
-        text = f"All {len(audits)} tile sets grow their patterns{' (some checked up to a bound)' * bounded}"
+        text = f"All {len(audits)} tile sets grow their patterns{' (some checked up to a bound)' if bounded else ''}"
         lead.append(Statement(f"{text}, and in each compact set a mismatch forces another.", Tone.GOOD))
     faults = {(rate.name, rate.scheme): rate.points[0].faults.value for rate in result.rates}
     gains = sorted(

@@ -8,16 +8,18 @@ from functools import cached_property
 
 from model import limits, schemes
 from model.errors import InputError
+from model.growth.analysis import Analysis, analyse
+from model.growth.kinds import Quadrant
+from model.growth.placing import Size
+from model.growth.rectilinear import Rectilinear
+from model.growth.sequence import Growth
 from model.patterns.rules import Rule
 from model.schemes.recasting import as_rule
-from model.tiles.analysis import Analysis, analyse
-from model.tiles.growth import Growth
-from model.tiles.placing import Size
-from model.tiles.rectilinear import Rectilinear
 from model.tiles.system import TileSystem
 from proofs.growth.determinism import local_determinism
 from proofs.growth.inventory import inventory
 from proofs.growth.pattern import has_symbols, produces
+from proofs.growth.random_input import RandomInput, random_input
 from proofs.growth.ribbons import determinism_all_along, uniqueness_all_along
 from proofs.growth.rule_facts import rule_facts
 from proofs.growth.scaled_pattern import grows_the_same
@@ -31,7 +33,7 @@ from proofs.resilience.forcing import forced_mismatches, require_forced
 from proofs.slips.barrier import Barrier, counted_bonds, started
 from proofs.slips.budget import Budget
 from proofs.slips.counting import error_budget
-from proofs.slips.random_input import RandomInput, random_input
+from proofs.slips.facets import Facet, facet_barriers
 from proofs.smt.cross_check import cross_checked
 from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
 from proofs.verdict import Check, Status, counted, withheld
@@ -94,7 +96,7 @@ def audit(
         rules=(rule_facts(loaded, tiles),) if isinstance(loaded, Rule) else (),
         tilesets=tuple(audits),
         settings={"tiles": tiles, "radius": radius, "forced_radius": forced_radius},
-        notes=(_TORUS,) * any(system.options.canvas == "torus" for system, _ in systems),
+        notes=(_TORUS,) if any(system.options.canvas == "torus" for system, _ in systems) else (),
         warnings=warnings_of(loaded),
         source=loaded,
         files=tuple(files),
@@ -132,7 +134,7 @@ class Auditor:
     def _audit(self, checkers: Iterable[Checker], system: TileSystem, source: Rule | TileSystem) -> TileSetAudit:
         given, (system, start) = system, started(system, Deadline(self.timeout)) if self.slips else (system, None)
         case = self._run(checkers, system, system if source is given else source)
-        checks = [withheld(check, system) for check in case.verdicts.values()]
+        checks = [withheld(_with_every_bond(check, case.budget), system) for check in case.verdicts.values()]
         checks = [cross_checked(check, self.timeout) if self.cross_check else check for check in checks]
         if start:
             checks = [start.check(), *(_from_a_start(check, start) for check in checks)]
@@ -143,13 +145,13 @@ class Auditor:
         before = len(source.tiles) if given is not source and isinstance(source, TileSystem) else None
         choosers = tuple(system.tiles[tile].name for tile in sorted(case.drawn.choosers)) if case.drawn else ()
         rates = case.counted if "counted-faults" in case.verdicts else None
-        parts = (growth.assembly.copy(), found, before, rates, case.budget, start, choosers)
+        parts = (growth.assembly.copy(), found, before, rates, case.budget, start, choosers, case.facet)
         return TileSetAudit(system, tuple(checks), *parts)
 
     def determinism(self, system: TileSystem) -> tuple[Rectilinear | None, Growth, list[Check]]:
         """Grow the set, and check whether it is rectilinear, locally deterministic and has one result."""
         case = self._run(_OF_GROWTH, system, system)
-        return case.analysis.shape, case.growth, [withheld(c, system) for c in case.verdicts.values()]
+        return case.analysis.rectilinear, case.growth, [withheld(c, system) for c in case.verdicts.values()]
 
     def grown(self, system: TileSystem, source: Rule | TileSystem) -> Case:
         """The set from its start, with no more checks than its budget needs."""
@@ -170,8 +172,9 @@ class Auditor:
     def _sides(self, analysis: Analysis) -> tuple[int, int]:
         """The width and height of the canvas on the plane: as asked for, or else the file's within bounds."""
         options, least = analysis.system.options, max(64, analysis.seed.width + 16, analysis.seed.height + 16)
-        if self.size is not None:
-            return options.shape or (self.size, self.size)
+        if self.size is not None:  # a start may have made the seed larger than the canvas that was asked for
+            width, height = options.shape or (self.size, self.size)
+            return max(width, analysis.seed.width), max(height, analysis.seed.height)
         sides = options.shape or (options.size or 0,) * 2
         width, height = (min(max(min(side, 256), least), limits.CANVAS) for side in sides)
         return width, height
@@ -225,9 +228,16 @@ class Case:
         """The interior of a rule or of a large sheet has its counted rate, so a look for weaker places is enough."""
         if self.why_no_budget or self.system.not_audited or not self.settings.slips:
             return None
-        quick = bool(self.analysis.shape) and (isinstance(self.source, Rule) or len(self.system.tiles) > _MANY_TYPES)
+        has_counted_rate = isinstance(self.source, Rule) or len(self.system.tiles) > _MANY_TYPES
+        quick = has_counted_rate and isinstance(self.analysis.rough_kind, Quadrant)
         choosers = self.drawn.choosers if self.drawn else frozenset()
-        return error_budget(self.system, self.deadline(), choosers=choosers, quick=quick and not self.analysis.extent)
+        unique = self.verdicts["unique-result"].status == Status.PROVED
+        return error_budget(self.system, self.deadline(), choosers=choosers, unique=unique, quick=quick)
+
+    @cached_property
+    def facet(self) -> Facet | None:
+        """The barriers of a sheet's straight edges."""
+        return facet_barriers(self.system, self.deadline()) if self.budget and self.budget.kind == "sheet" else None
 
     def deadline(self) -> Deadline:
         """The time for one check, from now."""
@@ -238,24 +248,34 @@ Checker = Callable[[Case], Check | None]  # None where the check is not asked fo
 
 
 def _rectilinear(case: Case) -> Check:
-    if shape := case.analysis.shape:
+    if shape := case.analysis.rectilinear:
         return Check("rectilinear", Status.PROVED, QUADRANT, f"it grows {shape.direction}, each site from two inputs")
     return Check("rectilinear", Status.NOT_APPLICABLE, "the tile table", case.analysis.why_not_rectilinear)
 
 
 def _local_determinism(case: Case) -> Check:
-    return _qualified(case, determinism_all_along(local_determinism(case.growth, case.analysis.shape), case.analysis))
+    return _qualified(
+        case, determinism_all_along(local_determinism(case.growth, case.analysis.rectilinear), case.analysis)
+    )
 
 
 def _unique_result(case: Case) -> Check:
     local, deadline = case.verdicts["local-determinism"], case.deadline()
-    bounded = unique_result(case.growth, local, case.analysis.shape, deadline)
+    bounded = unique_result(case.growth, local, case.analysis.rectilinear, deadline)
     return _qualified(case, uniqueness_all_along(bounded, local, case.analysis, deadline))
 
 
 def _qualified(case: Case, check: Check) -> Check:
     clauses = departures(case.system)
     return replace(check, scope=check.scope.removesuffix(clauses) + clauses)
+
+
+def _with_every_bond(check: Check, budget: Budget | None) -> Check:
+    """Determinism is judged on partners. But if wrong pairs together hold a wrong tile, it takes no slip to err."""
+    if not (budget and budget.order == 0 and budget.defects and check.name in ("local-determinism", "unique-result")):
+        return check
+    detail = f"wrong pairs of glues bind firmly enough to put {budget.defects[0]}"
+    return Check(check.name, Status.REFUTED, "every bond", detail, counterexample=budget.defects[0].witness)
 
 
 def _from_a_start(check: Check, start: Barrier) -> Check:
@@ -294,7 +314,7 @@ def _several_results(case: Case) -> Check | None:
 def _pattern(case: Case, rule: Rule, literal: bool, scale: int) -> Check:
     if undecided := _several_results(case):
         return undecided
-    shape, emit = case.analysis.shape, case.settings.emit
+    shape, emit = case.analysis.rectilinear, case.settings.emit
     return produces(case.growth, rule, shape, case.deadline(), scale=scale, literal=literal, emit=emit)
 
 
@@ -312,6 +332,8 @@ def _on_patches(name: str, checker: Checker) -> Checker:
         types, scope = len(case.system.tiles), "the tile table"
         if case.settings.required is None and types > _FEW_TYPES and holders.count(1) > 0.9 * len(holders):
             return Check(name, Status.NOT_APPLICABLE, scope, "nearly every type has a site of its own")
+        if case.settings.required is None and types > _MANY_TYPES and case.budget and case.budget.kind == "periodic":
+            return Check(name, Status.NOT_APPLICABLE, scope, "it has many types and a narrow front: see its budget")
         if case.settings.required is None and types > _MANY_TYPES and case.barren:
             return Check(name, Status.NOT_APPLICABLE, scope, "nothing grows from its seed")
         return checker(case)

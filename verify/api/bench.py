@@ -1,85 +1,85 @@
-"""The conditions for an experiment: errors, spurious assemblies and time, each measured once and carried over Gse."""
+"""The window of `nucleate`: the holds that the search for a protocol tries, in the model's own terms."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
 
-from model.errors import InputError, UnsuitableError
-from model.tiles.strengths import UNITS
+from model.amounts import molar
+from model.growth.analysis import analyse
+from model.growth.kinds import Periodic
+from model.protocols import Step, Thermodynamics
 from model.tiles.system import TileSystem
-from proofs.slips.budget import Budget
 from sim.runs.concentrations import concentration_at
 from sim.runs.conditions import Conditions
-from sim.runs.growth_time import growth_time
-from verify.api.auditing import Auditor
-from verify.api.rating import rate
-from verify.nucleation import Forecast, Nucleation, Window
+from sim.runs.wanted import Wanted
+from sim.sweeps.protocol_search import Search, Trial
+from sim.sweeps.spurious import Spurious
+from sim.sweeps.workers import pool
+from sim.sweeps.yields import Bench
+from verify.api.following import USUAL_CONCENTRATION
+from verify.api.planning import USUAL_SHARE, require_enough_tiles
+from verify.nucleation import CLEAN, Forecast, Window
 
-_ANCHOR = 5  # the Gse of an ordinary bond at which errors and time are measured
-_GSES = [tenths / 10 for tenths in range(40, 161)]
-_SECONDS = 15
+_SIMULATED, _ASSEMBLIES = 4096, 192  # the most tiles of one, and how many of them for each hold
+_LEAST_SECONDS, _MOST_SECONDS = 15, 60
 
 
 @dataclass(frozen=True)
 class Experiment:
-    """Assemblies of `size` tiles, from `seeds` mol per litre of the seed of `system`, within `hours`."""
+    """Assemblies of `size` tiles within `hours`. If that is `times` as many as `bench` grows, it is scaled down."""
 
-    system: TileSystem
-    budget: Budget
+    bench: Bench
     size: int
-    seeds: float
     hours: float
+    times: float
 
     @classmethod
-    def of(cls, system: TileSystem, size: int, seeds: float, hours: float, timeout: float) -> Experiment:
-        """Refuses a set that grows no such assembly."""
-        audit = Auditor(timeout=timeout).budget(system)
-        if audit.budget is None or audit.budget.constant is None:
-            cause = f"{system.name} has no error budget to plan with: {audit.check('budget').detail}"
-            raise UnsuitableError(cause, "leave out --size and --seeds, or see `verify audit`")
-        whole = audit.inventory and audit.inventory.final_tiles
-        if whole and size > (grown := whole - len(audit.system.seed)):
-            raise InputError(f"{system.name} ends when {grown:,} tiles have attached", f"give a --size up to {grown}")
-        return cls(audit.system, audit.budget, size, seeds, hours)
+    def of(cls, system: TileSystem, size: int, seeds: float, hours: float, gmc: float | None) -> Experiment:
+        """Without a Gmc, the concentration is the usual one, or so high that the seeds take a tenth of the tiles."""
+        few = size if analyse(system).extent else min(size, _SIMULATED)
+        wanted, times, options = Wanted(system, few, seeds=True), size / few, system.options
+        plenty = float(f"{seeds * times / wanted.most_seeds(wanted.needs) / USUAL_SHARE:.2g}")
+        amount = max(molar(USUAL_CONCENTRATION), plenty) if gmc is None else concentration_at(system, gmc)
+        require_enough_tiles(amount, seeds, amount * wanted.most_seeds(wanted.needs) / times, size)
+        chemistry = Thermodynamics(options.alpha or 0, options.rate_constant or Conditions.rate_constant)
+        return cls(Bench(wanted, chemistry, amount, seeds * times), size, hours, times)
 
-    def window(self, found: Nucleation, gap: float, seed: int, workers: int | None) -> Window:
-        """At the gap of the last point that was measured."""
-        system, unit = self.system, self.system.strengths.unit / UNITS
-        last = next((point for point in reversed(found.points) if point.rate.value or point.rate.high), None)
-        if found.points and not last:
-            raise UnsuitableError("no rate of nucleation was measured to plan with", "raise --max-seconds")
-        gap, anchor = found.gap(last) if last else gap, _ANCHOR / unit
-        k = system.options.rate_constant or Conditions.rate_constant
-        seconds = growth_time(system, Conditions(anchor, system.temperature * anchor - gap, k), self.size, seed)
-        if seconds is None:
-            raise UnsuitableError(f"{system.name} stalls before it has that size", "give a smaller --size or --gap")
-        excess, types = self._excess(anchor, gap, seed, workers), math.fsum(system.supply)
-        # A barrier that is not known counts as none, so the rate is taken to fall no faster than it must.
-        slope = found.slope or 2 * system.temperature
+    @property
+    def slower(self) -> float:
+        """The time grows in proportion to the size of a ribbon, and as the square root of a sheet's."""
+        analysis = analyse(self.bench.wanted.system)
+        narrow = self.times == 1 or analysis.tube or analysis.clash or isinstance(analysis.kind, Periodic)
+        return self.times if narrow else math.sqrt(self.times)
 
-        def forecast(gse: float) -> Forecast:
-            gmc, time = (
-                round(system.temperature * gse - gap, 9),
-                seconds * math.exp(system.temperature * (gse - anchor)),
-            )
-            errors = excess * (self.budget.at(gse) or 0) * (self.size if self.budget.per == "site" else 1)
-            starts = (last.rate.value or last.rate.high or 0) * math.exp(slope * (last.gse - gse)) if last else 0
-            amount = concentration_at(system, gmc)
-            used = self.seeds * self.size / (types * amount)
-            return Forecast(gse, gmc, amount, math.exp(-errors), starts * time / self.seeds, time / 3600, used)
+    def window(self, most: int, max_seconds: float, seed: int, workers: int | None) -> Window:
+        """`most` is the size at which an unseeded assembly counts."""
+        bench, spurious = self.bench, Spurious(self.bench, most, seed, workers)
+        seconds = min(max(max_seconds, _LEAST_SECONDS), _MOST_SECONDS)
+        with pool(workers) as computer:
+            search = Search(bench, self.hours / self.slower, spurious, seconds, seed, computer, lambda _: None)
+            holds = search.holds(1, _ASSEMBLIES)
+        forecasts = tuple(self._forecast(hold, spurious) for hold in holds)
+        best = max(forecasts, key=lambda each: (each.is_good, each.clean))
+        gap = round(bench.wanted.system.temperature * best.gse - best.gmc, 9)
+        basis = "The window is from simulated holds, in which the seeds use tiles up. Nucleation was measured at"
+        basis += " stronger bonds, and carried on to weaker ones, for which that overstates it"
+        if self.times > 1:
+            basis += f". The holds grew {bench.wanted.size:,} tiles, and the least yield that they allow is scaled up"
+        return Window(self.size, (bench.seeds or 0) / self.times, self.hours, gap, forecasts, basis + ".")
 
-        # Without a barrier's slope, a rate says nothing of weaker bonds.
-        gses = [round(g / unit, 6) for g in _GSES if found.slope or not last or g / unit >= last.gse]
-        basis = f"Time and errors were measured at Gse {anchor:.3g}"
-        basis += f", and nucleation at {last.gse:g}" if last else ""
-        basis += ". Each is carried to other Gse by its order"
-        return Window(self.size, self.seeds, self.hours, gap, tuple(map(forecast, gses)), basis + ".")
-
-    def _excess(self, gse: float, gap: float, seed: int, workers: int | None) -> float:
-        """How many times the counted defects come at this gap. If none is seen, as many as the interval allows."""
-        if not (counted := self.budget.at(gse)):
-            return 1.0
-        found = rate(self.system, gse=gse, gap=gap, precision=0.3, max_seconds=_SECONDS, seed=seed, workers=workers)
-        defects = found.rates[0].points[0].defects
-        return ((defects.value or defects.high or counted) if defects else counted) / counted
+    def _forecast(self, hold: Trial, spurious: Spurious) -> Forecast:
+        """For as long as it takes to be clean, or else to be as clean as it gets."""
+        bench, course, celsius = self.bench, hold.course, hold.steps[0].first
+        marks = range(len(course.hours))
+        shares = [course.share(m) if self.times == 1 else (course.estimate(m).low or 0) ** self.times for m in marks]
+        grown = [tiles / course.assemblies / bench.wanted.size for tiles in course.tiles]
+        settled = (m for m in marks if m and grown[m] >= 1 and shares[m] >= max(shares))
+        mark = next((m for m in marks if shares[m] >= CLEAN), next(settled, -1))
+        hours, at = min(course.hours[mark] * self.slower, self.hours), bench.conditions(celsius)
+        count = spurious.during([Step(hours, celsius, celsius)])
+        if mark < 0:
+            hours /= min(grown[-1], 1)
+        unseeded = self.times * ((count.high if count.value is None else count.value) or 0)
+        used = (bench.seeds or 0) / bench.concentration / bench.wanted.most_seeds(bench.wanted.needs)
+        return Forecast(at.gse, at.gmc, bench.concentration, shares[mark], unseeded, hours, used)

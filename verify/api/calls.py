@@ -11,19 +11,41 @@ from typing import ParamSpec
 from model.errors import short_traceback
 from model.patterns.rules import Rule
 from model.tiles.system import TileSystem
-from verify.api.sources import load
+from model.tiles.temperature import out_of_reach
+from proofs.smt.solver import DEFAULT_TIMEOUT
+from sim.runs.concentrations import xgrow_shows
+from verify.api.sources import load, with_own_start
 from verify.results import Result
 
 Arguments = ParamSpec("Arguments")
 FilePath = str | os.PathLike[str]
 Progress = Callable[[str, int, int], None]  # what is being done, steps finished, steps in all
 
+_LEAST_SEARCH = 3  # seconds
 _BRIEF = reprlib.Repr()
 _BRIEF.maxstring = _BRIEF.maxother = _BRIEF.maxlist = _BRIEF.maxtuple = 300
 
 
+class UsualTime(int):
+    """The default time for a point, as against one that the caller gave."""
+
+
+class UsualCount(int):
+    """The default number of runs, likewise."""
+
+
 def quiet(stage: str, done: int, total: int) -> None:
     """Show no progress."""
+
+
+def search_seconds(timeout: float, max_seconds: float) -> float:
+    """The time for each search that goes with a measurement. A short `max_seconds` shortens the usual one."""
+    return min(timeout, max(_LEAST_SEARCH, max_seconds / 2)) if timeout is DEFAULT_TIMEOUT else timeout
+
+
+def seconds_left(max_seconds: float, searched: float, points: int) -> float:
+    """For each point. What the searches took comes off, but never more than half."""
+    return max(max_seconds / 2, max_seconds - searched / max(points, 1))
 
 
 def recorded(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
@@ -41,19 +63,34 @@ def recorded(function: Callable[Arguments, Result]) -> Callable[Arguments, Resul
             raise TypeError(f"{function.__name__}() {error}") from None
         if (given := bound.arguments.get("source")) is None:
             return replace(function(*args, **kwargs), command_line=text)
-        loaded = bound.arguments["source"] = load(given)
+        arguments, start = bound.arguments, bound.arguments.get("start")
+        loaded = arguments["source"] = load(given)
+        if start is not None and (scheme := arguments.get("scheme")):
+            loaded, arguments["start"] = with_own_start(loaded, scheme, arguments.get("tiles", "closed"), start)
+            arguments["source"] = loaded
         result = replace(function(*bound.args, **bound.kwargs), command_line=text)
+        result = with_xgrow_note(result, given, arguments.get("alpha"))
         words: tuple[str, ...] = (os.fspath(given),) if isinstance(given, str | os.PathLike) else ()
-        if words and (temperature := kwargs.get("temperature")) is not None:
-            words += ("--temperature", str(temperature))
+        for flag, value in {"--temperature": kwargs.get("temperature"), "--start": start}.items():
+            if words and value is not None:
+                words += (flag, str(value))
         return with_source(result, result.source or loaded, words)
 
     return call
 
 
+def with_xgrow_note(result: Result, source: object, alpha: float | None) -> Result:
+    """Where an answer turns Gmc into a concentration, say how Xgrow differs on its own kind of file."""
+    if isinstance(source, str | os.PathLike) and any("conversion" in note for note in result.notes):
+        return replace(result, notes=(*result.notes, *xgrow_shows(os.fspath(source), alpha)))
+    return result
+
+
 def with_source(result: Result, source: Rule | TileSystem, words: tuple[str, ...]) -> Result:
-    """The result with what it is about, and a warning if that is a rule which grows nothing of interest."""
+    """The result with what it is about, and a warning if that can grow nothing of interest."""
     result = replace(result, source=source, source_words=words)
+    if isinstance(source, TileSystem) and (reason := out_of_reach(source)):
+        return replace(result, warnings=(reason, *result.warnings))
     if (label := result.constant_interior) is None:
         return result
     warning = (

@@ -5,18 +5,19 @@ from __future__ import annotations
 import hashlib
 import json
 import statistics
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 from model import schemes
 from model.errors import InputError, TooLargeError, UnsuitableError, excerpt
+from model.growth.analysis import analyse
+from model.growth.placing import Size, canvas_of, on_canvas
 from model.patterns import catalogue
 from model.patterns.rules import Rule
+from model.power_law import PowerLaw
 from model.schemes.boundary import with_boundary
-from model.tiles.analysis import analyse
-from model.tiles.placing import Size, canvas_of, on_canvas
 from model.tiles.system import TileSystem
 from proofs.resilience.error_algebra import predicted_epsilon
 from proofs.resilience.forcing import forced_mismatches
@@ -31,20 +32,21 @@ from sim.runs.conditions import (
 )
 from sim.runs.experiment import Run
 from sim.runs.goal import is_sheet
-from sim.sweeps.front_rates import Count
 from sim.sweeps.journal import EARLIER
 from sim.sweeps.summary import Curve, summarise
 from sim.sweeps.sweep import Regrown, Series, Sweep, run_sweep
 from sim.sweeps.workplace import Workplace
 from verify.api.calls import FilePath, Progress, quiet, recorded
-from verify.api.rating import Interior
-from verify.api.replaying import replay_command, save_tile_sets
+from verify.api.folders import saved_in
+from verify.api.rating import Interior, counts_of
+from verify.api.replaying import replay_command, save_tile_sets, tile_file
 from verify.api.simulating import has_several_results, require_seed, run_warnings
-from verify.api.sources import SchemeNames, Source, canvas_size, load, placed, scheme_names, warnings_of
-from verify.api.writing import file_name, saved_in
-from verify.results import Result
+from verify.api.sources import SchemeNames, Source, canvas_size, load, made, placed, scheme_names, warnings_of
+from verify.api.writing import file_name
+from verify.results import Result, TileSetAudit
 
 _UNPROTECTED = ("plain", "minimal", schemes.AS_IS)
+_PICTURES = (".png", ".pdf")
 
 
 @dataclass(frozen=True)
@@ -58,9 +60,9 @@ class Family:
     def of(cls, source: Source, scheme: SchemeNames = None, tiles: str = "closed", boundary: float = 1) -> Family:
         loaded = load(source)
         names = scheme_names(loaded, scheme)
-        made = (with_boundary(schemes.apply(loaded, name, tiles), boundary) for name in names)
+        sets = (with_boundary(made(loaded, name, tiles), boundary) for name in names)
         # A saved set keeps the name of its own scheme, which here could be mistaken for one asked for.
-        return cls(loaded, tuple(replace(system, scheme=name) for system, name in zip(made, names, strict=True)))
+        return cls(loaded, tuple(replace(system, scheme=name) for system, name in zip(sets, names, strict=True)))
 
 
 @recorded
@@ -120,7 +122,7 @@ def compare(
     if out is True:
         digest = hashlib.sha256(json.dumps(sweep.settings()).encode()).hexdigest()[:6]
         out = file_name("compare", preset or families[0].source.name, digest)
-    place = Workplace(out or None, workers, scheduler, partial(progress, "Simulating"))
+    place = Workplace(out or None, workers, scheduler, partial(progress, "Simulating"), _outputs(sweep))
     finished = run_sweep(sweep, usual[2] if runs is None else runs, place, until_errors=until_errors, max_runs=max_runs)
     result = measured(Result("compare", settings={"boundary": boundary}), families, sweep, finished)
     return _saved(result, sweep, Path(out)) if out else result
@@ -149,8 +151,17 @@ def sweep_of(
     return Sweep(tuple(series), size, require_seed(seed), two_stage, require_engine(engine), gmc is not None)
 
 
-def measured(result: Result, families: Sequence[Family], sweep: Sweep, runs: Sequence[Run]) -> Result:
-    """The result with the runs of a sweep, their curves, and one assembly of each set to look at."""
+def measured(
+    result: Result,
+    families: Sequence[Family],
+    sweep: Sweep,
+    runs: Sequence[Run],
+    audits: Mapping[str, TileSetAudit] | None = None,
+) -> Result:
+    """The result with the runs of a sweep, their curves, and one assembly of each set to look at.
+
+    With the `audits` of one family's schemes, nothing is proved or counted again.
+    """
 
     def runs_of(system: TileSystem) -> list[Run]:
         return [run for run in runs if (run.name, run.scheme) == (system.name, system.scheme)]
@@ -163,10 +174,11 @@ def measured(result: Result, families: Sequence[Family], sweep: Sweep, runs: Seq
         growth = analyse(base).sample(48)
         warnings += warnings_of(family.source)
         for system in family.systems:
-            own, forced = runs_of(system), forced_mismatches(system).value
+            own, audit = runs_of(system), audits[system.scheme] if audits else None
+            forced = audit.forced_mismatches if audit else forced_mismatches(system).value
             predicted = [predicted_epsilon(growth, *pair) for pair in sorted({(r.gse, r.gmc) for r in own})]
             order = None if forced is None else forced + 1
-            baseline, counts = runs_of(plain) if plain else (), _counts(system, family.source)
+            baseline, counts = runs_of(plain) if plain else (), _counts(system, family.source, audit)
             curve = summarise(own, system.scale, order, predicted, baseline, counts, _boundary_share(system))
             several, reference = has_several_results(system), analyse(system).growth(canvas_of(system, sweep.size))
             curves.append(replace(curve, sheet=is_sheet(reference) and not several))
@@ -184,7 +196,9 @@ def measured(result: Result, families: Sequence[Family], sweep: Sweep, runs: Seq
     )
 
 
-def _counts(system: TileSystem, source: Rule | TileSystem) -> Sequence[Count]:
+def _counts(system: TileSystem, source: Rule | TileSystem, audit: TileSetAudit | None) -> Sequence[PowerLaw]:
+    if audit:
+        return counts_of(audit.counted, system) if audit.counted else ()
     try:
         return Interior.of(system, source, system.scheme).counts
     except (UnsuitableError, TooLargeError):
@@ -201,6 +215,13 @@ def _boundary_share(system: TileSystem) -> float | None:
     return statistics.median(boundary) / statistics.median(others) if boundary and others else None
 
 
+def _outputs(sweep: Sweep) -> tuple[str, ...]:
+    from verify.draw.plots import PLOTS
+
+    sets = (str(tile_file(Path(), each.system.name, each.system.scheme)) for each in sweep.series)
+    return (*(name + suffix for name in PLOTS for suffix in _PICTURES), *sets)
+
+
 def _saved(result: Result, sweep: Sweep, folder: Path) -> Result:
     from verify.draw.csv_text import csv_text
     from verify.draw.plots import plots
@@ -215,6 +236,6 @@ def _saved(result: Result, sweep: Sweep, folder: Path) -> Result:
         warning = f"runs that an earlier release counted or ended in another way are not used: see {folder / EARLIER}"
         result = replace(result, warnings=(*result.warnings, warning))
     files: dict[str, str | bytes] = {"runs.csv": csv_text([list(rows[0]), *(list(row.values()) for row in rows)])}
-    for suffix in (".png", ".pdf"):
+    for suffix in _PICTURES:
         files |= {name + suffix: content for name, content in plots(result.curves, suffix).items()}
     return replace(result, files=(*saved_in(result, folder, files).files, *save_tile_sets(sweep, folder)))

@@ -1,5 +1,6 @@
 """Choosing a scheme: all of them side by side, or a search for the cheapest that is strong enough."""
 
+import math
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -7,22 +8,31 @@ from typing import TYPE_CHECKING
 from model import limits
 from model import schemes as scheme_table
 from model.errors import TooLargeError, UnsuitableError
+from model.growth.analysis import analyse
 from model.patterns.rules import Rule
 from model.schemes.boundary import with_boundary
+from model.schemes.windows import require_choice
 from model.tiles.system import TileSystem
 from proofs.resilience import strengthen as search_for
+from proofs.resilience.choices import Choice, unbeaten
+from proofs.resilience.counting import rates_of
 from proofs.resilience.distance import DEFAULT_RADIUS
+from proofs.slips.budget import plain
+from proofs.slips.facets import facet_barriers
 from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
+from proofs.verdict import Status
 from sim.runs.conditions import DEFAULT_GSE, gse_values
 from sim.sweeps.workplace import Workplace
 from verify.api.auditing import Auditor
-from verify.api.calls import Progress, quiet, recorded
+from verify.api.calls import Progress, UsualTime, quiet, recorded, search_seconds
+from verify.api.mending import mend
 from verify.api.sources import SchemeNames, Source, load, scheme_names, warnings_of
-from verify.results import Result
+from verify.results import Result, TileSetAudit
 
 if TYPE_CHECKING:
     from sim.sweeps.front_rates import Rate
 
+_SECONDS = UsualTime(20)
 _COMMON = ("overlay:2x1", "overlay:2x2", "proofread:2", "snake:2")
 
 
@@ -41,17 +51,21 @@ def schemes(
     seed: int = 0,
     workers: int | None = None,
     boundary: float = 1,
-    max_seconds: float = 20,
+    max_seconds: float = _SECONDS,
     progress: Progress = quiet,
 ) -> Result:
     """Audit the usual schemes that suit a source, or those named. With `measure`, simulate each as well.
 
     Each is then grown from its seed at `gse`, and also as a steady front, for up to `max_seconds`, at the Gse that
     makes it as fast as the first set is at `gse`. Those `rates` say which makes the fewest faults at one speed.
+    A `max_seconds` that is given also shortens the checks and the runs from the seed.
 
     >>> [(a.scale, a.error_distance) for a in schemes("triangle", scheme=["minimal", "proofread:2"]).tilesets]
     [(1, 1), (2, 2)]
     """
+    hurried = measure and max_seconds is not _SECONDS
+    if hurried and timeout is DEFAULT_TIMEOUT:  # a set has several checks that may be slow
+        timeout = search_seconds(timeout, max_seconds) / 2
     loaded, auditor = load(source), Auditor(radius=radius, timeout=timeout)
     systems: dict[str, TileSystem] = {}
     notes: list[str] = []
@@ -71,9 +85,17 @@ def schemes(
         balanced = (replace(with_boundary(system, boundary), scheme=name) for name, system in systems.items())
         families = [Family(loaded, tuple(balanced))]
         sweep = sweep_of(families, gse_values([gse]), size, seed)
-        rates, said = at_equal_speed(systems, loaded, gse, max_seconds, seed, workers, progress)
+        rates, said = at_equal_speed(systems, loaded, gse, max_seconds, timeout, seed, workers, progress)
         notes = said + notes
-        finished = run_sweep(sweep, runs, Workplace(workers=workers, progress=partial(progress, "Simulating")))
+        place = Workplace(workers=workers, progress=partial(progress, "Simulating"))
+        finished = run_sweep(
+            sweep, runs, place, seconds=max(1, max_seconds / 5) * len(systems) if hurried else math.inf
+        )
+        if len(finished) < runs * len(systems):
+            notes.append(f"Time ran out after {len(finished)} of {runs * len(systems)} runs from the seed.")
+            grown = {run.scheme for run in finished}
+            families = [Family(loaded, tuple(each for each in families[0].systems if each.scheme in grown))]
+            sweep = replace(sweep, series=tuple(each for each in sweep.series if each.system.scheme in grown))
     audits = []
     for done, system in enumerate(systems.values()):
         progress("Auditing", done, len(systems))
@@ -86,7 +108,11 @@ def schemes(
         notes=tuple(notes),
         warnings=warnings_of(loaded),
     )
-    return measured(result, families, sweep, finished) if measure else result
+    return (
+        measured(result, families, sweep, finished, dict(zip(systems, audits, strict=True)))
+        if measure and finished
+        else result
+    )
 
 
 def _usual(source: Rule | TileSystem) -> tuple[str, ...]:
@@ -101,29 +127,61 @@ def strengthen(
     source: Source,
     distance: int,
     *,
+    tiles: str | None = None,
     radius: int | None = None,
     max_side: int = 4,
     timeout: float = 2 * DEFAULT_TIMEOUT,
     progress: Progress = quiet,
 ) -> Result:
-    """Find the tile set of scale 1 with the fewest types whose error distance is at least `distance`, and audit it.
+    """Find the tile set with the fewest types whose error distance is at least `distance`, and audit it.
 
-    Windows and overlays up to `max_side` are tried for at most `timeout` seconds. The radius is by default
-    `distance` - 1, and at least 2. The set is `result.search.found`.
+    Windows, overlays and blocks up to `max_side` are tried for at most `timeout` seconds. Without `tiles`, the windows
+    are the exact ones where those are proved, and glues are then joined. The radius is by default `distance` - 1, and
+    at least 2. For a ribbon or a shape, `distance` is the order of its defects.
+
+    `result.search.found` is the set that is recommended: of scale 1, if there is one. `result.search.choices` are
+    those that no other beats.
 
     >>> strengthen("triangle", 3).search.found
-    <TileSystem 'triangle' (compact:3x2): 22 tile types>
+    <TileSystem 'triangle' (compact:3x2+merged:3): 18 tile types>
     """
     limits.require_between("the distance", distance, 1, limits.RADIUS + 1)
+    limits.require_between("the largest side", max_side, 2, limits.WINDOW_SIDE)
+    require_choice("closed" if tiles is None else tiles)
     loaded, radius = load(source), max(DEFAULT_RADIUS, distance - 1) if radius is None else radius
-    auditor = Auditor(radius=radius, timeout=timeout)
-    search = search_for.strengthen(
-        loaded, distance, radius, max_side, Deadline(timeout), lambda name: progress(f"Trying {name}", 0, 0)
-    )
+    auditor, deadline = Auditor(radius=radius, timeout=timeout), Deadline(timeout)
+
+    def trying(name: str) -> None:
+        progress(f"Trying {name}", 0, 0)
+
+    if (
+        isinstance(loaded, TileSystem)
+        and not loaded.not_audited
+        and (loaded.doubles or not analyse(loaded).rectilinear)
+    ):
+        search, audits = mend(loaded, distance, max_side, deadline, trying)
+    else:
+        search = search_for.strengthen(loaded, distance, radius, max_side, deadline, trying, tiles)
+        progress("Auditing", 0, 0)
+        audits = (auditor.audit(search.found, loaded),) if search.found else ()
+        weighed = [_weighed(choice, loaded, audit, timeout) for audit in audits for choice in search.choices]
+        search = replace(search, choices=unbeaten(weighed))
     return Result(
         "strengthen",
-        tilesets=(auditor.audit(search.found, loaded),) if search.found else (),
+        tilesets=audits,
         search=search,
-        settings={"distance": distance, "radius": radius, "max_side": max_side},
+        settings={"distance": distance, "radius": radius, "max_side": max_side} | ({"tiles": tiles} if tiles else {}),
         warnings=warnings_of(loaded),
     )
+
+
+def _weighed(choice: Choice, source: Rule | TileSystem, audit: TileSetAudit, timeout: float) -> Choice:
+    """With the rate of its faults and its facet barrier, which `audit` already has for the recommended set."""
+    system = choice.system
+    rates = audit.counted if system is audit.system else None
+    faults = (rates or rates_of(system, source, Deadline(timeout))).faults
+    order, constant = (None if each is None else plain(float(each)) for each in (faults.order, faults.constant))
+    shape = analyse(system).rectilinear
+    facet = audit.facet if system is audit.system else facet_barriers(system, Deadline(timeout))
+    barriers = facet.barriers if facet and facet.status != Status.UNKNOWN else None
+    return replace(choice, order=order, constant=constant, facet=barriers, may_stall=bool(shape and shape.stalls))

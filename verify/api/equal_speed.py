@@ -2,20 +2,22 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 from model.errors import UnsuitableError
 from model.patterns.rules import Rule
 from model.tiles.system import TileSystem
+from sim.kernel.machine.clock import clock
 from sim.runs.conditions import GAP, require_number, sweep_at
+from sim.sweeps.driver import Stopping
 from sim.sweeps.front_rates import Rate
-from sim.sweeps.front_survey import Budget
 from sim.sweeps.workplace import Workplace
-from verify.api.calls import Progress
+from verify.api.calls import Progress, seconds_left
 from verify.api.rating import Interior, measured_rates, rate_warnings
 
 _PRECISION = 0.2
-_TIMING = Budget(precision=0, seconds=60, most_stretches=4)
+_TIMED_STRETCHES = 4
 
 
 def at_equal_speed(
@@ -23,6 +25,7 @@ def at_equal_speed(
     source: Rule | TileSystem,
     gse: float,
     seconds: float,
+    timeout: float,
     seed: int,
     workers: int | None,
     progress: Progress,
@@ -32,13 +35,13 @@ def at_equal_speed(
     The gap stays the same, so speed goes with the concentration e^(-Gmc), and so with e^(-temperature x Gse).
     """
     require_number("the time for a set", seconds, 0, 1e9)
-    interiors, spots, notes = list[Interior](), [], []
+    interiors, tasks, notes, began = list[Interior](), [], [], clock()
     place = Workplace(workers=workers, progress=partial(progress, "Measuring"))
     for name, system in systems.items():
         try:
-            interior = Interior.of(system, source, name)
-            timing = [interior.spot(at, "direct") for at in sweep_at(system, gse, GAP)]
-            (timed,) = measured_rates([interior], [timing], _TIMING, seed, place)
+            interior = replace(Interior.of(system, source, name), timeout=timeout)
+            timing = [interior.task(at, "direct") for at in sweep_at(system, gse, GAP)]
+            (timed,) = measured_rates([interior], [timing], Stopping(0, seconds / 4, _TIMED_STRETCHES), seed, place)
         except UnsuitableError as error:
             notes.append(f"{name} has no steady rate: {error.cause}.")
             continue
@@ -46,10 +49,14 @@ def at_equal_speed(
             wanted = timed.points[0].speed
         interiors.append(interior)
         as_fast = round(gse + math.log(timed.points[0].speed / wanted) / system.temperature, 2)
-        spots.append([interior.spot(at) for at in sweep_at(system, as_fast, GAP)])
+        tasks.append([interior.task(at) for at in sweep_at(system, as_fast, GAP)])
     if not interiors:
         return (), notes
-    rates = measured_rates(interiors, spots, Budget(_PRECISION, seconds), seed, place)
+    left = seconds_left(seconds, clock() - began, len(interiors))
+    try:
+        rates = measured_rates(interiors, tasks, Stopping(_PRECISION, left), seed, place)
+    except UnsuitableError as error:
+        return (), [*notes, f"No set has a steady rate: {error.cause}."]
     return rates, [_answer(rates), *notes, *(f"{warning}." for warning in rate_warnings(rates))]
 
 
@@ -64,4 +71,4 @@ def _answer(rates: tuple[Rate, ...]) -> str:
             f" That is {usual / faults.value:,.0f} times fewer than {first.scheme}, which has {first.tile_types:,}."
         )
     close = [r.scheme for r in rates if r is not best and (r.points[0].faults.low or 0) <= (faults.high or 0)]
-    return found + f" The intervals do not tell it from {', '.join(close)}." * bool(close)
+    return found + (f" The intervals do not tell it from {', '.join(close)}." if close else "")

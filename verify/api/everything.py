@@ -10,7 +10,7 @@ from proofs.resilience import boolean_arrays as arrays
 from proofs.smt.solver import DEFAULT_TIMEOUT
 from proofs.verdict import Check
 from sim.runs.conditions import DEFAULT_GSE, GAP, sweep_at
-from sim.sweeps.front_survey import Budget
+from sim.sweeps.driver import Stopping
 from sim.sweeps.sweep import run_sweep
 from sim.sweeps.workers import pool
 from sim.sweeps.workplace import Workplace
@@ -22,7 +22,7 @@ from verify.api.rating import Interior, measured_rates
 from verify.results import Result
 
 _SIZE, _RUNS = 64, 20
-_FRONT_GSE, _FRONT_BUDGET = 5.9, Budget(precision=0.3, seconds=30, most_stretches=16)
+_FRONT_GSE, _FRONT_STOPPING = 5.9, Stopping(precision=0.3, seconds=30, most_repeats=16)
 
 
 @recorded
@@ -48,9 +48,9 @@ def all_tilesets(
     sweep, auditor = sweep_of(simulated, [DEFAULT_GSE], _SIZE, seed), Auditor(timeout=timeout, slips=False)
     runs = run_sweep(sweep, _RUNS, Workplace(workers=workers, progress=partial(progress, "Simulating")))
     interiors = [Interior.of(system, f.source, system.scheme) for f in simulated for system in f.systems]
-    spots = [[each.spot(at, "direct") for at in sweep_at(each.system, _FRONT_GSE, GAP)] for each in interiors]
+    tasks = [[each.task(at, "direct") for at in sweep_at(each.system, _FRONT_GSE, GAP)] for each in interiors]
     place = Workplace(workers=workers, progress=partial(progress, "Measuring"))
-    rates = measured_rates(interiors, spots, _FRONT_BUDGET, seed, place)
+    rates = measured_rates(interiors, tasks, _FRONT_STOPPING, seed, place)
     theorems = prove(timeout=timeout, progress=progress).theorems
 
     audits = []

@@ -2,32 +2,34 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from model import limits
+from model.amounts import time_in
 from model.errors import InputError
-from model.tiles.system import TileSystem
-from proofs.slips.barrier import Barrier, nucleation_barrier, shape_size
+from proofs.slips.barrier import nucleation_barrier, started
 from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
-from proofs.verdict import Status
-from sim.runs.concentrations import conversion, gmc_for, molar
-from sim.runs.conditions import UsualSweep, require_number, sweep_at
-from sim.runs.nucleation import LEAST_SIZE, MOST_SIZE
+from sim.runs.concentrations import conversion, gmc_for, with_alpha
+from sim.runs.conditions import UsualSweep, require_number, require_two_of, sweep_at
 from sim.sweeps.front_rates import half_width
-from sim.sweeps.nucleation_rates import Flask, NucleationPoint, nucleation_rates
+from sim.sweeps.nucleation_rates import NucleationPoint, NucleationTask, nucleation_rates
 from sim.sweeps.workplace import Workplace
 from verify.api.bench import Experiment
-from verify.api.calls import FilePath, Progress, quiet, recorded
+from verify.api.calls import FilePath, Progress, quiet, recorded, search_seconds, seconds_left
+from verify.api.folders import require_same_gap, saved_in
+from verify.api.following import seeds_in
+from verify.api.planning import most_tiles
 from verify.api.simulating import require_seed
-from verify.api.sources import Source, tileset
-from verify.api.writing import saved_in
+from verify.api.sources import Source, placed, tileset
 from verify.nucleation import Nucleation
 from verify.results import Result
 
 _SWEEP = UsualSweep("4.5:5.5:0.5")
+_FILES = ("nucleation.csv", "nucleation.png", "nucleation.pdf")
 _USUAL_GAP = 0.5
 _SHEET_GAP = 1.2  # at which a sheet's critical nucleus is small enough to measure
 
@@ -44,7 +46,7 @@ def nucleate(
     concentration: str | None = None,
     size: int | None = None,
     seeds: str | None = None,
-    hours: float = 100,
+    hours: float | str = 100,
     precision: float = 0.25,
     max_seconds: float = 60,
     timeout: float = DEFAULT_TIMEOUT,
@@ -52,23 +54,28 @@ def nucleate(
     workers: int | None = None,
     scheduler: str | None = None,
     out: FilePath | None = None,
+    start: FilePath | None = None,
+    alpha: float | None = None,
     progress: Progress = quiet,
 ) -> Result:
     """Find the nucleation barrier, and measure the rate at which assemblies start with no seed.
 
     Gmc is temperature x Gse - `gap`, unless `gmc` or a `concentration` such as "100nM" fixes it. Each point goes on
     until its 95% interval is within `precision` of its rate, or for `max_seconds`. Given the `size` of the wanted
-    assembly in tiles and the concentration of `seeds`, it also finds the conditions that work within `hours`.
+    assembly in tiles and the concentration of `seeds`, it also finds the holds that work within `hours`.
+    `start` is a saved assembly to take as the seed of those.
 
     >>> print(nucleate("ribbon", gse=4, precision=0.5).answer.lead[0].text)
     ribbon can start without its seed, but that takes 4 missing bonds (proved).
     """
     require_number("the precision", precision, 1e-4, 10)
     require_number("the time for a point", max_seconds, 0, 1e9)
-    system, seed, deadline = tileset(source, scheme, tiles=tiles), require_seed(seed), Deadline(timeout)
-    gmc = gmc_for(system, concentration, gmc)
-    if gap is not None and gmc is not None and gse is not None:
-        raise InputError("Gse, the gap and Gmc or the concentration are all given", "leave out one of them")
+    system, seed = placed(tileset(source, scheme, tiles=tiles), None, None, start)[0], require_seed(seed)
+    system = with_alpha(system, alpha)
+    began, timeout = time.monotonic(), search_seconds(timeout, max_seconds)
+    Deadline(timeout)
+    gmc, hours = gmc_for(system, concentration, gmc), time_in("h", hours)
+    require_two_of(gse, gap, gmc)
     gse = _SWEEP if gse is None else gse
     if (size is None) != (seeds is None):
         raise InputError("--size and --seeds go together", "give both, as in --size 1000 --seeds 1nM")
@@ -76,19 +83,21 @@ def nucleate(
     if size is not None and seeds is not None:
         require_number("the time to wait", hours, 1e-9, 1e12)
         wanted = limits.require_between("the size of an assembly", size, 1, 10**12)
-        experiment = Experiment.of(system, wanted, molar(seeds, "the concentration of seeds"), hours, timeout)
+        experiment = Experiment.of(started(system, Deadline(timeout))[0], wanted, seeds_in(seeds), hours, gmc)
     sweep_at(system, gse, _USUAL_GAP if gap is None else gap, gmc)  # bad numbers are refused before the search
     progress("Searching for a nucleus", 0, 0)
-    barrier = nucleation_barrier(system, deadline)
+    barrier = nucleation_barrier(system, Deadline(timeout))
     gap = gap if gap is not None else _SHEET_GAP if barrier.sheet else _USUAL_GAP
-    most = _most_tiles(system, barrier)
-    flasks = [Flask(system, each, most) for each in sweep_at(system, gse, gap, gmc)] if most else []
-    place = Workplace(out, workers, scheduler, partial(progress, "Measuring"))
-    points = nucleation_rates(flasks, precision, max_seconds, seed, place)
+    most = most_tiles(system, barrier)
+    tasks = [NucleationTask(system, each, most) for each in sweep_at(system, gse, gap, gmc)] if most else []
+    require_same_gap(out, "nucleate", gap, gmc)
+    place = Workplace(out, workers, scheduler, partial(progress, "Measuring"), _FILES)
+    seconds = seconds_left(max_seconds, time.monotonic() - began, len(tasks))
+    points = nucleation_rates(tasks, precision, seconds, seed, place)
     found = Nucleation(system, barrier, tuple(points))
     if experiment:
         progress("Finding the window", 0, 0)
-        found = replace(found, window=experiment.window(found, gap, seed, workers))
+        found = replace(found, window=experiment.window(most, max_seconds, seed, workers))
     settings = {"gse": [point.gse for point in points], "gap": gap if gmc is None else None, "gmc": gmc}
     result = Result(
         "nucleate",
@@ -100,20 +109,13 @@ def nucleate(
     return result if out is None else _saved(result, Path(out))
 
 
-def _most_tiles(system: TileSystem, barrier: Barrier) -> int:
-    """The size at which an assembly counts as started whatever follows; 0 if none can, or nothing is known."""
-    if system.not_audited or (barrier.status == Status.PROVED and barrier.cost is None and not barrier.sheet):
-        return 0
-    if not (shape := shape_size(system)):
-        return MOST_SIZE
-    # A shape is spurious once it is whole. If no start is known, growth may never be sure, so a part of it must do.
-    return min(shape, LEAST_SIZE if barrier.at_most is None and not barrier.sheet else MOST_SIZE)
-
-
 def _warnings(found: Nucleation, points: Sequence[NucleationPoint], precision: float) -> list[str]:
     troubles = {
         "time ran out before the precision was reached; raise --max-seconds": [
-            point for point in points if point.repeats and half_width(point.rate) > 1.001 * precision
+            point for point in points if point.rate.value and half_width(point.rate) > 1.001 * precision
+        ],
+        "no rate was found, and the bound may be far above it; a larger --max-seconds or --gap may give one": [
+            point for point in points if not point.rate.value
         ],
         "some assemblies neither grew nor melted, so the rate is a lower bound": [p for p in points if p.stuck],
     }
@@ -124,5 +126,4 @@ def _warnings(found: Nucleation, points: Sequence[NucleationPoint], precision: f
 def _saved(result: Result, folder: Path) -> Result:
     from verify.draw.nucleation_plot import nucleation_file
 
-    files = {f"nucleation{end}": nucleation_file(result.nucleation[0], end) for end in (".csv", ".png", ".pdf")}
-    return saved_in(result, folder, files)
+    return saved_in(result, folder, {name: nucleation_file(result.nucleation[0], Path(name).suffix) for name in _FILES})

@@ -14,7 +14,7 @@ from verify.api.writing import file_name
 def save_tile_sets(sweep: Sweep, folder: Path) -> tuple[Path, ...]:
     """Keep the sweep's tile sets in its folder, so that a replay needs nothing else."""
     make_folder(folder / "tiles")
-    paths = {_tile_file(folder, s.system.name, s.system.scheme): s.system for s in sweep.series}
+    paths = {tile_file(folder, s.system.name, s.system.scheme): s.system for s in sweep.series}
     return tuple(file for path, system in paths.items() for file in write_tiles(system, path))
 
 
@@ -27,10 +27,11 @@ def replay_command(run: Run, sweep: Sweep, folder: Path) -> str:
     chosen = {"size": sweep.size, "engine": run.engine, "fission": conditions.fission}
     flags |= {flag: value for flag, value in chosen.items() if value != usual[flag]}
     flags |= {"max-events": conditions.max_events} if conditions.max_events != MAX_EVENTS else {}
-    words = ["verify", "simulate", str(_tile_file(folder, run.name, run.scheme))]
+    words = ["verify", "simulate", str(tile_file(folder, run.name, run.scheme))]
     words += [word for flag, value in flags.items() for word in (f"--{flag}", str(value))]
     return shlex.join([*words, *["--two-stage"] * sweep.two_stage, "-o", "run.png"])
 
 
-def _tile_file(folder: Path, name: str, scheme: str) -> Path:
+def tile_file(folder: Path, name: str, scheme: str) -> Path:
+    """Where a sweep keeps one of its sets."""
     return folder / "tiles" / f"{file_name(name, scheme)}.json"

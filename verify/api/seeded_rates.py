@@ -7,34 +7,25 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from model.tiles.analysis import analyse
-from model.tiles.repeats import Repeat
-from model.tiles.rounds import Arrival
+from model.errors import UnsuitableError
+from model.growth.analysis import analyse
+from model.growth.kinds import Finite, Periodic
+from model.growth.lattice import Lattice
+from model.growth.reference import Reference
+from model.growth.rounds import Arrival
 from model.tiles.system import SIDES, Site, TileSystem
 from proofs.slips.budget import Budget
-from proofs.slips.lattice import Lattice
-from proofs.slips.reference import Reference
+from proofs.slips.defects import LOW_EFFECTS, NARROWING, OUTGROWTH
 from sim.runs.conditions import Conditions, require_engine
 from sim.runs.seeded_growth import Course, retreat
 from sim.sweeps.defect_rates import Names, blamed, defect_point, defect_tally
 from sim.sweeps.estimate import exponent
-from sim.sweeps.front_rates import Count, Law, Rate, RatePoint
-from sim.sweeps.front_survey import Spot, Surveyed, levels_for
+from sim.sweeps.front_rates import NOT_MEASURED, Law, Rate, RatePoint
+from sim.sweeps.rate_tasks import SeededTask, Stretches, levels_for
 
 _RARE = 3e-4  # counted defects per site, below which splitting is quicker than waiting
 _DRAWS = 4  # of a random input, as in the budget
 _LEAST_SITES = 240  # that are counted of growth that neither ends nor repeats
-_NOT_MEASURED = Law(None, None, None, "only a steady front of interior tiles has this rate")
-
-
-def count_of(budget: Budget | None) -> Count:
-    """A budget as a counted rate."""
-    if budget is None:
-        return Count(None, None, "it has no budget")
-    reason = budget.reason or "no slips can corrupt it" * (budget.order is None)
-    if budget.constant is None:
-        return Count(None, None, reason)
-    return Count(budget.order, budget.constant, reason, budget.unit, tuple(budget.terms))
 
 
 @dataclass(frozen=True)
@@ -50,45 +41,66 @@ class Seeded:
     @classmethod
     def of(cls, system: TileSystem, scheme: str, budget: Budget, choosers: frozenset[int], gap: float) -> Seeded:
         analysis, slip_cost = analyse(system), (budget.order or 1) / _slips(budget)
-        if not choosers and isinstance(repeat := analysis.course, Repeat):
+        sticky, lids = (
+            _has_sticky_sides(budget),
+            any(each.effect in (*LOW_EFFECTS, NARROWING) for each in budget.defects),
+        )
+        if isinstance(kind := analysis.kind, Periodic):
             grown = f"an endless {'tube' if analysis.tube else 'ribbon'}"
-            return cls(system, scheme, budget, Course.repeating(system, repeat, slip_cost), grown)
+            return cls(system, scheme, budget, Course.repeating(system, kind.repeat, slip_cost, sticky, lids), grown)
         lattice = Lattice(system)
         references = [Reference(lattice, draw) for draw in range(_DRAWS if choosers else 1)]
-        turns = None if analysis.extent else _turns(references[0], budget, gap)
+        turns = None if isinstance(kind, Finite) else _turns(references[0], budget, gap)
         for reference in references:
             reference.reach(turns[2] + 4 * system.scale if turns else 2**62)
         course = Course.from_seed(system, [_arrivals(each, choosers) for each in references], turns, slip_cost)
         grown = f"a shape of {course.tiles:,} tiles"
         if turns:
             grown = f"the first {references[0].sizes[min(turns[0], references[0].last)] - len(system.seed):,} sites"
-        return cls(system, scheme, budget, course, grown + ", with its input laid first" * bool(choosers))
+        return cls(system, scheme, budget, course, grown + (", with its input laid first" if choosers else ""))
 
-    def spot(self, conditions: Conditions, method: str = "auto", engine: str = "fast") -> Spot:
+    def task(self, conditions: Conditions, method: str = "auto", engine: str = "fast") -> SeededTask:
         """How to measure it at one Gse. The budget chooses the method and the levels, and nothing else."""
         budget = self.budget
         rare = (budget.at(conditions.gse) or 0) < _RARE * (self.course.tiles if self.course.per == "assembly" else 1)
+        # The levels of splitting count the bonds that a front lacks, which does not foretell a spike or a lid.
+        rare &= not any(each.effect in (OUTGROWTH, *LOW_EFFECTS) for each in budget.defects[:1])
         levels = levels_for(method, _slips(budget), rare)
-        return Spot(self.course, 0, conditions, levels, require_engine(engine), expected=budget.order is not None)
+        return SeededTask(self.course, conditions, levels, require_engine(engine), expected=budget.order is not None)
 
-    def rate(self, spots: Sequence[Spot], found: Sequence[Surveyed]) -> Rate:
-        """What the surveys of its spots come to."""
-        system, count, per = self.system, count_of(self.budget), self.course.per
-        points = tuple(map(self._point, spots, found))
+    def rate(self, tasks: Sequence[SeededTask], found: Sequence[Stretches]) -> Rate:
+        """What the stretches of its tasks come to."""
+        system, count, per = self.system, self.budget.count, self.course.per
+        if not all(any(stretch.cells for stretch in each.stretches) for each in found):
+            cause = f"{system.name} ({self.scheme}) has no site to count: all that it grows first is its random input"
+            raise UnsuitableError(cause, "`verify simulate` grows it from its seed")
+        points = tuple(map(self._point, tasks, found))
         tallies = [defect_tally(each.stretches, each.factors, per) for each in found]
-        fit = exponent(tallies, [math.exp(-point.gse * self.budget.unit) for point in points]) if points[1:] else None
+        epsilons = [0 if point.merged else math.exp(-point.gse * self.budget.unit) for point in points]
+        fit = exponent(tallies, epsilons) if points[1:] else None
         return Rate(
-            system.name, self.scheme, None, _NOT_MEASURED, _NOT_MEASURED, points, system.scale, len(system.tiles),
+            system.name, self.scheme, None, NOT_MEASURED, NOT_MEASURED, points, system.scale, len(system.tiles),
             Law(count.order, count.constant, fit, count.reason, self.budget.unit), per, self.grown,
         )  # fmt: skip
 
-    def _point(self, spot: Spot, found: Surveyed) -> RatePoint:
-        energies, course, shares = (spot.conditions.gse, spot.conditions.gmc), self.course, Counter[Names]()
+    def _point(self, task: SeededTask, found: Stretches) -> RatePoint:
+        energies, course, shares = (task.conditions.gse, task.conditions.gmc), self.course, Counter[Names]()
         for kind in self.budget.defects:
             shares[kind.right, kind.wrong] += kind.share  # type: ignore[assignment]
-        work, count = (found.stretches, found.factors), count_of(self.budget)
+        work, count = (found.stretches, found.factors), self.budget.count
         point = defect_point(*work, energies, count, course.per, course.tiles, found.wall_seconds)
         return replace(point, exchanges=blamed(*work, self.system, shares))
+
+
+def _has_sticky_sides(budget: Budget) -> bool:
+    """Whether any tile can stick beside the error-free assembly, behind its front."""
+    if budget.assembly is None:
+        return False
+    lattice = Lattice(budget.assembly.system, wrong_pairs=False)
+    reference = Reference(lattice)
+    reference.reach(size=2 * budget.assembly.tile_count)
+    beside = (cell for cell in reference.cells(reference.last // 4, reference.last // 2) if cell not in reference.tiles)
+    return any(next(lattice.attachments(reference.tiles, cell), None) for cell in beside)
 
 
 def _slips(budget: Budget) -> int:

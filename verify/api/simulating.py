@@ -1,29 +1,36 @@
 """kTAM runs under one set of conditions."""
 
+import math
 import threading
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from model import limits
+from model.formats.options import IN_TIME
+from model.growth.analysis import analyse
+from model.growth.placing import Size, canvas_of
 from model.schemes import AS_IS
 from model.schemes.boundary import with_boundary
-from model.tiles.analysis import analyse
 from model.tiles.assembly import Assembly
-from model.tiles.placing import Size, canvas_of
 from model.tiles.system import TileSystem
 from proofs.growth.determinism import local_determinism
 from proofs.growth.uniqueness import unique_result
 from proofs.smt.solver import Deadline
 from proofs.verdict import Status
-from sim.runs.concentrations import concentration_at, conversion, gmc_for
+from sim.runs import levels
+from sim.runs.concentrations import concentration_at, conversion, gmc_for, with_alpha
 from sim.runs.conditions import DEFAULT_SIZE, FINISHED, MAX_EVENTS, Outcome, conditions_for, require_engine
 from sim.runs.experiment import Experiment, Run
 from sim.sweeps import sweep
 from sim.sweeps.sweep import MAX_RUNS
 from sim.sweeps.workers import pool
-from verify.api.calls import FilePath, Progress, quiet, recorded
+from verify.api.calls import FilePath, Progress, UsualCount, quiet, recorded
+from verify.api.following import USUAL_ASSEMBLIES, Asked, depletion, refuse, simulated
 from verify.api.sources import Source, canvas_size, placed, tileset
 from verify.results import Result
+
+_ONE = UsualCount(1)
 
 
 @recorded
@@ -35,7 +42,7 @@ def simulate(
     gse: float | None = None,
     gmc: float | None = None,
     size: Size = None,
-    runs: int = 1,
+    runs: int = _ONE,
     seed: int = 0,
     workers: int | None = None,
     two_stage: bool = False,
@@ -49,6 +56,11 @@ def simulate(
     engine: str = "fast",
     run_seed: int | None = None,
     concentration: str | None = None,
+    protocol: FilePath | None = None,
+    celsius: float | None = None,
+    seeds: str | None = None,
+    chemistry: str | None = None,
+    alpha: float | None = None,
     progress: Progress = quiet,
 ) -> Result:
     """Grow a tile set in the kTAM until it fills its share of the canvas, comes to its end, stalls or melts.
@@ -56,7 +68,8 @@ def simulate(
     What is left out comes from the tile file, or else is Gse 6.4, Gmc = 2 Gse - 0.1, a square canvas of 128, a fill
     of 0.75 and no fission. `boundary` scales the concentration of the boundary types. `run_seed` repeats the one run
     that has this `seed` in a result or a sweep. `start` is a saved assembly to take as the seed.
-    A `concentration` such as "100nM" stands for Gmc.
+    A `concentration` such as "100nM" stands for Gmc, by `alpha`, and growth on so many `seeds` uses the tiles up.
+    With a `protocol` file, or a hold at `celsius` for `max_time`, 256 runs share a solution and give a yield.
     The result holds every run, and in `assemblies` what the first grew.
 
     >>> [run.outcome for run in simulate("triangle", gse=5, gmc=12, size=16).runs]
@@ -64,14 +77,30 @@ def simulate(
     """
     limits.require_between("the number of runs", runs, 1, MAX_RUNS if run_seed is None else 1)
     seed, engine = require_seed(seed), require_engine(engine)
-    seeds = [sweep.run_seed(seed, index) for index in range(runs)] if run_seed is None else [require_seed(run_seed)]
+    randoms = [sweep.run_seed(seed, index) for index in range(runs)] if run_seed is None else [require_seed(run_seed)]
     system, side = placed(with_boundary(tileset(source, scheme, tiles=tiles), boundary), size, canvas, start)
     side = canvas_size(system, side, DEFAULT_SIZE)
+    hours = None if max_time is None else max_time / 3600
+    if asked := Asked(protocol, celsius, hours, concentration, seeds, chemistry, alpha):
+        unused = {"gse": gse, "gmc": gmc, "fill": fill, "two_stage": two_stage, "run_seed": run_seed}
+        refuse(unused | {"max_events": None if max_events == MAX_EVENTS else max_events}, "with a temperature in °C")
+        refuse({"max_time": None if protocol is None else max_time}, "with --protocol")
+        own = None if size is None and canvas is None else canvas_of(system, side)
+        count = USUAL_ASSEMBLIES if runs is _ONE else runs
+        return simulated(system, asked, own, count, seed, workers, fission, engine, progress)
+    refuse({"chemistry": chemistry}, "without --celsius or --protocol")
+    system = with_alpha(system, alpha)
     surface = canvas_of(system, side)
     gmc = gmc_for(system, concentration, gmc)
     conditions = conditions_for(
         system, surface.size, gse, gmc, fill=fill, max_time=max_time, max_events=max_events, fission=fission
     )
+    stairs, used = levels.of_file(system, conditions.gse), depletion(system, seeds, conditions.gmc)
+    if system.options.linan:  # it sets Gse, and its end is that of the run
+        refuse({"gse": gse}, "on a file with linan")
+        conditions = replace(conditions, gse=stairs[-1].gse, max_time=min(max_time or math.inf, stairs[-1].until))
+    stairs = stairs if used or len(stairs) > 1 else []
+    followed = {feature for key, feature in IN_TIME.items() if getattr(system.options, key) is not None}
     finished: list[Run] = []
     shown: list[tuple[Run, Assembly]] = []
     with pool(workers) as computer:
@@ -79,7 +108,7 @@ def simulate(
         experiment = Experiment(system, side, two_stage)
 
         def perform(index: int, stop: threading.Event | None) -> tuple[Run, Assembly | None]:
-            run, assembly = experiment.run(conditions, seeds[index], index, stop, engine)
+            run, assembly = experiment.run(conditions, randoms[index], index, stop, engine, stairs, used)
             return run, None if index else assembly
 
         for run, assembly in computer.unordered(perform, range(runs)):
@@ -101,9 +130,9 @@ def simulate(
         runs=tuple(sorted(finished, key=lambda run: run.index)),
         assemblies=tuple(shown),
         settings=settings | {"concentration": concentration_at(system, conditions.gmc)},
-        notes=(conversion(system, conditions.gmc),) * (concentration is not None),
+        notes=() if (concentration, seeds, alpha) == (None,) * 3 else (conversion(system, conditions.gmc),),
         warnings=(*system.warnings, *run_warnings(system, finished, several)),
-        left_out=system.not_simulated,
+        left_out=tuple(feature for feature in system.not_simulated if feature not in followed),
     )
 
 

@@ -4,20 +4,21 @@ import difflib
 import os
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from model import schemes
 from model.errors import InputError, excerpt, short_traceback
 from model.formats import SUFFIXES, read_tiles
-from model.formats.saved import read_saved
+from model.formats.saved import read_saved, saved_types
+from model.growth.analysis import analyse
+from model.growth.placing import Size, canvas_of, on_canvas
 from model.patterns import catalogue as shipped
 from model.patterns.automata import automaton_named
 from model.patterns.definitions import rule
 from model.patterns.rule_files import read_rule
 from model.patterns.rules import Rule
-from model.tiles.analysis import analyse
 from model.tiles.assembly import Assembly
-from model.tiles.placing import Size, canvas_of, on_canvas
 from model.tiles.system import TileSystem
 from model.tiles.temperature import at_temperature
 
@@ -84,7 +85,30 @@ def tileset(source: Source, scheme: str | None = None, *, tiles: str = "closed")
     <TileSystem 'triangle' (plain): 17 tile types>
     """
     loaded = load(source)
-    return schemes.apply(loaded, scheme or ("compact" if isinstance(loaded, Rule) else schemes.AS_IS), tiles)
+    return made(loaded, scheme or ("compact" if isinstance(loaded, Rule) else schemes.AS_IS), tiles)
+
+
+def made(source: Rule | TileSystem, scheme: str, tiles: str) -> TileSystem:
+    """What a scheme makes of a source. Its glues are new sequences, of which a file's wrong pairs say nothing."""
+    system = schemes.apply(source, scheme, tiles)
+    if system is source or isinstance(source, Rule) or not source.strengths.wrong_pairs:
+        return system
+    return replace(system, warnings=(*system.warnings, f"{scheme} drops the wrong pairs of {source.name}"))
+
+
+def with_own_start(
+    source: Rule | TileSystem, scheme: SchemeNames, tiles: str, start: str | os.PathLike[str] | None
+) -> tuple[Rule | TileSystem, str | os.PathLike[str] | None]:
+    """An assembly of a file's own tiles becomes its seed before any scheme. One of a scheme's tiles is handed back."""
+    if start is None or isinstance(source, Rule):
+        return source, start
+    if (types := saved_types(start)) not in (None, len(source.tiles)):
+        return source, start
+    if types is not None and schemes.fills_a_quadrant(source):  # only then can a scheme keep the number of types
+        others = (name for name in scheme_names(source, scheme) if name != schemes.AS_IS)
+        if any(len(schemes.apply(source, name, tiles).tiles) == types for name in others):
+            return source, start
+    return read_saved(start, source), None
 
 
 def grow(
@@ -103,7 +127,10 @@ def grow(
     >>> grow("triangle", 16).tile_count
     256
     """
-    system, side = placed(tileset(source, scheme, tiles=tiles), size, canvas, start)
+    loaded = load(source)
+    if scheme:
+        loaded, start = with_own_start(loaded, scheme, tiles, start)
+    system, side = placed(tileset(loaded, scheme, tiles=tiles), size, canvas, start)
     return analyse(system).growth(canvas_of(system, canvas_size(system, side, 64))).assembly.copy()
 
 

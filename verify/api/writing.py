@@ -1,24 +1,21 @@
-"""Files to take away: tile sets, pictures, reports and proof obligations."""
+"""Files to take away: pictures, reports and proof obligations."""
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from model.errors import InputError, excerpt
-from model.formats import losses, saved, write_tiles
+from model.formats import saved
 from model.output import make_folder, write_file, write_files
-from model.schemes.boundary import with_boundary
 from model.tiles.assembly import Assembly
 from model.tiles.system import TileSystem
 from proofs.verdict import Check, Example
-from verify.api.calls import FilePath, recorded
-from verify.api.sources import Source, tileset
+from verify.api.calls import FilePath
 from verify.nucleation import Nucleation
+from verify.plans import Plan
 from verify.results import Result, TileSetAudit
 
 if TYPE_CHECKING:
@@ -28,25 +25,7 @@ if TYPE_CHECKING:
 
     Grown = tuple[Run, Assembly]
     Measured = Rate | Curve | Nucleation
-    Pictured = Assembly | TileSystem | Example | Grown | Measured | Sequence[Grown | Measured]
-
-
-@recorded
-def export(
-    source: Source, path: FilePath, *, scheme: str | None = None, tiles: str = "closed", boundary: float = 1
-) -> Result:
-    """Write a tile set as .tiles, .yaml, .tdp (with its .tds) or .json, or draw it as .svg.
-
-    The result lists the `files`, and in `warnings` what the format cannot carry. `boundary` scales the
-    concentration of the boundary types.
-
-    >>> [file.name for file in export("triangle", folder / "triangle.json").files]
-    ['triangle.json']
-    """
-    system, drawing = with_boundary(tileset(source, scheme, tiles=tiles), boundary), Path(path).suffix.lower() == ".svg"
-    files = (write_picture(system, path),) if drawing else write_tiles(system, path)
-    warnings = system.warnings + (() if drawing else losses(system, path))
-    return Result("export", tilesets=(TileSetAudit(system),), warnings=warnings, files=files)
+    Pictured = Assembly | TileSystem | Example | Plan | Grown | Measured | Sequence[Grown | Measured]
 
 
 def write_picture(subject: Pictured, path: FilePath, *, errors: bool = False) -> Path:
@@ -54,7 +33,7 @@ def write_picture(subject: Pictured, path: FilePath, *, errors: bool = False) ->
 
     An assembly, or an item of `Result.assemblies`, may be .png, .svg or .csv, or .seed to save it as a start.
     A tile set or an example is .svg. Rates and curves, one or several, are plotted as .png, .pdf or .svg, and
-    rates also give their numbers as .csv. So does a set's nucleation.
+    rates also give their numbers as .csv. So do a set's nucleation and a protocol.
 
     >>> import verify
     >>> write_picture(verify.grow("triangle", 2), folder / "corner.csv").read_text().split()
@@ -71,6 +50,10 @@ def _picture(subject: Any, suffix: str, errors: bool) -> str | bytes:
         return saved.saved_text(subject)
     if isinstance(subject, Assembly | TileSystem | Example):
         return picture(subject, suffix, errors=errors)
+    if isinstance(subject, Plan):
+        from verify.draw.protocol_plot import protocol_file
+
+        return protocol_file(subject, suffix)
     from sim.sweeps.front_rates import Rate
     from sim.sweeps.summary import Curve
 
@@ -150,10 +133,3 @@ def write_into(folder: FilePath, files: Iterable[tuple[str, str | bytes]]) -> li
     contents = {place / name: content for name, content in files}
     write_files(contents)
     return list(contents)
-
-
-def saved_in(result: Result, folder: Path, files: dict[str, str | bytes]) -> Result:
-    """Write the summary of a long measurement and its other files. Its runs are in the folder already."""
-    summary = {key: value for key, value in result.to_dict().items() if value and key != "runs"}
-    written = write_into(folder, ({"summary.json": json.dumps(summary, indent=1) + "\n"} | files).items())
-    return replace(result, files=tuple(written))

@@ -2,7 +2,6 @@
 
 import contextlib
 import errno
-import io
 import os
 import signal
 import sys
@@ -11,15 +10,14 @@ import traceback
 from typing import NoReturn
 
 from model.errors import InputError
+from verify.cli.spelling import spell_what_cannot_be_printed
 from verify.cli.statuses import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED
 
 
 def main() -> None:
     """Run a command. However it ends, it ends with one message and a status that says how."""
     signal.signal(signal.SIGINT, _interrupt)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    spell_what_cannot_be_printed()
     try:
         from verify.cli.commands import app
         from verify.cli.options import parser_of

@@ -8,8 +8,10 @@ from typing import Annotated
 from typer import Exit, Option, Typer
 
 import verify
+from model.errors import InputError
 from verify.cli import options as o
-from verify.cli.session import emit, finish, require_output, run
+from verify.cli.design_commands import certify, strengthen
+from verify.cli.session import emit, finish, require_output, require_windows, run, tile_files
 from verify.cli.source import Given, is_expression, takes_source
 
 app = Typer(
@@ -20,12 +22,6 @@ app = Typer(
 )
 _PICTURES = (".png", ".svg", ".csv")
 _ASSEMBLIES = (*_PICTURES, ".seed")
-
-
-def _tile_files() -> tuple[str, ...]:
-    from model.formats import SUFFIXES
-
-    return (*SUFFIXES, ".svg")
 
 
 def _version(wanted: bool) -> None:
@@ -76,16 +72,7 @@ def prove(
     finish(run("prove", report, emit=emit, cross_check=cross_check, coq=coq, timeout=timeout), json, details)
 
 
-@app.command()
-@takes_source
-def certify(
-    given: Given,
-    out: Annotated[Path, Option(metavar="DIR", help="The folder to write.")],
-    scheme: o.Scheme = None, tiles: o.Tiles = "closed", timeout: o.Timeout = None,
-    details: o.Details = False, json: o.Json = False,
-) -> None:  # fmt: skip
-    """Write a proof about one tile set that anybody can check with Coq alone."""
-    finish(run("certify", None, given, out=out, scheme=scheme, tiles=tiles, timeout=timeout), json, details)
+app.command()(certify)
 
 
 @app.command()
@@ -131,40 +118,46 @@ def grow(
 
     require_output(output, _ASSEMBLIES)
     loaded = given.load(tiles)
+    require_windows(loaded, tiles, scheme)
     assembly = verify.grow(loaded, size, scheme=scheme, tiles=tiles, canvas=canvas, start=start)
     files = (verify.write_picture(assembly, output),) if output else ()
     grown = verify.TileSetAudit(assembly.system, pattern=assembly)
     result = verify.Result("grow", tilesets=(grown,), warnings=assembly.system.warnings, files=files)
-    finish(with_source(result, loaded, given.words), json)
+    finish(with_source(result, loaded, given.words_with(start)), json)
 
 
 @app.command()
 @takes_source
 def export(
     given: Given,
-    output: Annotated[Path, o.output("A .tiles, .yaml, .tdp (with its .tds), .json, or a drawing as .svg.")],
-    scheme: o.Scheme = None, tiles: o.Tiles = "closed", boundary: o.Boundary = None, json: o.Json = False,
+    output: Annotated[Path, o.output("A .tiles, .yaml, .tdp, .json, drawing (.svg) or order sheet (.csv).")],
+    scheme: o.Scheme = None, tiles: o.Tiles = "closed", boundary: o.Boundary = None, start: o.Start = None,
+    gse: o.Gse = None, gap: o.Gap = None, gmc: o.Gmc = None, concentration: o.Concentration = None,
+    alpha: o.Alpha = None, json: o.Json = False,
 ) -> None:  # fmt: skip
-    """Write a tile set for Xgrow, rgrow or TAS."""
-    require_output(output, _tile_files(), given.source)
+    """Write a tile set for Xgrow, rgrow or TAS. With energies, it asks them for the kinetic model."""
+    require_output(output, tile_files(), given.source)
+    require_windows(loaded := given.load(tiles), tiles, scheme)
     result = verify.export(
-        given.load(tiles), output, scheme=scheme, tiles=tiles, boundary=1 if boundary is None else boundary
-    )
-    finish(replace(result, source_words=given.words), json)
+        loaded, output, scheme=scheme, tiles=tiles, boundary=1 if boundary is None else boundary, start=start,
+        gse=gse, gap=gap, gmc=gmc, concentration=concentration, alpha=alpha,
+    )  # fmt: skip
+    finish(replace(result, source_words=given.words_with(start)), json)
 
 
 @app.command()
 @takes_source
 def simulate(
     given: Given,
-    scheme: o.Scheme = None, tiles: o.Tiles = "closed", gse: o.Gse = None,
-    gmc: Annotated[float | None, Option(help="Monomer free energy (default 2 Gse - 0.1).")] = None,
+    scheme: o.Scheme = None, tiles: o.Tiles = "closed", gse: o.Gse = None, gmc: o.Gmc = None,
     fill: Annotated[float | None, Option(help="The share of the canvas that ends a run (default 0.75).")] = None,
-    max_time: Annotated[float | None, Option(help="End a run after this many simulated seconds.")] = None,
+    max_time: Annotated[float | None, o.time("End a run after this many simulated seconds.")] = None,
     run_seed: Annotated[int | None, Option(metavar="SEED", help="Repeat the run that a sweep lists with it.")] = None,
     size: o.Shape = None, canvas: o.Canvas = None, runs: o.Runs = None, seed: o.Seed = None, workers: o.Workers = None,
     two_stage: o.TwoStage = False, max_events: o.MaxEvents = None, boundary: o.Boundary = None,
     fission: o.Fission = None, engine: o.Engine = None, start: o.Start = None, concentration: o.Concentration = None,
+    protocol: o.Protocol = None, celsius: o.Celsius = None, seeds: o.Seeds = None, chemistry: o.Chemistry = None,
+    alpha: o.Alpha = None,
     output: Annotated[Path | None, o.output("The first run: .png, .svg, .csv, or .seed to save it.")] = None,
     report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
@@ -174,8 +167,11 @@ def simulate(
         "simulate", report, given, scheme=scheme, tiles=tiles, gse=gse, gmc=gmc,
         size=size, runs=runs, seed=seed, workers=workers, two_stage=two_stage, fill=fill, max_time=max_time,
         max_events=max_events, boundary=boundary, canvas=canvas, fission=fission, engine=engine, run_seed=run_seed,
-        start=start, concentration=concentration,
+        start=start, concentration=concentration, protocol=protocol, celsius=celsius, seeds=seeds, chemistry=chemistry,
+        alpha=alpha,
     )  # fmt: skip
+    if output and not result.assemblies:
+        raise InputError("a shape that forms with no seed has no first run to draw", "leave out -o", output)
     files = (verify.write_picture(result.assemblies[0][1], output, errors=True),) if output else ()
     finish(replace(result, files=(*result.files, *files)), json)
 
@@ -215,11 +211,15 @@ def rate(
     gse: Annotated[str | None, Option(metavar="A:B:STEP", help="One value, or a sweep (default 4.9:7.9:1).")] = None,
     width: Annotated[int | None, Option(help="Of the helix, in tiles (default 32).")] = None,
     precision: Annotated[float | None, Option(help="Half an interval's width over its rate (default 0.15).")] = None,
-    max_seconds: Annotated[float | None, Option(help="For each point (default 280).")] = None,
+    max_seconds: Annotated[float | None, o.time("For each point (default 280).")] = None,
     method: Annotated[str | None, Option(help="auto (default), direct, or split for rare errors.")] = None,
+    facet: Annotated[bool, Option("--facet", help="Measure how often a row starts on a straight edge.")] = False,
     out: Annotated[Path | None, Option(metavar="DIR", help="Save the work here, and go on from it.")] = None,
     gap: o.Gap = None, engine: o.Engine = None, seed: o.Seed = None, workers: o.Workers = None,
-    scheduler: o.Scheduler = None, concentration: o.Concentration = None,
+    scheduler: o.Scheduler = None, concentration: o.Concentration = None, start: o.Start = None,
+    protocol: o.Protocol = None, celsius: o.Celsius = None,
+    hours: Annotated[float | None, o.time("Of the hold at --celsius (default 24 hours).", "h", "Bench")] = None,
+    seeds: o.Seeds = None, chemistry: o.Chemistry = None, alpha: o.Alpha = None,
     output: Annotated[Path | None, o.output("The plot as .png, .pdf or .svg, or its numbers as .csv.")] = None,
     report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
@@ -228,9 +228,10 @@ def rate(
     result = run(
         "rate", report, given, scheme=scheme, tiles=tiles, gse=gse, gap=gap, width=width,
         precision=precision, max_seconds=max_seconds, method=method, engine=engine, seed=seed, workers=workers,
-        scheduler=scheduler, out=out, concentration=concentration,
+        scheduler=scheduler, out=out, concentration=concentration, start=start, facet=facet, protocol=protocol,
+        celsius=celsius, hours=hours, seeds=seeds, chemistry=chemistry, alpha=alpha,
     )  # fmt: skip
-    files = (verify.write_picture(result.rates, output),) if output else ()
+    files = (verify.write_picture(result.protocol or result.rates, output),) if output else ()
     finish(replace(result, files=(*result.files, *files)), json)
 
 
@@ -244,24 +245,53 @@ def nucleate(
     gmc: Annotated[float | None, Option(help="A fixed Gmc, in place of the gap.")] = None,
     size: Annotated[int | None, Option(help="The tiles of the assembly that you want. It goes with --seeds.")] = None,
     seeds: Annotated[str | None, Option(metavar="C", help="The concentration of seeds, as in 1nM.")] = None,
-    hours: Annotated[float | None, Option(help="How long you will wait for it (default 100).")] = None,
+    hours: Annotated[float | None, o.time("How long you will wait for it (default 100 hours).", "h")] = None,
     precision: Annotated[float | None, Option(help="Half an interval's width over its rate (default 0.25).")] = None,
-    max_seconds: Annotated[float | None, Option(help="For each point (default 60).")] = None,
+    max_seconds: Annotated[float | None, o.time("For each point (default 60).")] = None,
     out: Annotated[Path | None, Option(metavar="DIR", help="Save the work here, and go on from it.")] = None,
     concentration: o.Concentration = None, timeout: o.Timeout = None, seed: o.Seed = None, workers: o.Workers = None,
-    scheduler: o.Scheduler = None,
+    scheduler: o.Scheduler = None, start: o.Start = None, alpha: o.Alpha = None,
     output: Annotated[Path | None, o.output("The plot as .png, .pdf or .svg, or its numbers as .csv.")] = None,
     details: o.Details = False, report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
-    """Find whether a tile set starts without its seed, how often, and which conditions suit the bench."""
+    """Find whether a tile set starts without its seed, and how often."""
     require_output(output, (*_PICTURES, ".pdf"))
     result = run(
         "nucleate", report, given, scheme=scheme, tiles=tiles, gse=gse, gap=gap, gmc=gmc, concentration=concentration,
         size=size, seeds=seeds, hours=hours, precision=precision, max_seconds=max_seconds, timeout=timeout, seed=seed,
-        workers=workers, scheduler=scheduler, out=out,
+        workers=workers, scheduler=scheduler, out=out, start=start, alpha=alpha,
     )  # fmt: skip
     files = (verify.write_picture(result.nucleation, output),) if output else ()
     finish(replace(result, files=(*result.files, *files)), json, details)
+
+
+@app.command("protocol")
+@takes_source
+def find_protocol(
+    given: Given,
+    scheme: o.Scheme = None, tiles: o.Tiles = "closed",
+    concentration: Annotated[str | None, Option(metavar="C", help="Of each type (default 100nM).")] = None,
+    seeds: Annotated[str | None, Option(metavar="C", help="By default they take a tenth of the tiles.")] = None,
+    hours: Annotated[float | None, o.time("How long you will wait (default 24 hours).", "h")] = None,
+    size: Annotated[int | None, Option(help="The tiles that you want (default: a whole shape, or 256).")] = None,
+    max_seconds: Annotated[float | None, o.time("For the whole search (default 90).")] = None,
+    save: Annotated[Path | None, Option(metavar="FILE", help="Write the protocol, for --protocol to read.")] = None,
+    chemistry: o.Chemistry = None, alpha: o.Alpha = None, seed: o.Seed = None, workers: o.Workers = None,
+    start: o.Start = None,
+    output: Annotated[Path | None, o.output("The plot as .png, .pdf or .svg, or its numbers as .csv.")] = None,
+    report: o.Report = None, json: o.Json = False,
+) -> None:  # fmt: skip
+    """Find the temperatures and times that give the most whole, right assemblies at the bench."""
+    require_output(output, (*_PICTURES, ".pdf"))
+    if save and save in (output, report):
+        raise InputError("two outputs have one name", "choose another", save)
+    result = run(
+        "protocol", report, given, scheme=scheme, tiles=tiles, concentration=concentration, seeds=seeds, hours=hours,
+        size=size, max_seconds=max_seconds, save=save, chemistry=chemistry, alpha=alpha, seed=seed, workers=workers,
+        start=start,
+    )  # fmt: skip
+    files = (verify.write_picture(result.protocol, output),) if output and result.protocol else ()
+    finish(replace(result, files=(*result.files, *files)), json)
 
 
 @app.command()
@@ -270,37 +300,19 @@ def schemes(
     given: Given,
     scheme: o.Schemes = None, tiles: o.Tiles = "closed", radius: o.Radius = None, timeout: o.Timeout = None,
     measure: Annotated[bool, Option("--measure", help="Find which makes the fewest faults at one speed.")] = False,
-    max_seconds: Annotated[float | None, Option(help="For each steady front (default 20).")] = None,
+    max_seconds: Annotated[float | None, o.time("For each set (default 20).")] = None,
     boundary: o.Boundary = None, details: o.Details = False,
     gse: o.Gse = None, size: o.Size = None, runs: o.Runs = None, seed: o.Seed = None, workers: o.Workers = None,
     report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
     """Lay the error-resilient schemes side by side."""
+    measure = measure or any(each is not None for each in (gse, runs, boundary, max_seconds, size, seed, workers))
     result = run(
         "schemes", report, given, scheme=scheme, tiles=tiles, radius=radius,
-        timeout=timeout, measure=measure or (gse, runs, boundary, max_seconds) != (None,) * 4, gse=gse, size=size,
+        timeout=timeout, measure=measure, gse=gse, size=size,
         runs=runs, seed=seed, workers=workers, boundary=boundary, max_seconds=max_seconds,
     )  # fmt: skip
     finish(result, json, details)
 
 
-@app.command()
-@takes_source
-def strengthen(
-    given: Given,
-    distance: Annotated[int, Option(metavar="D", help="The error distance to reach.")],
-    radius: Annotated[int | None, Option(help="Of the error distance (default D - 1, and at least 2).")] = None,
-    max_side: Annotated[int | None, Option(help="The largest window or overlay to try (default 4).")] = None,
-    timeout: Annotated[float | None, Option(help="Seconds for the search (default 120).")] = None,
-    details: o.Details = False, brief: o.Brief = False,
-    output: Annotated[Path | None, o.output("Write the set found, as for export.")] = None,
-    report: o.Report = None, json: o.Json = False,
-) -> None:  # fmt: skip
-    """Search for the smallest tile set of scale 1 with a given error distance."""
-    require_output(output, _tile_files(), given.source)
-    result = run("strengthen", report, given, distance=distance, radius=radius, max_side=max_side, timeout=timeout)
-    if output and result.search and result.search.found:
-        written = verify.export(result.search.found, output)
-        warnings = tuple(dict.fromkeys(result.warnings + written.warnings))
-        result = replace(result, files=(*result.files, *written.files), warnings=warnings)
-    finish(result, json, details, brief)
+app.command()(strengthen)

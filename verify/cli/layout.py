@@ -13,6 +13,7 @@ from rich.text import Text
 
 from proofs.verdict import Check
 from verify.answers.statements import Statement
+from verify.cli.spelling import in_ascii
 from verify.draw.text import plain_text
 from verify.tables import Table
 from verify.tones import Tone, Toned, status_cell
@@ -79,7 +80,7 @@ class Layout:
         return Text(self._spelt(text), _STYLES[text.tone] if isinstance(text, Toned) else "")
 
     def _spelt(self, text: str) -> str:
-        return plain_text(text.replace("ε", "eps").replace("τ", "tau") if self.ascii_only else text)
+        return plain_text(in_ascii(text) if self.ascii_only else text)
 
 
 def command_lines(command: str, width: int) -> Lines:

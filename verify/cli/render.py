@@ -13,12 +13,12 @@ from rich.text import Text
 from model.tiles.assembly import Assembly
 from model.tiles.system import TileSystem
 from proofs.verdict import Check, Example, Status
-from verify import tables
+from verify import protocol_tables, tables
 from verify.answers.audits import excused
 from verify.answers.theorems import by_title
 from verify.cli.layout import Layout, Lines, joined
 from verify.draw import forcing_patch, terminal
-from verify.draw.cropping import cropped
+from verify.draw.cropping import cropped, trimmed
 from verify.draw.text import plain_text
 from verify.draw.thumbnails import thumbnail
 from verify.results import Result
@@ -58,7 +58,7 @@ class _Printout:
         if result.command == "audit" and not (self.details or self.brief):
             return self.one_screen(opening, [remarks, *overview, findings], [*self.tally(), *written])
         blocks = [*opening, self.picture(_PICTURE), *self.theorems(), *self.checks(), *overview, findings]
-        measured = self.tables(tables.measurements(result))
+        measured = self.tables(protocol_tables.measurements(result))
         if result.command == "all-tilesets":  # it ends with the counted against the measured rates
             return [*blocks, remarks, [*self.tally(), *written], *measured]
         return [*blocks, *measured, remarks, [*self.tally(), *written]]
@@ -97,9 +97,9 @@ class _Printout:
 
     def labels(self, assembly: Assembly) -> Lines:
         """They are data, so a row stays on one line however wide it is."""
-        rows = [[plain_text(label or "") for label in row] for row in reversed(assembly.labels())]
+        rows = [[plain_text(label or "") for label in row] for row in reversed(trimmed(assembly).labels())]
         width = max(len(label) for row in rows for label in row)
-        lines = ((" " * (width > 1)).join(label.rjust(width) for label in row) for row in rows)
+        lines = ((" " if width > 1 else "").join(label.rjust(width) for label in row) for row in rows)
         return self.layout.lines(Text("\n".join(lines)), whole=True)
 
     def theorems(self) -> Iterator[Lines]:
@@ -158,7 +158,7 @@ class _Printout:
     def tally(self) -> Lines:
         if not (checks := self.result.checks):
             return []
-        more = " See --details." * (not self.details)
+        more = " See --details." if not self.details else ""
         return self.layout.prose(f"Checks: {tables.tally(checks)}.{more}")
 
     def written(self) -> Lines:

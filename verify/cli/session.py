@@ -6,7 +6,7 @@ import json
 import os
 import shlex
 import sys
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -34,15 +34,48 @@ def require_output(path: Path | None, suffixes: Collection[str], source: str | N
     require_writable(path)
 
 
+def require_windows(source: object, tiles: str, scheme: object) -> None:
+    """Refuse `--tiles` for a set that is taken as it is."""
+    if tiles != "closed" and not scheme and isinstance(source, verify.TileSystem):
+        raise InputError("--tiles chooses the windows of a scheme, and this set is taken as it is", "leave it out")
+
+
+def refuse_together(options: Mapping[str, Any], one: str, other: str) -> None:
+    """The first option would not be used beside the second."""
+    if options.get(one) is not None and options.get(other) is not None:
+        raise InputError(f"{_flag(one)} has no effect with {_flag(other)}", "leave one out")
+
+
+def refuse_without(options: Mapping[str, Any], one: str, needed: str) -> None:
+    """The first option would not be used without the second, in a command that has both."""
+    if options.get(one) is not None and needed in options and options[needed] is None:
+        raise InputError(f"{_flag(one)} has no effect without {_flag(needed)}", "give both, or neither")
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
 def run(function: str, report: Path | None, source: Given | None = None, **options: Any) -> Result:
     """Call a public function with the source and the options that were given, and write the report."""
     arguments = [source.load(options.get("tiles", "closed"))] if source else []
+    if arguments and function not in ("schemes", "strengthen"):  # these choose their own schemes
+        require_windows(arguments[0], options.get("tiles", "closed"), options.get("scheme"))
+    refuse_together(options, "workers", "scheduler")
+    refuse_together(options, "seed", "run_seed")
+    if function == "nucleate":
+        refuse_without(options, "hours", "seeds")
+    refuse_without(options, "max_runs", "until_errors")
     require_output(report, (".html", ".htm"))
     given = {name: value for name, value in options.items() if value is not None}
     with _progress() as progress:
         result = getattr(verify, function)(*arguments, **given, progress=progress)
         result = replace(result, command_line=shlex.join(["verify", *sys.argv[1:]]))
-        result = replace(result, source_words=source.words if source else ())
+        if source:
+            from verify.api.calls import with_xgrow_note
+
+            result = with_xgrow_note(result, source.source, options.get("alpha"))
+        result = replace(result, source_words=source.words_with(options.get("start")) if source else ())
         if report is None:
             return result
         progress("Writing the report", 0, 0)
@@ -78,7 +111,8 @@ def _progress() -> Iterator[Progress]:
     columns = (
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(),
-        progress.MofNCompleteColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeElapsedColumn(),
         progress.TimeRemainingColumn(),
     )
     stderr = console.Console(stderr=True)
@@ -91,3 +125,10 @@ def _progress() -> Iterator[Progress]:
 
         task = bar.add_task("Starting", total=None)
         yield show
+
+
+def tile_files() -> tuple[str, ...]:
+    """The suffixes under which a tile set can be written."""
+    from model.formats import SUFFIXES
+
+    return (*SUFFIXES, ".svg", ".csv")

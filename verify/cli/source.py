@@ -37,6 +37,10 @@ class Given:
         named = [word for flag in given for word in flag]
         return (*([] if source is None else [source]), *named)
 
+    def words_with(self, start: object) -> tuple[str, ...]:
+        """The same with a saved assembly as the seed, if one was given."""
+        return self.words if start is None else (*self.words, "--start", str(start))
+
     @property
     def expression(self) -> str | None:
         """The text of the rule, if it was typed and is not in a file or the catalogue."""

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from model.growth.sequence import filled_box
 from model.tiles.assembly import Assembly
-from model.tiles.growth import filled_box
 from model.tiles.system import Site
 
 

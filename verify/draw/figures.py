@@ -21,6 +21,7 @@ from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
+from model.errors import InputError, excerpt
 from sim.sweeps.estimate import Estimate
 from sim.sweeps.front_rates import Rate
 from sim.sweeps.summary import Curve
@@ -194,7 +195,7 @@ def _log_ticks(axis: Axis, most: int) -> None:
 
 def _power(value: float) -> str:
     digits, exponent = f"{value:.1e}".split("e")
-    return f"{float(digits):g}×" * (digits != "1.0") + "10" + str(int(exponent)).translate(_RAISED)
+    return (f"{float(digits):g}×" if digits != "1.0" else "") + "10" + str(int(exponent)).translate(_RAISED)
 
 
 def note(axes: Axes, text: str) -> None:
@@ -202,3 +203,10 @@ def note(axes: Axes, text: str) -> None:
     axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", color=GREY)
     axes.tick_params(left=False, bottom=False, labelleft=False, labelbottom=False)
     axes.grid(False)
+
+
+def plot_file(subject: str, draw: Callable[[Figure], None], suffix: str) -> bytes:
+    """A plot whose numbers can also be had as `.csv`, in the format that a user's suffix names."""
+    if suffix.lower() not in SUFFIXES:
+        raise InputError(f"cannot draw {subject} as {excerpt(suffix)}", f"use {', '.join(SUFFIXES)} or .csv")
+    return rendered(draw, suffix.lower())

@@ -8,7 +8,6 @@ from functools import partial
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from model.errors import InputError, excerpt
 from verify.draw import figures
 from verify.draw.csv_text import csv_text
 from verify.nucleation import CLEAN, SPURIOUS, Nucleation, Window
@@ -26,9 +25,7 @@ def nucleation_file(found: Nucleation, suffix: str) -> str | bytes:
 
 def nucleation_plot(found: Nucleation, suffix: str) -> bytes:
     """The plot's file."""
-    if suffix.lower() not in figures.SUFFIXES:
-        raise InputError(f"cannot draw nucleation as {excerpt(suffix)}", f"use {', '.join(figures.SUFFIXES)} or .csv")
-    return figures.rendered(partial(_draw, found), suffix.lower())
+    return figures.plot_file("nucleation", partial(_draw, found), suffix)
 
 
 def _draw(found: Nucleation, figure: Figure) -> None:
@@ -68,7 +65,7 @@ def _window(axes: Axes, window: Window) -> None:
         axes.plot(gses, values, color=colour, linestyle=line, linewidth=1.4, label=label)
     axes.axhline(1, color=figures.GREY, linewidth=0.7)
     if window.open:
-        half = (gses[1] - gses[0]) / 2
+        half = 0.05
         axes.axvspan(window.open[0].gse - half, window.open[-1].gse + half, color="#d9ecd9", zorder=0, label="window")
     shown = [gse for gse, *values in zip(gses, *curves.values(), strict=True) if max(values) < 1e4] or gses
     axes.set(yscale="log", ylim=(1e-3, 1e3), xlabel="$G_{se}$", ylabel="share of the limit")

@@ -32,9 +32,9 @@ def plots(curves: Sequence[Curve], suffix: str, names: Iterable[str] | None = No
     if not curves:
         return {}
     series = figures.styled(curves)
-    usual = [name for name in _PLOTS if name != "clean-rectangle" or any(curve.sheet for curve in curves)]
+    usual = [name for name in PLOTS if name != "clean-rectangle" or any(curve.sheet for curve in curves)]
     return {
-        name: figures.rendered(partial(_PLOTS[name], series), suffix.lower())
+        name: figures.rendered(partial(PLOTS[name], series), suffix.lower())
         for name in (usual if names is None else names)
     }
 
@@ -113,7 +113,7 @@ def _exponent(series: list[Series], figure: Figure) -> None:
         _slopes(axes, s, [(x, y) for x, y in zip(epsilons, rates, strict=True) if x])
         logarithmic(axes, x={1: 8, 2: 5}.get(across, 3), nothing="No value of ε")
         fit = "no fit" if curve.exponent.value is None else f"fit {curve.exponent}"
-        proof = f", proven {curve.proven_order}" * bool(curve.proven_order)
+        proof = f", proven {curve.proven_order}" if curve.proven_order else ""
         axes.set_title(f"{s.label}\n{fit}{proof}", fontsize=9 if across < _ACROSS else 7.5)
         axes.set(xlabel=f"{curve.against} ε", ylabel=_MISMATCHES * ((number - 1) % across == 0))
     bounds = bound_keys([point.mismatch_rate for s in series for point in s.curve.points])
@@ -201,14 +201,14 @@ def _values(series: Series, field: str) -> list[float | None]:
 
 def _line(axes: Axes, series: Series, field: str, colour: str, line: str) -> None:
     if pairs := [(x, y) for x, y in zip(_values(series, "gse"), _values(series, field), strict=True) if y]:
-        axes.plot(*zip(*pairs, strict=True), color=colour, linestyle=line, marker="_" * (len(pairs) == 1))
+        axes.plot(*zip(*pairs, strict=True), color=colour, linestyle=line, marker=("_" if len(pairs) == 1 else ""))
 
 
 def _joining(series: Series) -> figures.Line:
     return "--" if series.hollow else "-"
 
 
-_PLOTS: dict[str, Callable[[list[Series], Figure], None]] = {
+PLOTS: dict[str, Callable[[list[Series], Figure], None]] = {
     "error-rates": _error_rates,
     "exponent": _exponent,
     "clean-rectangle": _clean_rectangle,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from matplotlib.axes import Axes
@@ -41,12 +42,13 @@ def _draw(rates: Sequence[Rate], figure: Figure) -> None:
     figure.set_figheight(3.6)
     units = {kind: per for rate in rates for kind, per in rate.units.items()}
     kinds, blamed = sorted(units, key="defects".__eq__), any(rate.points[-1].exchanges for rate in rates)
-    series, panels = figures.styled(rates), figure.subplots(1, len(kinds) + blamed, squeeze=False)[0]
+    named = [replace(rate, scheme=f"{rate.scheme}, {rate.edge}") if rate.edge else rate for rate in rates]
+    series, panels = figures.styled(named), figure.subplots(1, len(kinds) + blamed, squeeze=False)[0]
     for axes, kind in zip(panels, kinds, strict=False):
         for rate, look in zip(rates, series, strict=True):
             _against_gse(axes, rate, kind, look)
         figures.logarithmic(axes)
-        axes.set(xlabel="$G_{se}$", ylabel=f"{kind} per {units[kind]}")
+        axes.set(xlabel="$G_{se}$", ylabel=f"{'rows' if rates[0].edge else kind} per {units[kind]}")
     if blamed:
         _shares(panels[-1], series)
     measured = [getattr(point, kind) for rate in rates for point in rate.points for kind in kinds]

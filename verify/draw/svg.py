@@ -56,7 +56,7 @@ def tileset_svg(system: TileSystem, most: int = MOST_TILES) -> str:
     across = min(len(drawings), max(6, math.ceil(math.sqrt(len(drawings)))))
     rows = [_beside(drawings[i : i + across], 2 * _GAP) for i in range(0, len(drawings), across)]
     title = f"{system.name} ({system.scheme}): {counted(len(system.tiles), 'tile type')}"
-    cut = f", of which the first {most:,} are drawn" * (len(system.tiles) > most)
+    cut = f", of which the first {most:,} are drawn" if len(system.tiles) > most else ""
     width = max(rows[0].width, 360)
     return _finished(_stacked([_paragraph(title + cut, width), *rows, _paragraph(KEY, width, _FAINT)]), title)
 
@@ -140,7 +140,7 @@ def _tile(system: TileSystem, index: int, fill: str, side: int, seed: bool) -> s
     left, top, right, bottom = -west, -north, side + east, side + south
     ink, middle, room = ink_on(fill), side / 2, side - 2 * _CORNER
     edges = (f"M{left} 0H{right}", f"M{side} {top}V{bottom}", f"M{left} {side}H{right}", f"M0 {top}V{bottom}")
-    corner = f'x="{left}" y="{top}" ' * bool(left or top)
+    corner = f'x="{left}" y="{top}" ' if left or top else ""
     strokes: dict[str, str] = {}
     for each in (each for each in SIDES if each != joint):
         style = _stroke(system.strengths.in_bonds(tile.glues[each]))
@@ -197,8 +197,8 @@ def _text(text: str, x: float, y: float, room: float, size: float, fill: str = "
     if not text:
         return ""
     size = math.floor(10 * min(size, room / (_ADVANCE * max(1, cell_len(text))))) / 10
-    turn = f' transform="rotate(90 {x:g} {y:g})"' * turned
-    paint = f' fill="{fill}"' * bool(fill)
+    turn = f' transform="rotate(90 {x:g} {y:g})"' if turned else ""
+    paint = f' fill="{fill}"' if fill else ""
     return f'<text x="{x:g}" y="{y + 0.33 * size:.1f}" font-size="{size:g}"{paint}{turn}>{escaped(text)}</text>'
 
 

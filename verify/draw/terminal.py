@@ -115,7 +115,7 @@ class _Grid:
             yield self._rule(y)
             cells = [self._cell(x, y) for x in self.xs]
             for n, parts in enumerate(zip(*cells, strict=True)):
-                line = Text.assemble(((f"y={y} " * (n == (len(cells[0]) - 1) // 2)).rjust(self.margin), _FAINT))
+                line = Text.assemble(((f"y={y} " if n == (len(cells[0]) - 1) // 2 else "").rjust(self.margin), _FAINT))
                 for x, part in zip(self.xs, parts, strict=True):
                     line.append(self._edge((x - 1, y), (x, y), _VERTICAL, 1)).append(part)
                 yield line + self._edge((self.xs[-1], y), (self.xs.stop, y), _VERTICAL, 1)

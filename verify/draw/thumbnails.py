@@ -6,8 +6,8 @@ from collections import Counter
 
 import numpy as np
 
+from model.growth.analysis import analyse
 from model.patterns.rules import Rule
-from model.tiles.analysis import analyse
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.system import STEPS, Site, Tile, TileSystem
 from verify.draw.colours import fills
@@ -62,7 +62,7 @@ def thumbnail(assembly: Assembly, lines: int, columns: int, ascii_only: bool = F
     others = [colour for colour, _ in counts.most_common() if colour not in (blank, "")]
     looks = {c: shades[n] * 2 if len(others) <= len(shades) else _LETTERS[n % 52] + " " for n, c in enumerate(others)}
     looks |= {blank: ". ", "": "  "}
-    key = f"{len(cells[0])}x{len(cells)} sites, north up" + f"; {called} is a dot" * (blank in counts)
+    key = f"{len(cells[0])}x{len(cells)} sites, north up" + (f"; {called} is a dot" if blank in counts else "")
     return ["".join(looks[colour] for colour in row) for row in cells], key
 
 

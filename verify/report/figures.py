@@ -27,6 +27,7 @@ _CAPTIONS = {
     "rates": "Measured errors with 95% intervals, on the lines that were counted from the tiles.",
     "error-rates": "Errors in growth from a seed with 95% intervals. The counted rate is that of the interior.",
     "nucleation": "Assemblies that start with no seed, with 95% intervals.",
+    "protocol": "The temperature, the mean size, and the share that is whole and right with its 95% interval.",
     "exponent": "Mismatches against ε. Both lines are laid through the points, so compare only slopes.",
     "clean-rectangle": "The median area of the largest rectangle at the origin with no wrong label.",
     "speed": "Accuracy against speed: lower and further right is better.",
@@ -98,13 +99,29 @@ def defects(result: Result) -> Iterator[Content]:
     for audit, budget in budgets:
         kinds = budget.defects[: _MOST_DEFECTS if len(budgets) == 1 and isinstance(result.source, TileSystem) else 2]
         strikes = Markup(defect_map(budget.assembly, [kind.sites for kind in kinds])) if budget.assembly else None
-        shown = (
-            _example(f"{number}. {kind}: {kind.share:.0%} of the rate", kind.witness)
-            for number, kind in enumerate(kinds, 1)
-        )
+        shown: list[Content] = []
+        for number, kind in enumerate(kinds, 1):
+            share = f": {kind.share:.0%} of the rate" if budget.vouched else ""
+            shown.append(_example(f"{number}. {kind}{share}", kind.witness))
+            if kind.path and number == 1:
+                shown.append(_example("Step by step", kind.path))
         count = tag("small", f"{len(kinds)} of {counted(len(budget.defects), 'kind')}")
         title = tag("summary", f"{audit.name} ({audit.scheme}) ", count)
         yield tag("details", title, tag("div", strikes, class_="scroll"), shown, open=len(budgets) <= FEW)
+
+
+def paths(result: Result) -> Iterator[Content]:
+    """The lowest paths to a row on each edge of a sheet, and to a nucleus."""
+    for audit in result.tilesets:
+        title = f"{audit.name} ({audit.scheme})"
+        if audit.facet and audit.facet.paths:
+            rows = [_example(f"A row on the {edge} edge", path) for edge, path in audit.facet.paths.items()]
+            yield tag("details", tag("summary", title), rows)
+        if audit.start and audit.start.path:
+            yield tag("details", tag("summary", title), _example("A start from the seed", audit.start.path))
+    for found in result.nucleation:
+        if found.barrier.path:
+            yield _example("A nucleus", found.barrier.path)
 
 
 def examples(result: Result) -> Content:
@@ -142,7 +159,11 @@ def _example(title: str, example: Example, identifier: str | bool = False) -> Ma
         )
         for patch, caption in zip(example.patches, example.captions, strict=True)
     ]
-    values = (tag("div", tag("small", clipped(f"{key}: {value}", 600))) for key, value in example.values.items())
+    values = (
+        tag("div", tag("small", clipped(f"{key}: {value}", 600)))
+        for key, value in example.values.items()
+        if key != "steps"
+    )
     figures = tag("div", patches, class_="flow patches")
     return tag("article", title and tag("h3", title), tag("p", example.summary), figures, values, id=identifier)
 
@@ -165,6 +186,8 @@ def assemblies(result: Result) -> Iterator[Content]:
 def plot_names(result: Result) -> list[str]:
     """The plots that the runs can fill, the chief one first. Those against Gse or ε need a sweep."""
     names = ["rates"] * bool(result.rates) + ["nucleation"] * any(each.points for each in result.nucleation)
+    if result.protocol:
+        names.append("protocol")
     if result.curves:
         from verify.draw.plots import is_sweep  # matplotlib is slow to import
 
@@ -185,9 +208,12 @@ def plot_figures(result: Result, names: Iterable[str]) -> Iterator[Content]:
     for name in names:
         from verify.draw.nucleation_plot import nucleation_plot
         from verify.draw.plots import plots
+        from verify.draw.protocol_plot import protocol_plot
         from verify.draw.rate_plot import rate_plot
 
-        if name == "nucleation":
+        if name == "protocol" and result.protocol:
+            content = protocol_plot(result.protocol, ".svg")
+        elif name == "nucleation":
             content = nucleation_plot(result.nucleation[0], ".svg")
         else:
             content = rate_plot(result.rates, ".svg") if name == "rates" else plots(result.curves, ".svg", [name])[name]

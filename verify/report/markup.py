@@ -93,7 +93,7 @@ def assembly_image(assembly: Assembly, description: str, width: int, errors: boo
     address = raster.data_address(raster.png(assembly, errors=errors, side=2 * width))
     box = assembly.box
     shown = max(1, min(32 * box.width, width * box.width // max(box.width, box.height)))
-    crisp = ";image-rendering:pixelated" * (shown >= 2 * box.width)
+    crisp = ";image-rendering:pixelated" if shown >= 2 * box.width else ""
     return tag("img", src=address, alt=description, width=shown, style=f"max-width:100%{crisp}")
 
 

@@ -8,7 +8,7 @@ from importlib import resources
 
 from model.tiles.system import TileSystem
 from verify.draw.text import clipped
-from verify.report.figures import assemblies, defects, examples, further_plots, patterns, tile_sets
+from verify.report.figures import assemblies, defects, examples, further_plots, paths, patterns, tile_sets
 from verify.report.markup import Markup, joined, tag
 from verify.report.opening import opening
 from verify.report.packing import data_script
@@ -18,6 +18,7 @@ from verify.results import Result
 
 _SECTIONS = {
     "Defects": defects,
+    "Rows and nuclei": paths,
     "Tables": summaries,
     "Verdicts": verdicts,
     "Patterns": patterns,
@@ -35,7 +36,7 @@ def report_html(result: Result) -> str:
     """The whole page. It holds its own pictures, styles and scripts, and its policy forbids any request."""
     sections = {name: content for name, section in _SECTIONS.items() if (content := joined(section(result)))}
     unfolded = {
-        "Tables": result.command in ("prove", "schemes"),
+        "Tables": result.command in ("prove", "schemes", "protocol"),
         "Defects": isinstance(result.source, TileSystem),
         "Verdicts": not result.ok,
         "Counterexamples and witnesses": result.command == "nucleate",
@@ -81,11 +82,12 @@ def _title(result: Result) -> str:
                 *(run.name for run in result.runs),
                 *(rate.name for rate in result.rates),
                 *(found.name for found in result.nucleation),
+                *(plan.name for plan in [result.protocol] if plan),
             ]
         )
     )
     subject = ", ".join(clipped(name, 60) for name in names)
-    return f"tileproof {result.command}" + f": {subject}" * (0 < len(names) <= _MOST_NAMES)
+    return f"tileproof {result.command}" + (f": {subject}" if 0 < len(names) <= _MOST_NAMES else "")
 
 
 def _resource(name: str) -> Markup:

@@ -28,7 +28,11 @@ def provenance(result: Result) -> Iterator[Content]:
         rows = [
             (r.name, r.scheme, f"{r.gse:g}", f"{r.gmc:g}", str(r.index), str(r.seed)) for r in result.runs[:_MOST_SEEDS]
         ]
-        cut = f"The first {len(rows)} of {len(result.runs):,} runs; --json has all." * (len(rows) < len(result.runs))
+        cut = (
+            f"The first {len(rows)} of {len(result.runs):,} runs; --json has all."
+            if len(rows) < len(result.runs)
+            else ""
+        )
         seeds = Table("", ("pattern", "scheme", "Gse", "Gmc", "run", "seed"), rows, cut)
         yield tag("details", tag("summary", "The seed of each run"), table(seeds))
 

@@ -139,7 +139,7 @@ Fixpoint words {A} (letters : list A) n : list (list A) :=
   match n with O => [[]] | S m => map (fun wa => fst wa ++ [snd wa]) (list_prod (words letters m) letters) end.
 
 Lemma words_length {A} (letters : list A) n : length (words letters n) = (length letters ^ n)%nat.
-Proof. induction n; cbn; [|rewrite map_length, prod_length, IHn]; lia. Qed.
+Proof. induction n; cbn; [|rewrite size_map, size_prod, IHn]; lia. Qed.
 
 Lemma words_all {A} (letters : list A) g n : (forall i, In (g i) letters) -> forall z, In (ending n z g) (words letters n).
 Proof.
@@ -153,8 +153,8 @@ Lemma few_types C r alphabet : at_least_2x2 r ->
 Proof.
   intros [wide high]. set (cells := None :: map Some alphabet).
   exists (map (tile_for C r) (list_prod (words (words cells (width r)) (height r - 1)) (words cells (width r - 1)))). split.
-  - rewrite map_length. unfold window, cell. rewrite prod_length, !words_length, <- Nat.pow_mul_r, <- Nat.pow_add_r.
-    cbn [cells length]. rewrite map_length. f_equal; nia.
+  - rewrite size_map. unfold window, cell. rewrite size_prod, !words_length, <- Nat.pow_mul_r, <- Nat.pow_add_r.
+    cbn [cells length]. rewrite size_map. f_equal; nia.
   - intros win (P & -> & letters). assert (forall x y, In (P x y) cells) by (intros x y; destruct (letters x y); cbn; auto).
     apply in_map, in_prod; repeat (apply words_all; intros); auto.
 Qed.

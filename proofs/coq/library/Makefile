@@ -1,8 +1,11 @@
 # `make` checks every file afresh, and lists the axioms that each theorem rests on.
 FILES := $(filter %.v,$(shell cat _CoqProject))
+# Since version 9 Coq is called Rocq. It may have no coqc, and wants `From Stdlib`, which Coq 8 does not know.
+COQC ?= $(if $(shell command -v coqc),coqc,rocq compile)
+FLAGS := -q -w -unknown-warning,-deprecated-from-Coq,-deprecated-dirpath-Coq -Q . Tileproof
 
 check:
-	@set -e; for file in $(FILES); do echo "coqc $$file"; coqc -q -Q . Tileproof $$file; done
+	@set -e; for file in $(FILES); do echo "$(COQC) $$file"; $(COQC) $(FLAGS) $$file; done
 	@echo "Coq accepts all files."
 
 clean:

@@ -20,7 +20,7 @@ Definition listed edges k x y := In (k, x, y) (map edge_code edges).
 
 Lemma listed_two edges : (length edges <= 2)%nat -> at_most_two (listed edges).
 Proof.
-  unfold listed. rewrite <- (map_length edge_code). intros few k x y l a b m i j.
+  unfold listed. rewrite <- (size_map edge_code). intros few k x y l a b m i j.
   assert (equal : forall k x y l a b : Z, (k, x, y) = (l, a, b) -> k = l /\ x = a /\ y = b) by now injection 1.
   destruct (map edge_code edges) as [|e [|f [|]]]; cbn in *; [tauto | | | lia].
   - intros [->|[]] [|[]]; auto.

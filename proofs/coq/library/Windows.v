@@ -3,6 +3,16 @@
 From Coq Require Import Lia.
 From Tileproof Require Import Definitions.
 
+(* The standard library has these three, but under names that changed in Coq 8.20. *)
+Lemma size_app {A} (l m : list A) : length (l ++ m) = (length l + length m)%nat.
+Proof. induction l; cbn; congruence. Qed.
+
+Lemma size_map {A B} (f : A -> B) l : length (map f l) = length l.
+Proof. induction l; cbn; congruence. Qed.
+
+Lemma size_prod {A B} (l : list A) (m : list B) : length (list_prod l m) = (length l * length m)%nat.
+Proof. induction l; cbn; [|rewrite size_app, size_map]; congruence. Qed.
+
 Definition col h (P : picture) x y := ending h y (P x).
 
 Lemma ending_eq {A} n : forall a b (f g : Z -> A),
@@ -45,7 +55,7 @@ Lemma window_moved w h P x y : (1 <= h)%nat ->
 Proof. intros. apply window_eq; auto. Qed.
 
 Lemma ending_length {A} n : forall z (g : Z -> A), length (ending n z g) = n.
-Proof. induction n; intros; cbn; [|rewrite app_length, IHn; cbn]; lia. Qed.
+Proof. induction n; intros; cbn; [|rewrite size_app, IHn; cbn]; lia. Qed.
 
 Lemma map_ending {A B} (f : A -> B) n : forall z g, map f (ending n z g) = ending n z (fun i => f (g i)).
 Proof. induction n; intros; cbn; [|rewrite map_app, IHn]; reflexivity. Qed.

@@ -2,9 +2,12 @@
 
 from importlib import resources
 
-# Each file needs only those before it. A certificate takes the first group.
+# Each file needs only those before it. Every certificate takes the first group, and one of the others only at need.
 CHECKERS = ("Definitions", "Windows", "Patterns", "Quadrant", "Lookup", "GrowthChecker", "ForcingChecker")
-ALL = (*CHECKERS, "Glues", "Growth", "Forcing", "Agreement", "Widening", "Theorems", "Examples")
+SUBSTITUTION = ("SubstitutionChecker",)
+SEARCH = ("DistanceChecker",)
+WIDENING = ("Glues", "Agreement", "Widening", "WideningChecker")
+ALL = (*CHECKERS, *SUBSTITUTION, *SEARCH, *WIDENING, "Growth", "Forcing", "Theorems", "Examples")
 
 
 def text(name: str) -> str:

@@ -6,6 +6,7 @@ its own, and linked by name: numba would optimise it afresh within every caller,
 
 import contextlib
 import functools
+import pickle
 import threading
 from collections.abc import Callable
 from typing import Any, get_type_hints
@@ -13,7 +14,8 @@ from typing import Any, get_type_hints
 import numba
 from llvmlite import binding
 
-from sim.kernel.machine.cache import cache_folder
+from sim.kernel.machine.cache import cache_folder, forget
+from sim.kernel.machine.clock import clock_stopped
 
 Function = Callable[..., Any]
 
@@ -45,16 +47,30 @@ def kernel(function: Function) -> Function:
         _link_helpers(function, set())
         return _cached(functools.partial(numba.njit, function, nogil=True, **_OPTIONS))
 
-    @functools.wraps(function)
-    def call(*arguments: Any) -> Any:
-        with _linking:
-            dispatcher = compiled()
+    def run(dispatcher: Any, arguments: tuple[Any, ...]) -> Any:
         try:
-            return dispatcher(*arguments)
+            return _undamaged(function, lambda: dispatcher(*arguments))
         except OSError:  # compiled and kept in memory, but saving it failed
             return dispatcher(*arguments)
 
+    @functools.wraps(function)
+    def call(*arguments: Any) -> Any:
+        with _linking:
+            if not compiled.cache_info().currsize:
+                with clock_stopped():
+                    return run(compiled(), arguments)
+        return run(compiled(), arguments)
+
     return call
+
+
+def _undamaged(function: Function, load: Callable[[], Any]) -> Any:
+    """A file of the cache that is empty or cut short is a miss."""
+    try:
+        return load()
+    except (EOFError, pickle.UnpicklingError):
+        forget(function.__qualname__)
+        return load()
 
 
 def _cached(make: Function) -> Any:
@@ -76,7 +92,8 @@ def _signature(function: Function) -> Any:
 
 
 def _linkable(helper: Function, signature: Any, cache: bool) -> Any:
-    return numba.cfunc(signature, cache=cache, **_OPTIONS | {"no_cfunc_wrapper": False})(helper)
+    options = _OPTIONS | {"no_cfunc_wrapper": False}
+    return _undamaged(helper, lambda: numba.cfunc(signature, cache=cache, **options)(helper))
 
 
 def _link_helpers(function: Function, seen: set[Function]) -> None:

@@ -1,7 +1,8 @@
 """Corrupting defects, read off the tiles where error-free growth is known beforehand.
 
-A defect is a connected group of sites that do not hold what is wanted. It corrupts if a tile that did not slip has
-another label, or if it gains or loses a site. A fringe beside the assembly does so only if it does not stop.
+A defect is a connected group of sites that do not hold what is wanted. It corrupts as it does in an audit: a tile that
+its inputs hold has a wrong label, a site is gained or lost for good, or it lies lower than error-free growth. Growth
+beside the assembly is for good only if it does not stop, which here is if it reaches the wall.
 """
 
 from typing import Any
@@ -17,6 +18,8 @@ from sim.kernel.machine.memory import rows_of
 from sim.kernel.measuring.front import RIBBON, Front, list_wrong
 
 MOST_EXCHANGES = 1024  # further kinds are counted in the total alone
+_ENDLESS = 24  # wrong labels that run on past a stall, which would go on for ever if the ring had room
+PAUSE = 0.001  # of the patience: after so long with no growth, lids and rows are looked for
 LASTING = 0.05  # of the patience: where growth has stopped, a defect counts only if it is so old
 EXCHANGE = layout(right=np.int32, wrong=np.int32, weight=np.float64)
 exchange_row = rows_of(EXCHANGE)
@@ -71,16 +74,36 @@ def _did_not_slip(state: State, front: Front, index: Any) -> Any:
 
 
 @called
+def _twice_the_energy(state: State, front: Front, index: int) -> int:
+    """A wrong tile's share. A right neighbour that has it as an input gains no more by their bond than it lost."""
+    site = site_at(state, index)
+    joint = kind_of(state, site.tile).joint
+    energy = front.threshold * (1 if joint >= 0 else 2)
+    for side in range(4):
+        other = site_at(state, near(site, side))
+        if side != joint and site.bonds >> side & 1:
+            strength = bond(state, face_of(state, site.tile, side), face_of(state, other.tile, side ^ 2))
+            if is_wrong(other):
+                energy -= strength
+            elif not other.inputs >> (side ^ 2) & 1:
+                energy -= 2 * strength
+    return energy
+
+
+@called
 def _corrupts(state: State, front: Front, start: int, followed: int, before: float) -> bool:
     """Judge the defect at a site. Its sites are marked, and added to the `state.found` that are in the queue."""
     head = state.found
     index_row(state.queue, head).at, site_at(state, start).mark, state.found = start, 1, head + 1
     old = exchanged = relabelled = passed_on = gained = lost = onward = False
+    energy = wrong_labels = 0
     while head < state.found:
         index, head = np.int64(index_row(state.queue, head).at), head + 1
         site = site_at(state, index)
         firm = is_firm(state, front, site)
         old |= firm and site.since <= before
+        if front.lids and site.tile != EMPTY:
+            energy += _twice_the_energy(state, front, index)
         if site.tile == EMPTY:
             lost |= bonds_of(state, site.key, site.wanted)[1] < front.threshold
         elif firm and site.wanted == EMPTY:
@@ -88,17 +111,20 @@ def _corrupts(state: State, front: Front, start: int, followed: int, before: flo
         elif firm:
             differs = index_row(front.values, site.tile).at != index_row(front.values, site.wanted).at
             exchanged, relabelled = True, relabelled or differs
+            wrong_labels += differs
             passed_on |= differs and _did_not_slip(state, front, index)
         for side in range(4):
             at = near(site, side)
             other = site_at(state, at)
-            onward |= firm and site.wanted == EMPTY and at == state.site_count - 1 and front.ground != RIBBON
+            onward |= firm and site.wanted == EMPTY and at == state.site_count - 1
             if other.tile != other.wanted and not (other.fixed or other.mark):
                 if _place(front, at) < followed:
                     index_row(state.queue, state.found).at, other.mark = at, 1
                     state.found += 1
                 else:
                     onward = True
+    if energy < 0 or (front.lids and wrong_labels > _ENDLESS):
+        return True
     return old and (passed_on or (exchanged and (gained or lost)) or (onward and (gained or relabelled)))
 
 

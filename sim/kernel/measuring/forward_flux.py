@@ -9,12 +9,16 @@ import numpy as np
 
 from sim.kernel.lattice.changes import lift, place
 from sim.kernel.lattice.groups import is_gap
+from sim.kernel.lattice.leaving import held_whole
 from sim.kernel.lattice.state import EMPTY, State, index_row, kind_of, member, site_at
 from sim.kernel.machine.compiled import called, kernel
-from sim.kernel.steps.events import AT_TARGET, PAUSED, evolve
+from sim.kernel.steps.events import OUT_OF_TIME, evolve
 from sim.kernel.steps.fission import gather
 
-TRIALS, GROWN, STUCK = range(3)  # the counts
+TRIALS, GROWN, STUCK, SPENT = range(4)  # the counts; the last is the steps of a trial that is under way
+# A size counts all sites, or a double tile once, or only the sites of tiles that have more than one weak bond.
+SITES, PIECES, FIRM = range(3)
+LATEST = 1e11  # lives of a weak tile, after which the time has too few digits left for them
 _ALL_TIME, _GOLDEN = 1e12, (5**0.5 - 1) / 2
 
 
@@ -33,37 +37,78 @@ def _some_tile(state: State) -> int:
 
 
 @called
-def _trial(state: State, target: int, patience: int) -> int:
-    """Which count it adds to: GROWN, STUCK, or just TRIALS if it melted."""
-    last = state.steps + patience
-    while state.steps < last:
-        why = evolve(state, last - state.steps, state.now + _ALL_TIME, target, False)
-        if why == AT_TARGET:
-            return GROWN
-        if why == PAUSED or state.tiles > state.floor:
-            break
-        if state.tiles < 2 or kind_of(state, site_at(state, _some_tile(state)).tile).joint >= 0:
-            return TRIALS
-    return STUCK
+def _pieces(state: State) -> int:
+    """Any hidden tiles are placed, and count too."""
+    halves = 0
+    for turn in range(gather(state, _some_tile(state))):
+        site = site_at(state, index_row(state.queue, turn).at)
+        site.mark, halves = 0, halves + (kind_of(state, site.tile).joint >= 0)
+    return state.tiles - halves // 2
+
+
+@called
+def _firm_sites(state: State) -> int:
+    """A weak tile is listed among the fastest sites, and a double one by its first half."""
+    firm = state.tiles
+    for group in range(1, state.groups):
+        if 2 * state.bounds[group] >= state.weak_fall:
+            for slot in range(group * state.site_count, state.ends[group]):
+                index = np.int64(member(state, slot).at)
+                if not is_gap(state, index) and site_at(state, index).tile != EMPTY:
+                    site = site_at(state, index)
+                    firm -= (held_whole(state, site) <= state.weak) * (1 + (kind_of(state, site.tile).joint >= 0))
+    return firm
+
+
+@called
+def _trial(state: State, target: int, measure: int, most: int, last: int) -> int:
+    """Which count it adds to: GROWN, STUCK, just TRIALS if it melted, or SPENT if the steps have got to `last`."""
+    single = 1 + state.doubles
+    while True:
+        state.floor = single
+        if state.tiles <= single:
+            if (state.tiles == 1 and state.weak < 0) or _pieces(state) == 1:
+                return TRIALS
+        elif state.tiles >= target:
+            state.floor = state.tiles - 1  # from here on, look again after every change
+        if state.tiles >= target:
+            size = state.tiles if measure == SITES else _pieces(state) if measure == PIECES else _firm_sites(state)
+            if size >= target or state.tiles >= most:
+                return GROWN
+        if state.steps >= last:
+            return SPENT
+        if evolve(state, last - state.steps, state.now + _ALL_TIME, max(target, state.tiles + 1), False) == OUT_OF_TIME:
+            return STUCK
 
 
 @kernel
-def try_to_grow(state: Any, starts: Any, ends: Any, counts: Any, target: int, limits: Any, shift: float) -> None:
-    """Trials from the rows of `starts`. The first that reach `target` sites are kept in `ends`.
+def try_to_grow(state: Any, starts: Any, ends: Any, counts: Any, goal: Any, limits: Any, shift: float) -> None:
+    """Trials from the rows of `starts`. The first that reach the `goal` are kept in `ends`.
 
     With a uniform `shift` each trial takes any row alike, while together they spread evenly, which lessens the noise.
 
-    A row ends at its first negative number. The `limits` are on the trials, on those that grow, on the steps of this
-    call, and on the steps of one trial.
+    A row ends at its first negative number. The `goal` is a size, its measure, and the sites that are enough by any
+    measure. The `limits` are on the trials, on those that grow, on the steps of this call, and on the steps of one
+    trial. The next call goes on with a trial that is under way.
     """
     last = state.steps + limits[2]
     while counts[TRIALS] < limits[0] and counts[GROWN] < limits[1] and state.steps < last:
-        row, turn = np.int64((shift + counts[TRIALS] * _GOLDEN) % 1 * starts.shape[0]), 0
-        while starts[row, turn] >= 0:
-            place(state, starts[row, turn] >> 16, starts[row, turn] & 0xFFFF)
-            turn += 1
-        outcome = _trial(state, target, limits[3])
-        size, kept = gather(state, _some_tile(state)), outcome == GROWN and counts[GROWN] < ends.shape[0]
+        if not state.tiles:
+            if state.now * state.weak_fall > LATEST:
+                return
+            row, turn = np.int64((shift + counts[TRIALS] * _GOLDEN) % 1 * starts.shape[0]), 0
+            while starts[row, turn] >= 0:
+                place(state, starts[row, turn] >> 16, starts[row, turn] & 0xFFFF)
+                turn += 1
+        began = state.steps - counts[SPENT]
+        outcome = _trial(state, goal[0], goal[1], goal[2], min(last, began + limits[3]))
+        if outcome == SPENT and state.steps - began < limits[3]:
+            counts[SPENT] = state.steps - began
+            return
+        size = gather(state, _some_tile(state))
+        if outcome == SPENT or (outcome == GROWN and size >= ends.shape[1]):
+            outcome = STUCK
+        kept = outcome == GROWN and counts[GROWN] < ends.shape[0]
         for turn in range(size):
             index = np.int64(index_row(state.queue, turn).at)
             if kept:
@@ -71,4 +116,4 @@ def try_to_grow(state: Any, starts: Any, ends: Any, counts: Any, target: int, li
             site_at(state, index).mark = 0
             lift(state, index)
         counts[outcome] += outcome != TRIALS
-        counts[TRIALS] += 1
+        counts[TRIALS], counts[SPENT] = counts[TRIALS] + 1, 0

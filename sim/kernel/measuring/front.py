@@ -52,6 +52,7 @@ FRONT = layout(
     counted=_INT,  # a defect is counted if it begins in so many sites,
     followed=_INT,  # and is followed through so many
     per_site=np.bool_,  # or else per assembly
+    lids=np.bool_,  # wrong tiles that lie low are looked for as soon as growth pauses
     threshold=_INT,  # the strength that partners give a tile that has not slipped
     least_bond=_INT,  # a bond of this strength is surely between partners
     exchanges=_INT,

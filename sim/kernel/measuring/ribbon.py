@@ -12,6 +12,7 @@ from sim.kernel.lattice.state import EMPTY, State, kind_of, near, site_at
 from sim.kernel.machine.compiled import called
 from sim.kernel.measuring.defects import (
     LASTING,
+    PAUSE,
     count_defect,
     first_defect,
     is_filled,
@@ -41,7 +42,7 @@ def _freeze_site(state: State, front: Front) -> None:
     site = site_at(state, index)
     _fix(state, index)
     joint = kind_of(state, site.tile).joint
-    if joint >= 0 and site.bonds >> joint & 1:
+    if joint >= 0 and (site.bonds >> joint & 1 or site_at(state, near(site, joint)).tile == EMPTY):
         _fix(state, near(site, joint))
     rear = site_number(front, -front.width)
     if site_at(state, rear).tile != state.wall:
@@ -77,6 +78,11 @@ def freeze_ribbon(state: State, front: Front) -> int:
         front.stalls = 0 if ready or defect >= 0 else front.stalls + 1
         _go_past(state, front, defect)
         return STALLED if front.stalls > 1 else GOING
+    if front.lids and state.now >= front.moved_at + PAUSE * front.patience:
+        lid = first_defect(state, front, front.ring - front.behind, front.ring - front.behind, -math.inf)
+        if lid >= 0:
+            _go_past(state, front, lid)
+            return GOING
     for _ in range(front.width * ready):
         index = site_number(front, 0)
         site = site_at(state, index)

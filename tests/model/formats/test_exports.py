@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 
 from model.errors import InputError
 from model.formats import read_tiles, write_tiles
+from model.growth.analysis import analyse
+from model.growth.sequence import grow
 from model.patterns import catalogue
 from model.patterns.rule_files import read_rule
 from model.schemes.constructions import compact, plain
 from model.schemes.recursive import tile_system
-from model.tiles.analysis import analyse
-from model.tiles.growth import grow
 from model.tiles.palette import tile_colours
 from model.tiles.system import NULL, Glue, RunOptions, Tile, TileSystem
 from model.tiles.temperature import worked_out

@@ -26,7 +26,7 @@ def test_a_version_1_file_still_opens(data):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 4, "novelty": 1', "upgrade tileproof"),
+        ('"version": 1', '"version": 5, "novelty": 1', "upgrade tileproof"),
         ('"tileproof"', '"other"', "not a tile set"),
         ('"scale"', '"scales"', "unknown key 'scales'"),
         ('"scale"', '"name"', "given twice"),

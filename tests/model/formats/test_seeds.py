@@ -9,8 +9,8 @@ from model.formats import losses, read_tiles, write_tiles
 from model.formats.draft import LOOSE_SEED
 from model.formats.saved import FURTHER_FLAKES, read_saved, saved_text
 from model.formats.seeds import tube_of
+from model.growth.placing import on_canvas
 from model.tiles.assembly import Assembly
-from model.tiles.placing import on_canvas
 from model.tiles.system import RunOptions
 
 ONE = "tiles: [{name: t, edges: [a, a, a, a]}]\n"

@@ -61,7 +61,7 @@ def test_options_that_change_nothing_here_pass_quietly(read, option):
 
 @pytest.mark.parametrize(
     "option",
-    ["wander", "tinybox=1e-18", "addflakes=5,5,2:10@26", "Gfc=18", "tmax=5", "clean_cycles=1", "error_radius=2"],
+    ["wander", "tinybox=1e-18", "addflakes=5,5,2:10@26", "tmax=5", "clean_cycles=1", "error_radius=2"],
 )
 def test_options_that_only_change_a_run_are_named_as_not_simulated(read, option):
     system = read(PAIR + option, ".tiles")

@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import verify
-from model.tiles.analysis import analyse
-from model.tiles.growth import grow
+from model.growth.analysis import analyse
+from model.growth.sequence import grow
 from tests.strategies import rules, tiles
 
 SCHEMES = ["plain:3x3", "compact:3x3", "proofread:2", "proofread:3", "snake:2", "snake:4", "snake:6"]

@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 import verify
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
 from model.tiles.temperature import doubt
 from verify import Assembly, Glue, Tile, TileSystem
 

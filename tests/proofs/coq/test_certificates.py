@@ -10,11 +10,13 @@ import pytest
 import verify
 from proofs.coq import library, runner
 from proofs.coq.certificate import certificate
+from proofs.coq.distance import DistanceClaim, distance_claim, glue_classes
+from proofs.smt.solver import Deadline
 from tests.commands import verify_in
 from verify import Glue, Tile
 
 CASES = Path(__file__).parents[2] / "cases"
-CHECKERS = library.sources(library.CHECKERS)
+CHECKERS = library.sources((*library.CHECKERS, *library.SUBSTITUTION, *library.SEARCH, *library.WIDENING))
 slow = pytest.mark.slow
 needs_coq = pytest.mark.skipif(not runner.installed(), reason="Coq is not installed")
 
@@ -34,7 +36,7 @@ def coq(compiled, tmp_path, monkeypatch):
     folder = shutil.copytree(compiled, tmp_path / "build")
 
     def objection(files, *_):
-        assert CHECKERS.items() <= files.items()
+        assert all(files[name] == text for name, text in CHECKERS.items() if name in files)
         return runner.objection_in(folder, {name: text for name, text in files.items() if name not in CHECKERS}, 300)
 
     monkeypatch.setattr(runner, "objection", objection)
@@ -47,7 +49,8 @@ def no_coq(monkeypatch):
 
 
 def statuses(result):
-    return [check.status.value for check in result.theorems]
+    """Of growth and of forcing."""
+    return [check.status.value for check in result.theorems[:2]]
 
 
 def triangle(scheme="compact", forcing=False):
@@ -61,8 +64,8 @@ def test_each_set_of_the_catalogue_is_certified(coq, tmp_path, name, scheme):
     result = verify.certify(name, tmp_path / "out", scheme=scheme)
     assert statuses(result) == ["proved", "proved" if scheme == "compact" else "not-applicable"]
     theorems = runner.theorems_in((tmp_path / "out" / "Certificate.v").read_text())
-    assert theorems == ["growth", *["forcing_south", "forcing_west"] * (scheme == "compact")]
-    assert ("forces another" in str(result)) == (scheme == "compact")
+    assert theorems == ["growth", *["forcing_south", "forcing_west", "distance"] * (scheme == "compact")]
+    assert ("has also checked" in str(result)) == (scheme == "compact")
 
 
 @slow
@@ -169,15 +172,74 @@ def test_forcing_is_rejected_for_a_set_in_which_a_mismatch_can_stand_alone(coq):
     assert coq(triangle("plain", forcing=True)).startswith("Coq rejects Certificate.v")
 
 
+@slow
+@pytest.mark.parametrize(
+    ("source", "scheme", "radii"),
+    [
+        ("triangle", "compact:3x2+merged:3", "radius 2"),
+        ("w", "compact:4x3+exact", "every radius from 2 up"),
+        (verify.tileset("triangle", "minimal").mirrored(True, False), "compact:3x3", "every radius from 2 up"),
+        (verify.tileset("triangle", "compact:3x2+exact").mirrored(False, True), None, "radius 2"),
+        ("triangle", "proofread:3+exact", "radius 2"),
+    ],
+    ids=str,
+)
+def test_a_set_of_distance_three_is_certified_with_it(coq, tmp_path, source, scheme, radii):
+    result = verify.certify(source, tmp_path / "out", scheme=scheme)
+    growth, _, distance = result.theorems
+    assert (growth.status, distance.status, distance.value) == ("proved", "proved", 3)
+    assert "fills_quadrant" in (tmp_path / "out" / "Certificate.v").read_text()
+    assert f"`distance`: 3 or more, at {radii}" in (tmp_path / "out" / "README.md").read_text()
+
+
+@slow
+def test_each_checker_of_the_distance_rejects_a_table_that_is_too_weak(coq):
+    rule, weak = verify.load("triangle"), verify.tileset("triangle")
+    for value, objection in ((2, ""), (3, "Coq rejects Distance.v")):
+        claim = DistanceClaim(value, classes=glue_classes(weak))
+        assert coq(certificate(weak, rule, 1, False, claim).files)[:22] == objection
+    plain = verify.tileset("triangle", "plain")
+    boast = DistanceClaim(2, classes=glue_classes(plain), forced=True)
+    assert coq(certificate(plain, rule, 1, False, boast).files).startswith("Coq rejects Distance.v")
+    wide = verify.tileset("triangle", "compact:3x3")
+    files = certificate(wide, rule, 1, False, distance_claim(wide, rule, "closed", 3, Deadline())[0]).files
+    for scheme, tiles in (("plain:3x3", "closed"), ("compact:3x3", "all")):
+        other = verify.tileset("triangle", scheme, tiles=tiles)
+        table = certificate(other, rule, 1, False, DistanceClaim(3)).files["Table.v"]
+        assert coq(files | {"Table.v": table}).startswith("Coq rejects Distance.v")
+
+
+@slow
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        pytest.param("Cases.v", r"(Letter 2 \[\[)\d+", r"\g<1>1", id="an image"),
+        pytest.param("Cases.v", r";\n  Quad [\d ]+\]\.", "].", id="a block"),
+        pytest.param("Table.v", r";\n  Tile \d \(Sides [\d ]+\)\]\.", "].", id="a type"),
+    ],
+)
+def test_a_changed_substitution_or_a_missing_type_is_rejected(coq, name, old, new):
+    files = certificate(verify.tileset("carpet", tiles="seen"), verify.load("carpet"), 1, False).files
+    assert coq(files | {name: re.sub(old, new, files[name])}).startswith("Coq rejects Certificate.v")
+
+
+def test_a_distance_that_the_set_lacks_is_refuted_and_left_out(no_coq, tmp_path):
+    result = verify.certify("triangle", tmp_path, distance=3)
+    assert (result.exit_status, result.theorems[2].status) == (1, "refuted")
+    assert "certifies no error distance: 2 mismatches can turn" in str(result)
+    assert "distance" not in runner.theorems_in((tmp_path / "Certificate.v").read_text())
+    assert "`interior` types. | No." in (tmp_path / "README.md").read_text()
+
+
 @needs_coq
 @slow
 def test_the_command_writes_a_folder_that_make_checks(tmp_path):
     done = verify_in(tmp_path, "certify", "carpet", "--out", "proof", "--timeout", 200, "--json")
     data = json.loads(done.stdout)
-    assert (done.returncode, [check["status"] for check in data["theorems"]]) == (0, ["proved", "proved"])
+    assert (done.returncode, [check["status"] for check in data["theorems"]]) == (0, ["proved"] * 3)
     options = {"cwd": tmp_path, "capture_output": True, "text": True, "timeout": 600}
     made = subprocess.run(data["advice"][0]["command"].split(), **options)
-    assert (made.returncode, made.stdout.count("Closed under the global context")) == (0, 3)
+    assert (made.returncode, made.stdout.count("Closed under the global context")) == (0, 4)
     table = tmp_path / "proof" / "Table.v"
     table.write_text(next(with_one_number_changed(table.read_text())))
     made = subprocess.run(["make", "-C", "proof"], **options)
@@ -212,7 +274,8 @@ def with_a_rival():
     ("source", "options", "reason"),
     [
         ("triangle", {"scheme": "snake:2"}, "needs a rectilinear tile set.*`verify audit`"),
-        ("carpet", {"tiles": "seen"}, "no closed set of cases"),
+        ("(P(x-1,y) + P(x,y-1)) mod 6", {"scheme": "compact:3x2", "tiles": "seen"}, "no closed set of cases"),
+        ("triangle", {"distance": 1}, "the distance is 1"),
         (with_a_rival(), {}, "needs a deterministic tile set"),
         (replace(verify.tileset("triangle"), not_audited=("hydrolysis",)), {}, "not modelled: hydrolysis"),
     ],

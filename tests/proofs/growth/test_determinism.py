@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import verify
+from model.growth.sequence import grow
 from model.tiles.assembly import Box
-from model.tiles.growth import grow
 from model.tiles.system import STEPS
 from proofs.growth.determinism import local_determinism
 from proofs.growth.uniqueness import unique_result

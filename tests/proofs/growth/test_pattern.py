@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 
 import verify
-from model.tiles.analysis import analyse
-from model.tiles.growth import grow
-from model.tiles.rectilinear import rectilinear
+from model.growth.analysis import analyse
+from model.growth.rectilinear import rectilinear
+from model.growth.sequence import grow
 from proofs.growth import induction
 from proofs.growth.pattern import produces
 from proofs.smt.cross_check import cross_checked
@@ -36,9 +36,24 @@ def test_other_rectilinear_schemes_are_proved_too(scheme):
     )
 
 
-def test_a_seen_set_that_lacks_closed_windows_is_only_checked():
+@pytest.mark.parametrize("scheme", ["compact", "compact:3x2", "overlay:2x2", "proofread:2"])
+def test_a_seen_set_is_proved_by_a_substitution(scheme):
+    check = pattern_check(verify.tileset("carpet", scheme, tiles="seen"), verify.load("carpet"))
+    assert (check.status, check.scope) == ("proved", "the whole quadrant")
+
+
+def test_a_seen_set_is_only_checked_if_no_substitution_is_found(monkeypatch):
+    monkeypatch.setattr("model.schemes.substitution._MOST_STEPS", 0)
     check = pattern_check(verify.tileset("carpet", tiles="seen"), verify.load("carpet"))
     assert (check.status, check.scope) == ("checked", "the 256x256 cells at the seed")
+
+
+def test_a_set_that_lacks_a_window_from_beyond_the_square_is_refuted():
+    rule = verify.rule("(P(x-1,y) + P(x,y-1) + P(x-2,y-1)) mod 3", x_axis=[1], y_axis=[1])
+    whole = verify.tileset(rule, "compact:4x3", tiles="seen")
+    check = pattern_check(replace(whole, tiles=whole.tiles[:-1]), rule)
+    assert check.status == "refuted" and "stays empty" in check.detail
+    assert max(check.counterexample.values["cell"]) >= 256
 
 
 def test_every_altered_label_and_every_missing_tile_is_refuted():
@@ -60,7 +75,7 @@ def test_a_difference_beyond_every_canvas_is_never_proved():
 def test_the_solver_rejects_an_invariant_with_any_case_missing():
     rule, shape = verify.load("triangle"), rectilinear(verify.tileset("triangle"))
     meanings = {"0": "0", "1": "1"}
-    cases = induction.invariant(shape, rule, 1, meanings)
+    cases = induction.invariant(shape, rule, 1, meanings).cases
     for index in range(len(cases)):
         step = induction.obligation(shape, rule, cases[:index] + cases[index + 1 :], meanings)
         assert solve(step.script, Deadline()).status == "sat"

@@ -4,7 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import verify
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
+from model.growth.kinds import Periodic
 from tests.strategies import tiles
 from verify.api.auditing import Auditor
 
@@ -45,7 +46,7 @@ def test_a_rival_that_waits_far_ahead_of_a_steady_front_is_found():
     system = tiles(*ROD, "trap - - t2 -", "rival t2 - - -", seed=((0, 0, 0), (900, 1, 2)))
     assert statuses(system) == ("refuted", "refuted")
     harmless = replace(system, seed=((0, 0, 0), (900, 2, 2)))
-    assert statuses(harmless) == ("proved", "proved") and analyse(harmless).course.steady > 900
+    assert statuses(harmless) == ("proved", "proved") and analyse(harmless).kind.repeat.steady > 900
 
 
 def test_a_rival_that_comes_after_a_long_run_up_is_found():
@@ -80,6 +81,7 @@ def test_a_rival_that_only_a_chain_of_tiles_keeps_out_leaves_the_verdict_bounded
 
 
 def test_a_front_that_widens_has_no_repeat():
-    assert analyse(verify.load(TESTS / "cases/staircase.tiles")).course is None
+    analysis = analyse(verify.load(TESTS / "cases/staircase.tiles"))
+    assert not isinstance(analysis.kind, Periodic) and analysis.clash is None
     ruler = tiles("start - r2 - -", "rod t2 r2 - r2", "tooth t2 - t2 -")
     assert statuses(ruler) == ("checked", "checked")

@@ -19,7 +19,7 @@ from model.schemes.sheet import sheet
 from model.tiles.binding import UNITS
 from proofs.resilience.cell_fillings import Effort
 from proofs.resilience.counting import counted_checks, counted_rates
-from proofs.resilience.defects import Search
+from proofs.resilience.defects import DefectSearch
 from proofs.resilience.linearity import is_linear
 from proofs.smt.solver import Deadline
 from tests.marks import slow
@@ -67,7 +67,7 @@ def plane(made, seed):
 
 def searched(made, background, budget):
     found = Counter()
-    for defect in Search(made, Effort(Deadline(), 10**8)).defects(background, budget * UNITS):
+    for defect in DefectSearch(made, Effort(Deadline(), 10**8)).defects(background, budget * UNITS):
         found[defect.cost // UNITS, defect.mismatches, len(defect.faults())] += 1
     return found
 

@@ -7,9 +7,9 @@ import sympy
 from hypothesis import given
 
 import verify
+from model.growth.analysis import analyse
+from model.growth.sequence import grow
 from model.schemes.windows import windows
-from model.tiles.analysis import analyse
-from model.tiles.growth import grow
 from proofs.growth.rule_facts import rule_facts
 from proofs.resilience.error_algebra import OFF, ON, predicted_epsilon, trapping_formula
 from tests.strategies import rules
@@ -48,7 +48,7 @@ def test_the_prediction_counts_the_rivals_and_needs_growth():
 
 
 def test_the_triangle_reaches_distance_three_and_every_cheaper_set_has_its_counterexample():
-    result = verify.strengthen("triangle", 3)
+    result = verify.strengthen("triangle", 3, tiles="closed")
     *ruled_out, found = result.search.candidates
     assert (found.interior_types, result.tilesets[0].error_distance, result.ok) == (16, 3, True)
     assert result.tilesets[0].check("pattern").status == "proved"

@@ -27,14 +27,14 @@ def test_a_set_that_misses_a_condition_is_not_covered(name, size, which):
 
 
 def test_a_window_past_the_largest_side_still_gets_distance_three():
-    search = strengthen.strengthen(verify.load("counter"), 3, 2, 2, Deadline())
+    search = strengthen.strengthen(verify.load("counter"), 3, 2, 2, Deadline(), tiles="closed")
     assert (search.verdict.status, search.found.scheme) == ("proved", "compact:3x3")
     assert search.verdict.scope.endswith("up to 2x2, and compact:3x3")
 
 
 def test_an_undecided_search_gives_the_theorems_set_and_does_not_call_it_the_smallest(monkeypatch):
-    monkeypatch.setattr(strengthen, "distance_at_least", lambda *_: Check("", Status.UNKNOWN, "", "no time"))
-    search = strengthen.strengthen(verify.load("triangle"), 3, 2, 4, Deadline())
+    monkeypatch.setattr(strengthen, "distance_at_least", lambda *_, **__: Check("", Status.UNKNOWN, "", "no time"))
+    search = strengthen.strengthen(verify.load("triangle"), 3, 2, 4, Deadline(), tiles="closed")
     assert (search.verdict.status, search.found.scheme) == ("proved", "compact:3x3")
     assert search.verdict.detail.endswith("A smaller set may too: minimal is undecided: no time")
     assert strengthen.strengthen(verify.load("triangle"), 3, 1, 4, Deadline()).verdict.status == "unknown"

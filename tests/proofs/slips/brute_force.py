@@ -1,183 +1,189 @@
-"""The budget and the barrier by their definitions, searched naively. It imports nothing of tileproof.
+"""The order and the barrier by their definitions: a plain flood of whole assemblies. It imports nothing of tileproof.
 
-Every assembly is grown again from the seed, and every type is tried at every site.
+Right tiles come and go like any others, nothing is local, and every type is tried at every site.
 """
 
-from collections import deque
-from fractions import Fraction
+import heapq
 from itertools import count
 
-from tests.hunt.brute_force import Board, in_solution, strongest
+from tests.hunt.brute_force import Board, strongest
 
 
-class Clash(Exception):
-    """Two rivals can take a site, so there is no one way for growth to go on."""
+class Drowned(Exception):
+    """There are too many assemblies."""
 
 
 class World(Board):
-    """The whole plane or tube."""
+    """The whole plane or tube. Energies are in the file's strengths."""
 
     def __init__(self, system):
         super().__init__(system, (), system.options.tube_rows)
+        self._seen, self.temperature = {}, system.temperature
 
-    def strength(self, placed, move):
-        return sum(each[4] for each in self.bonds(placed, move).values())
+    def _bond(self, own, other):
+        """The strengths of the random sets are whole numbers."""
+        return int(super()._bond(own, other))
 
-    def free_moves(self, placed, sites):
-        moves = {move for site in sites for move in self.moves(site)}
-        return [move for move in moves if not any(at in placed for at, _ in move)]
+    def lacks(self, placed, move):
+        return self.temperature - sum(each[4] for each in self.bonds(placed, move).values())
 
-    def rounds(self, placed, allowed=lambda move: True, fresh=None):
-        """Each round's tiles in turn, which are added to `placed`."""
-        fresh = placed if fresh is None else fresh
-        while True:
-            sites = {near for site in fresh for near in self.beside(site) if near not in placed}
-            moves = [m for m in self.free_moves(placed, sites) if self.can(placed, m) and allowed(m)]
-            fresh = {site: tile for move in moves for site, tile in move}
-            if len(fresh) < sum(map(len, moves)):
-                raise Clash
-            if not fresh:
-                return
-            placed.update(fresh)
-            yield fresh
+    def attachments(self, placed, sites=None):
+        """Each move that makes a bond beside these sites, with what it lacks."""
+        found = {}
+        for site in {near for at in sites or placed for near in self.beside(at) if near not in placed}:
+            far = [other for near in self.beside(site) for other in self.beside(near)] if self.joints else []
+            key = (site, *map(placed.get, (*self.beside(site), *far)))
+            if key not in self._seen:
+                moves = [move for move in self.moves(site) if not any(at in placed for at, _ in move)]
+                self._seen[key] = {m: lacks for m in moves if (lacks := self.lacks(placed, m)) < self.temperature}
+            found |= self._seen[key]
+        return found
+
+    def is_joined(self, placed, roots):
+        reached = set(roots)
+        for site in (pending := list(roots)):
+            strengths = self.bonds(placed, [(site, placed[site])])[site]
+            for side, near in enumerate(self.beside(site)):
+                if near not in reached and (strengths[side] or self.joints.get(placed[site], [None])[0] == side):
+                    reached.add(near)
+                    pending.append(near)
+        return len(reached) == len(placed)
+
+    def steps(self, placed, fixed, room):
+        """Every assembly that one event leads to, and the change of energy, if that is at most `room`."""
+        for move, lacks in self.attachments(placed).items():
+            if lacks <= room:
+                yield placed | dict(move), lacks
+        for move in {self.move(site, tile) for site, tile in placed.items() if site not in fixed}:
+            rest = {site: tile for site, tile in placed.items() if (site, tile) not in move}
+            if rest and (rise := -self.lacks(rest, move)) <= room and self.is_joined(rest, fixed or [min(rest)]):
+                yield rest, rise
+
+    def grown(self, placed, most):
+        """Each way of growing on for nothing, by the order of the types among rivals, and how its energy changed."""
+        for prefer in (min, max):
+            tiles, change, fresh = dict(placed), 0, list(placed)
+            while fresh and len(tiles) < len(placed) + most:
+                moves = [move for move, lacks in self.attachments(tiles, fresh).items() if lacks <= 0]
+                fresh = []
+                for move in sorted(moves, key=lambda move: max(t for _, t in move), reverse=prefer is max):
+                    if not any(site in tiles for site, _ in move):
+                        change += self.lacks(tiles, move)
+                        tiles |= dict(move)
+                        fresh += dict(move)
+            yield tiles, change, bool(fresh)
 
     def is_stalled(self, placed, site):
-        glues = [
-            self.system.outer_glues[placed[near]][side ^ 2]
-            for side, near in enumerate(self.beside(site))
-            if near in placed
-        ]
-        offered = sum(Fraction(strongest(self.system, glue)).limit_denominator(1000) for glue in glues)
-        return offered >= self.temperature and not any(self.can(placed, m) for m in self.moves(site))
+        around = [(side, near) for side, near in enumerate(self.beside(site)) if near in placed]
+        glues = (self.system.outer_glues[placed[near]][side ^ 2] for side, near in around)
+        offered = sum(strongest(self.system, glue) for glue in glues)
+        return offered >= self.temperature
 
 
-def budget(system, most, period=None, length=None):
-    """The least cost up to `most` and the weight of those defects, or None.
+def flood(world, starts, fixed, most, limit, key=frozenset, allowed=lambda placed, energy: True):
+    """Each assembly with its height and energy, the lowest first, up to the height `most`."""
+    order, seen = count(), set()
+    queue = [(0, 0, next(order), 0, placed) for placed in starts]
+    while queue:
+        height, _, _, energy, placed = heapq.heappop(queue)
+        if (name := key(placed.items())) in seen:
+            continue
+        seen.add(name)
+        if len(seen) > limit:
+            raise Drowned
+        yield height, energy, placed
+        for following, change in world.steps(placed, fixed, most - energy):
+            if allowed(following, energy + change) and key(following.items()) not in seen:
+                entry = (max(height, energy + change), -len(following), next(order), energy + change, following)
+                heapq.heappush(queue, entry)
 
-    For endless growth, `period` is the range of rounds to count, and growth is followed for `length` rounds.
+
+def order(system, most, first, last, limit=30_000, followed=150):
+    """The least height up to `most` to a corrupting defect, or None.
+
+    The error-free tiles up to the round `first` are held fixed, and the flood has those up to the round `last`.
     """
     world = World(system)
-    right, turn = dict(world.seed), dict.fromkeys(world.seed, 0)
-    for number, fresh in zip(range(1, 2 * length) if length else count(1), world.rounds(right), strict=False):
-        turn |= dict.fromkeys(fresh, number)
-    last = length or max(turn.values())
-    beside = {
-        site: 1 + min(turn[near] for near in world.beside(site) if near in turn) for site in world.frontier(right)
-    }
-    ends = {}
-
-    def follow(placed, before, slips, cost):
-        """From an assembly that has just had a slip."""
-        through = []
-
-        def in_reach(move):
-            through.extend(at for at, _ in move if turn.get(at, 0) > last)
-            return all(turn.get(at, 0) <= last for at, _ in move)
-
-        for _ in world.rounds(placed, in_reach, placed.keys() - before.keys()):
-            if len(placed) > len(right) + 150:
-                through.append(None)
-                break
-        new = placed.keys() - before.keys()
-        empty = {near for at in new for near in world.beside(at) if near not in placed and turn.get(near, 0) <= last}
-        stuck = [
-            at for at in empty if world.is_stalled(placed, at) and (at in right or not world.is_stalled(right, at))
-        ]
-        later = {at: tile for at, tile in right.items() if turn[at] > last} | placed
-        through += [at for at in empty - right.keys() if any(world.can(later, move) for move in world.moves(at))]
-        missing = [site for site in right if site not in before and turn[site] <= last]
-        latest = max((turn[site] for site in missing), default=None)
-        held = not length and all(is_held(placed, move) for move in slips)
-        far = through or (missing and (held or any(turn[at] == latest and at in placed for at in missing)))
-        if far and not stuck:
-            slipped = {at for move in slips for at, _ in move}
-            changed = any(at not in right or label(placed[at]) != label(right[at]) for at in new - slipped)
-            if changed or any(at not in placed and (not length or turn[at] < last * 2 // 3) for at in missing):
-                key = frozenset((at, placed[at]) for at in new if placed[at] != right.get(at))
-                ends[key] = min(ends.get(key, (most + 1,)), (cost, weight(slips)))
-            return
-        due = [at for at in missing if at not in placed and is_due(placed, at)]
-        for move in world.free_moves(placed, stuck or due):
-            lack = world.temperature - world.strength(placed, move)
-            if 0 < lack < world.temperature and cost + lack <= most and all(turn.get(at, 0) <= last for at, _ in move):
-                follow(placed | dict(move), before, [*slips, move], cost + lack)
-
-    def is_held(placed, move):
-        return world.strength({at: t for at, t in placed.items() if at not in dict(move)}, move) >= world.temperature
-
-    def label(tile):
-        return system.tiles[tile].label
-
-    def is_due(placed, site):
-        earlier = {at: tile for at, tile in right.items() if turn[at] < turn[site]}
-        bonds = world.bonds(earlier, world.move(site, right[site]))
-        return all(world.beside(at)[side] in placed for at in bonds for side in range(4) if bonds[at][side])
-
-    def weight(slips):
-        total = 1
-        for move in slips:
-            site = min(dict(move), key=lambda at: turn.get(at) or beside.get(at, 10**9))
-            total *= system.concentrations[dict(move)[site]] / (
-                system.concentrations[right[site]] if site in right else 1
-            )
-        return total
-
-    sites = [site for site, number in (turn | beside).items() if number and (not period or number in period)]
-    by_sites = {}
-    for move in world.free_moves(world.seed, sites):
-        first = min((turn | beside).get(at, 10**9) for at, _ in move) if period else None
-        if (not period or first in period) and any(right.get(at) != tile for at, tile in move):
-            by_sites.setdefault(frozenset(dict(move)), []).append(move)
-    for taken, moves in by_sites.items():
-        if not any(world.strength({at: t for at, t in right.items() if at not in taken}, move) for move in moves):
-            continue
-        before = dict(world.seed)
-        deque(
-            world.rounds(before, lambda m, t=taken: all(at not in t and turn.get(at, last + 1) <= last for at, _ in m)),
-            0,
-        )
+    right, turn, gains = dict(world.seed), dict.fromkeys(world.seed, 0), {}
+    for number in range(1, last + 3 * followed):
+        front = [site for site in right if turn[site] == number - 1]
+        moves = [move for move, lacks in world.attachments(right, front).items() if lacks <= 0]
         for move in moves:
-            lack = world.temperature - world.strength(before, move)
-            if 0 < lack < world.temperature and lack <= most:
-                follow(before | dict(move), before, [move], lack)
-    if not ends:
-        return None
-    least = min(cost for cost, _ in ends.values())
-    per = sum(site in right for site in sites) if period else 1
-    return least, sum(weight for cost, weight in ends.values() if cost == least) / per
+            gains[move] = -world.lacks(right, move)
+            right |= dict(move)
+            turn |= dict.fromkeys(dict(move), number)
+        if not moves:
+            break
+    fixed = {site: tile for site, tile in right.items() if turn[site] <= first}
+    finite, judged = not moves, {}
 
+    def when(site):
+        return turn.get(site) or 1 + min((turn[near] for near in world.beside(site) if near in turn), default=first)
 
-def barrier(system, most, states=20_000, passes=60):
-    """The least cost up to `most` after which some order of growth `passes` so many tiles; None if there is none.
+    def is_allowed(placed, energy):
+        """Error-free growth that has gained by a surplus is a start of its own."""
+        within = all(site in fixed or first < when(site) <= last for site in placed)
+        return within and not (energy < 0 and placed.items() <= right.items())
 
-    It raises Clash if there are too many assemblies to visit.
-    """
-    world, costs = World(system), {}
+    def corrupts(tiles, energy, endless):
+        wrong = [site for site in tiles if tiles[site] != right.get(site)]
+        if not wrong:
+            return False
+        pieces = {world.move(site, tile) for site, tile in tiles.items() if site not in fixed}
+        held = all(world.lacks({s: t for s, t in tiles.items() if (s, t) not in move}, move) <= 0 for move in pieces)
+        reach = max(turn.get(site, 0) for site in tiles)
+        early = (min(map(when, wrong)) + reach) / 2 if endless else float("inf")
+        empty = {near for site in tiles for near in world.beside(site) if near not in tiles}
+        stalled = any(world.is_stalled(tiles, s) and (s in right or not world.is_stalled(right, s)) for s in empty)
+        lost = any(site not in tiles and turn[site] <= early for site in right)
+        gained = [site for site in wrong if site not in right]
+        latest = list(tiles)[-followed // 4 :]
+        relabelled = any(
+            system.tiles[tiles[site]].label != system.tiles[right[site]].label
+            and world.lacks({s: tiles[s] for s in tiles if when(s) < turn[site]}, world.move(site, tiles[site])) <= 0
+            for site in wrong
+            if site in right
+        )
+        if endless and any(site not in right for site in latest):
+            return True
+        replaced = [site for site in wrong if site in right]
+        follows = replaced and any(turn.get(site, 0) > max(turn[s] for s in replaced[:1]) for site in latest)
+        if endless and follows and (relabelled or (lost and _is_buried(world, tiles, replaced, latest, turn))):
+            return True
+        if finite and not endless and replaced and held and not stalled and (relabelled or lost or gained):
+            return True
+        return energy + sum(gains.get(move, 0) for move in pieces) < 0 and bool(lost or gained)
 
-    def goes_on(placed):
-        placed, pending = dict(placed), list(world.frontier(placed))
-        for site in pending:
-            moves = [] if site in placed else [move for move in world.moves(site) if world.can(placed, move)]
-            placed |= dict(moves[0]) if moves else {}
-            pending += [near for move in moves[:1] for at, _ in move for near in world.beside(at)]
-            if len(placed) > passes:
-                return True
-        return False
-
-    pending = [(0, world.move((0, 0), tile)) for tile in range(len(system.tiles)) if in_solution(system, tile)]
-    while pending:
-        pending.sort(key=lambda each: -each[0])
-        cost, state = pending.pop()
-        x0, y0 = (0, 0) if world.rows else min(dict(state))
-        if (key := frozenset(((x - x0, y - y0), tile) for (x, y), tile in state)) in costs:
-            continue
-        costs[key], placed = cost, dict(state)
-        if len(costs) > states:
-            raise Clash
-        if goes_on(placed):
-            return cost
-        for move in world.free_moves(placed, world.frontier(placed)):
-            strength = world.strength(placed, move)
-            if strength and (more := cost + max(0, world.temperature - strength)) <= most:
-                pending.append((more, state | move))
+    later = range(first, last) if any(gains.values()) else [first]
+    starts = [{site: tile for site, tile in right.items() if turn[site] <= number} for number in later]
+    for height, energy, placed in flood(world, starts, fixed, most, limit, allowed=is_allowed):
+        if (wrong := frozenset(placed.items() - right.items())) and judged.get(wrong, float("inf")) > energy:
+            judged[wrong] = energy
+            if any(corrupts(tiles, energy + more, on) for tiles, more, on in world.grown(placed, followed)):
+                return height
     return None
+
+
+def _is_buried(world, tiles, wrong, latest, turn):
+    """Whether bonds lead from a wrong tile, through ever later sites, to the latest tiles."""
+    reached = set(wrong)
+    for site in (pending := list(wrong)):
+        strengths = world.bonds(tiles, [(site, tiles[site])])[site]
+        for side, near in enumerate(world.beside(site)):
+            joint = world.joints.get(tiles[site], [None])[0] == side
+            if near not in reached and (joint or (strengths[side] and turn.get(near, 0) > turn[site])):
+                reached.add(near)
+                pending.append(near)
+    return not reached.isdisjoint(latest)
+
+
+def barrier(system, most, passes, limit=30_000):
+    """The least height up to `most` from one tile to more than `passes` tiles, or None."""
+    world = World(system)
+
+    def shape(items):
+        x0, y0 = (0, 0) if world.rows else min(site for site, _ in items)
+        return frozenset(((x - x0, y - y0), tile) for (x, y), tile in items)
+
+    starts = [dict(world.move((0, 0), tile)) for tile in world.solution]
+    return next((h for h, _, placed in flood(world, starts, {}, most, limit, shape) if len(placed) > passes), None)

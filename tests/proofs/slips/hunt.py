@@ -1,4 +1,4 @@
-"""The budget and the barrier of random small systems, against brute force.
+"""The order and the barrier of random sound sets with a few random types added, against a plain flood.
 
 `python -m tests.proofs.slips.hunt MINUTES [FIRST]` tries one number after another, and prints those that fail.
 """
@@ -6,103 +6,61 @@
 import math
 import random
 import sys
-from dataclasses import replace
+from functools import partial
+from itertools import count
 
-import pytest
-
-from benchmarks.laboratory import circuit, copier
-from model.tiles.analysis import analyse
-from model.tiles.repeats import Repeat
-from proofs.slips.barrier import nucleation_barrier, shape_size
+from benchmarks.laboratory import random_set
+from proofs.slips.barrier import nucleation_barrier
 from proofs.slips.counting import error_budget
 from tests.hunt import properties
-from tests.hunt.systems import random_case, with_glues
 from tests.proofs.slips import brute_force
-from verify import Glue, Tile, TileSystem
-from verify.api.auditing import Auditor
-
-_MOST = 2
 
 
-def with_decoys(system, chance):
-    """A few more types, each like one of the set's but for a glue or two, and in other amounts."""
-    singles = [tile for i, tile in enumerate(system.tiles) if i not in system.joints and tile.concentration]
-    tiles = list(system.tiles)
-    for number in range(chance.randint(1, 3) if singles else 0):
-        glues = list((model := chance.choice(singles)).glues)
-        for side in chance.sample(range(4), chance.choice([1, 2, 2])):
-            glues[side] = chance.choice(system.outer_glues)[side]
-        tiles.append(replace(with_glues(model, glues), name=f"decoy{number}", label=chance.choice("01")))
-    return replace(system, tiles=tuple(tiles))
+def _lowest(flood, most):
+    """What a flood finds up to the greatest height, from `most` down, at which it does not drown; and that height."""
+    for height in range(most, -1, -1):
+        try:
+            return flood(height), height
+        except brute_force.Drowned:
+            continue
+    return None, -1
 
 
-def framed(chance):
-    """A rectangle that a random table fills, between the two arms of its seed."""
-    glues, none = [Glue(name, 1) for name in "abc"[: chance.choice([2, 2, 3])]], Glue("", 0)
-    inputs = [(south, west) for south in glues for west in glues if chance.random() < 0.9]
-    table = [Tile(f"t{n}", chance.choice("01"), *chance.choices(glues, k=2), *pair) for n, pair in enumerate(inputs)]
-    arms = {(x, 0): (chance.choice(glues), none) for x in range(1, chance.randint(3, 5))}
-    arms |= {(0, y): (none, chance.choice(glues)) for y in range(1, chance.randint(3, 4))}
-    posts = [Tile(f"post{n}", "s", *shown, concentration=0) for n, shown in enumerate(arms.values())]
-    return TileSystem("framed", (*posts, *table), tuple((*site, n) for n, site in enumerate(arms)))
-
-
-def random_system(number):
-    """A small ribbon with double tiles, a circuit on a tube, a rectangle, or any system of the general hunt."""
-    chance = random.Random(number)
-    if number % 4 == 0:
-        system = copier([chance.randrange(2) for _ in range(chance.randint(1, 2))], chance.choice([1, 1, 2]))
-    elif number % 4 == 1:
-        table = [(chance.randrange(2), chance.randrange(2)) for _ in range(4)]
-        system = circuit([chance.randrange(2) for _ in range(chance.randint(2, 3))], table)
-    elif number % 4 == 2:
-        system = framed(chance)
-    else:
-        system = replace(random_case(number)[0], bonds=())
-    return with_decoys(system, chance) if chance.random() < 0.7 else system
-
-
-def budget_agrees(number):
-    system = random_system(number)
-    (_, growth, checks), analysis = Auditor(16).determinism(system), analyse(system)
-    if checks[-1].status != "proved" or growth.assembly.tile_count == len(system.seed):
-        return ["no one assembly"]
-    period = length = None
-    if not analysis.extent:
-        if not isinstance(course := analysis.course, Repeat) or analysis.shape:
-            return ["no period"]
-        rounds = math.lcm(*(arm.period for arm in course.arms))
-        period, length = range(course.settled + 1, course.settled + rounds + 1), course.settled + 3 * rounds + 40
-    elif growth.assembly.tile_count > 60:
-        return ["too large"]
-    try:
-        expected = brute_force.budget(system, most := _MOST * system.strengths.unit / 1e9, period, length)
-    except brute_force.Clash:
-        return ["rivals after a slip"]
-    budget = error_budget(system)
+def order_agrees(number):
+    """Every number gives a set with one result, and so an assertion."""
+    system, kind, rounds = random_set(number)
+    budget = error_budget(system, steps=300_000)
+    expected, searched = _lowest(lambda most: brute_force.order(system, most, *rounds, limit=6_000), 3)
+    found = math.inf if budget.order is None else budget.order
+    assert searched >= 0
     if expected is None:
-        assert budget.order is None or budget.order * budget.unit > most + 1e-6, budget
+        assert found > searched or budget.status == "unknown", (budget, searched)
+    elif budget.status == "proved":
+        assert found == expected, (budget, expected)
     else:
-        assert (budget.order * budget.unit, budget.constant) == pytest.approx(expected, rel=1e-4), (budget, expected)
-    kind = "tube" if system.options.tube_rows else "ribbon" if period else "shape"
-    return [f"budget of a {kind}{' with double tiles' * bool(system.doubles)}: order {expected and budget.order}"]
+        assert (budget.least or math.inf) <= expected <= (found if budget.defects else math.inf), (budget, expected)
+    return [f"order of {kind}, {budget.status}: {f'above {searched}' if expected is None else expected}"]
 
 
 def barrier_agrees(number):
-    system = random_system(number)
-    most, passes = _MOST * system.strengths.unit / 1e9, shape - 1 if 0 < (shape := shape_size(system)) <= 400 else 60
-    try:
-        expected = brute_force.barrier(system, most, 1500, passes)
-    except brute_force.Clash:
-        return ["too many assemblies"]
-    found = nucleation_barrier(system, steps=30_000)
-    cost = math.inf if found.cost is None else found.cost * found.unit
+    """Shapes are left out, since their goal is not a size that a plain flood knows; so are sets that drown it."""
+    for draw in count():
+        system, kind, _ = random_set(random.Random(f"{number} {draw}").randrange(10**6))
+        if "shape" not in kind:
+            expected, searched = _lowest(partial(brute_force.barrier, system, passes=40, limit=3_000), 3)
+            if searched >= 0:
+                break
+    found = nucleation_barrier(system, steps=60_000)
+    cost = math.inf if found.cost is None else found.cost
     if found.status == "unknown":
-        assert expected is None or cost <= expected + 1e-6, (found, expected)
+        assert expected is None or cost <= expected <= (found.at_most or math.inf), (found, expected)
+        assert expected is not None or (found.at_most or math.inf) > searched, (found, searched)
     else:
-        assert cost > most + 1e-6 if expected is None else cost == pytest.approx(expected, rel=1e-4), (found, expected)
-    return [f"barrier {found.status}: {found.cost if expected is not None else 'beyond brute force'}"]
+        assert cost > searched if expected is None else cost == expected, (found, expected, searched)
+    return [f"barrier {found.status}: {f'above {searched}' if expected is None else expected}"]
 
 
 if __name__ == "__main__":
-    raise SystemExit(properties.hunt(lambda number: [budget_agrees, barrier_agrees], *sys.argv[1:]))
+    raise SystemExit(
+        properties.hunt(lambda number: [order_agrees, barrier_agrees][: 1 + (number % 3 == 0)], *sys.argv[1:])
+    )

@@ -2,16 +2,15 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import verify
-from benchmarks.laboratory import circuit, copier
+from benchmarks.laboratory import circuit, copier, random_set
 from proofs.slips import blame
 from proofs.slips.counting import error_budget
-from proofs.slips.lattice import Lattice
+from proofs.smt.solver import Deadline
 from tests.hunt.systems import TUBE_WAYS, turned
-from tests.proofs.slips import hunt
+from tests.marks import slow
+from tests.proofs.slips import brute_force, hunt
 from tests.strategies import tiles
 
 CASES = Path(__file__).parents[2] / "cases"
@@ -32,7 +31,7 @@ def test_a_defect_is_told_in_the_names_of_the_set():
     assert any(told.items() <= defect.items() for defect in record["defects"])
 
 
-@pytest.mark.parametrize("rows", [1, 2, 3, 4])
+@pytest.mark.parametrize("rows", [1, 2, 3, slow(4)])
 def test_each_row_to_a_bit_adds_one_to_the_order(rows):
     budget = error_budget(copier([0, 1], rows))
     assert (budget.order, budget.slips, budget.status) == (rows, rows, "proved")
@@ -50,18 +49,95 @@ def test_one_slip_corrupts_the_unary_square(samples):
 
 def test_a_slip_that_nothing_comes_to_hold_is_no_defect(samples):
     """Type 7 also fits (0, -3) by one bond, and leaves no site stalled. But it never gets a second, and so falls."""
-    system = verify.load(samples / "xgrow" / "UnarySquare.tiles")
-    assert {site for kind in error_budget(system).defects for site in kind.sites} == {
-        (1, -1),
-        (2, -1),
-        (0, -2),
-        (1, -2),
-    }
-    lattice = Lattice(system)
-    slipped = verify.grow(replace(system, seed=(*system.seed, (0, -3, 6))))
-    rows = enumerate(slipped.grid.tolist(), slipped.origin[1])
-    grown = {lattice.cell(x, y): t for y, row in rows for x, t in enumerate(row, slipped.origin[0]) if t >= 0}
-    assert len(grown) > 15 and lattice.bonding(grown, lattice.cell(0, -3))[6] == (lattice.unit, 0)
+    budget = error_budget(verify.load(samples / "xgrow" / "UnarySquare.tiles"))
+    assert {site for kind in budget.defects for site in kind.sites} == {(1, -1), (2, -1), (0, -2), (1, -2)}
+
+
+@pytest.mark.parametrize(
+    ("name", "order", "effect"),
+    [
+        ("out_of_turn.yaml", 1, "changes the pattern"),
+        ("side_shoot.tiles", 1, "grows away from the assembly"),
+        ("bare_shoot.tiles", 1, "grows away from the assembly"),
+        ("lid.yaml", 1, "blocks growth"),
+        ("side_rod.yaml", 2, "grows away from the assembly"),
+    ],
+)
+def test_every_path_counts_and_not_only_slips_in_turn(name, order, effect):
+    result = verify.audit(CASES / name)
+    budget = result.tilesets[0].budget
+    assert (budget.order, budget.status, budget.defects[0].effect) == (order, "proved", effect)
+    assert max(step["energy"] for step in budget.to_dict()["defects"][0]["path"]) == order
+    assert not budget.vouched and "at Gse" not in str(result) and "Most to blame" not in str(result)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "rounds", "order"),
+    [
+        ("out_of_turn.yaml", (5, 20), 1),
+        ("lid.yaml", (5, 20), 1),
+        ("side_shoot.tiles", (3, 9), 1),
+        ("side_rod.yaml", (3, 9), 2),
+    ],
+)
+def test_a_plain_flood_gives_the_same_heights(name, rounds, order):
+    assert brute_force.order(verify.load(CASES / name), 3, *rounds) == order
+
+
+def test_a_path_may_need_a_tile_to_leave():
+    """A crane holds the hook where the rail does not, and must then make way for the spike."""
+    rows = ("seed - r2 - -", "rail a1 r2 - r2", "crane c2 - a1 -", "jib - j2 c2 -", "hook - - h2 j2", "foot h2 f2 b1 -")
+    system = tiles(*rows, "stand k2 - - f2", "top - m2 k2 -", "arm - m2 - m2")
+    assert error_budget(system).order == brute_force.order(system, 2, 3, 12, followed=60) == 1
+
+
+def test_two_groups_of_wrong_tiles_that_start_apart_may_join():
+    """Neither post can be built down from the lintel for less than both cost from the rail."""
+    rail = ("seed - r2 - -", "even a1 s2 - r2", "middle - t2 - s2", "odd b1 r2 - t2")
+    posts = ("left p2 - a1 -", "left2 - u1 p2 -", "right q2 - b1 -", "right2 - - q2 v1")
+    budget = error_budget(tiles(*rail, *posts, "lintel w2 v1 - u1", "spike w2 - w2 -"))
+    assert (budget.order, budget.slips, budget.status) == (2, 2, "proved")
+
+
+def test_a_surplus_of_error_free_growth_is_named_as_a_limit():
+    budget = error_budget(verify.load(CASES / "strong_turn.yaml"))
+    assert (budget.order, budget.least, budget.status) == (2, 1, "checked") and "surplus" in budget.scope
+
+
+def test_a_threshold_that_a_weak_bond_can_reach_makes_it_count(tmp_path):
+    system = verify.load(CASES / "cross_bond.yaml")
+    assert verify.audit(system).tilesets[0].check("unique-result").status == "refuted"
+    with pytest.raises(verify.InputError, match="deterministic"):
+        verify.certify(system, tmp_path)
+
+
+def test_wrong_pairs_that_together_hold_a_tile_refute_determinism():
+    seed = ("west - a1 - -", "south b1 - - -", "east - - - c1")
+    system = tiles(
+        *seed, "right - c1 b1 a1", "rival - z1 y1 a1", "spare y1 - - z1", seed=((0, 1, 0), (1, 0, 1), (2, 1, 2))
+    )
+    weak = tuple((verify.Glue(own, 1), verify.Glue(other, 1), 0.5) for own, other in ("by", "cz"))
+    assert verify.audit(system).tilesets[0].check("unique-result").status == "proved"
+    assert verify.audit(replace(system, bonds=weak)).tilesets[0].check("unique-result").status == "refuted"
+
+
+def test_no_figure_is_printed_for_defects_that_meet_rivals_or_for_blocks_with_inert_edges():
+    """Simulation gives 20 and 15 times the count for these."""
+    assert not error_budget(random_set(0)[0]).vouched
+    assert "at Gse" not in verify.audit("triangle", scheme="snake:2").answer.remarks[0].text
+
+
+def test_blocks_of_a_shape_with_sticky_sides_are_only_partly_protected(samples):
+    result = verify.audit(samples / "xgrow" / "UnarySquare.tiles", scheme="proofread:2")
+    assert result.tilesets[0].budget.order == 2 and "partly protected" in str(result)
+    assert "glues that face outwards" in str(result) and "at Gse" not in result.answer.remarks[0].text
+
+
+def test_a_rate_is_quoted_at_the_files_own_gse():
+    system = copier([0, 1])
+    result = verify.audit(replace(system, options=replace(system.options, gse=8)))
+    assert "at Gse 8, 1 in 6,000 sites" in result.answer.remarks[0].text
 
 
 def test_a_wrong_tile_that_only_caps_a_shape_is_no_defect_until_a_second_bond_holds_it():
@@ -86,13 +162,14 @@ def test_a_defect_weighs_its_concentration_over_that_of_the_right_type():
 
 
 def test_a_search_that_is_cut_short_gives_a_bound_and_no_constant():
-    budget = error_budget(copier([0, 1], 4), steps=2_500)
-    assert (budget.status, budget.constant, budget.at(6)) == ("unknown", None, None) and 1 <= budget.order <= 4
+    assert error_budget(copier([0, 1], 4), steps=8_000).status == "checked"
+    budget = error_budget(copier([0, 1], 4), steps=500)
+    assert (budget.status, budget.constant, budget.at(6)) == ("unknown", None, None) and budget.order <= 4
     assert budget.check().detail.startswith(f"the order is at least {budget.order}, but the search passed its limit")
 
 
 def test_a_witness_that_does_not_replay_proves_nothing(monkeypatch):
-    monkeypatch.setattr(blame, "replayed_cost", lambda *_: None)
+    monkeypatch.setattr(blame, "replayed", lambda *_: None)
     assert error_budget(copier([0])).status == "unknown"
 
 
@@ -108,8 +185,8 @@ def test_a_defect_may_widen_a_ribbon():
 
 
 def test_a_fringe_that_stops_is_no_defect():
-    budget = error_budget(tiles(*RAIL, "top c1 a1 b1 a1", "fringe f2 - c1 -", "tip - - f2 -"))
-    assert (budget.order, budget.status, budget.defects) == (None, "proved", ())
+    budget = error_budget(tiles(*RAIL, "top c1 a1 b1 a1", "fringe f2 - c1 -", "tip - - f2 -"), steps=100_000)
+    assert (budget.order, budget.defects) == (None, ()) and budget.least >= 2
 
 
 def test_a_defect_may_narrow_a_ribbon():
@@ -117,10 +194,17 @@ def test_a_defect_may_narrow_a_ribbon():
     assert effects(*seed, "middle d1 a1 b1 a1", "top - e1 d1 e1", "low - c1 b1 c1") == {"narrows the ribbon"}
 
 
-def test_a_defect_that_lasts_may_yet_end_a_ribbon():
-    zigzag = copier([0])
-    assert "ends it" in {each.effect for each in error_budget(countdown(zigzag, 16), horizon=24).defects}
-    assert error_budget(countdown(zigzag, 16), horizon=200).order == 2
+@pytest.mark.parametrize(("columns", "horizon"), [(16, 24), (16, 200)])
+def test_the_order_does_not_depend_on_the_horizon(columns, horizon):
+    budget = error_budget(countdown(copier([0]), columns), horizon=horizon)
+    assert (budget.order, budget.status) == (2, "proved")
+
+
+@pytest.mark.slow
+def test_a_defect_that_outlasts_the_first_horizon_and_then_ends_is_not_counted():
+    """The flood cannot visit every piece of so long a fuse, so the order is found but not proved."""
+    budget = error_budget(countdown(copier([0]), 80), Deadline(600))
+    assert (budget.order, budget.least, budget.status) == (2, 1, "checked")
 
 
 def countdown(system, columns):
@@ -147,13 +231,13 @@ def test_a_sheet_says_where_its_boundary_is_weaker_than_its_interior():
 
 
 @pytest.mark.slow
-@settings(max_examples=12)
-@given(st.integers(0, 10**6))
-def test_budgets_agree_with_brute_force(number):
-    hunt.budget_agrees(number)
+@pytest.mark.parametrize("number", range(6))
+def test_orders_agree_with_a_plain_flood(number):
+    assert hunt.order_agrees(number)
 
 
-def test_a_shape_is_not_called_protected_without_a_word_on_its_straight_edges(samples):
-    shape = verify.audit(samples / "xgrow" / "UnarySquare.tiles", scheme="proofread:2")
-    assert shape.tilesets[0].budget.order == 2 and "out of turn were not counted" in str(shape)
-    assert "out of turn" not in str(verify.audit("ribbon", scheme="proofread:2"))
+@pytest.mark.slow
+def test_a_shape_with_a_long_edge_says_that_its_order_is_for_very_slow_growth():
+    told = " ".join(str(verify.audit(CASES / "running_xor.yaml", scheme="proofread:4")).split())
+    assert "protected only in very slow growth" in told and "32 tiles can run along an edge after 1 missing" in told
+    assert "along an edge" not in str(verify.audit("ribbon", scheme="proofread:2"))

@@ -5,7 +5,7 @@ from scipy import stats
 import verify
 from benchmarks.laboratory import ribbon, tube
 from benchmarks.peer import rgrow_run
-from model.tiles.placing import canvas_of
+from model.growth.placing import canvas_of
 from sim.runs.conditions import Conditions
 
 pytest.importorskip("rgrow")

@@ -9,7 +9,7 @@ import pytest
 
 import verify
 from benchmarks.laboratory import ribbon
-from model.tiles.placing import canvas_of
+from model.growth.placing import canvas_of
 from sim.kernel.lattice.state import EMPTY, GROUPS
 from sim.kernel.machine.compiled import kernel
 from sim.kernel.steps import spaces

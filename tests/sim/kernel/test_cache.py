@@ -11,6 +11,7 @@ import pytest
 import verify
 from sim.kernel.machine.cache import UNUSED_DAYS, prune
 from tests.commands import run_in
+from tests.marks import mostly_slow
 
 SIM = Path(verify.__file__).parents[1] / "sim"
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="XDG_CACHE_HOME places the cache")
@@ -65,3 +66,15 @@ def test_only_our_own_folders_that_are_long_unused_are_pruned(tmp_path):
         os.utime(tmp_path / name, (time.time() - days * 86400,) * 2)
     prune(tmp_path / used)
     assert {path.name for path in tmp_path.iterdir()} == {used, recent, "notes"}
+
+
+@pytest.mark.parametrize(
+    ("suffix", "kept"), mostly_slow([("nbi", 0), ("nbc", 0.5), ("nbi", 0.5), ("nbc", 0)], ("nbi", 0))
+)
+def test_a_file_that_is_empty_or_cut_short_is_a_miss(tmp_path, suffix, kept):
+    assert answer(tmp_path / "one", 1) == "11"
+    sizes = {path: path.stat().st_size for path in tmp_path.rglob(f"*.{suffix}")}
+    for path, size in sizes.items():
+        os.truncate(path, int(kept * size))
+    assert (len(sizes), answer(tmp_path / "one", 1)) == (2, "11")
+    assert all(path.stat().st_size > 0.9 * size for path, size in sizes.items())

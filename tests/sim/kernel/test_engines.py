@@ -7,7 +7,7 @@ from scipy import stats
 import verify
 from benchmarks.bias import ENGINES, FIELDS, ratio, stretches
 from benchmarks.laboratory import copier, uneven
-from model.tiles.placing import canvas_of
+from model.growth.placing import canvas_of
 from sim.runs.conditions import Conditions
 from sim.runs.ktam import Simulator
 from tests.strategies import tiles

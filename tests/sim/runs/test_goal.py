@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import verify
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
 from sim.runs.goal import Goal
-from tests.strategies import tiles
+from tests.strategies import addressed, tiles
 from verify.cli.render import rendered
 
 CASES = Path(__file__).parents[2] / "cases"
@@ -99,3 +99,19 @@ def test_a_shape_that_grows_on_through_weak_bonds_is_not_complete(engine):
 def test_a_sweep_of_a_ribbon_saves_no_plot_of_clean_rectangles(tmp_path):
     names = {path.name for path in verify.compare(RIBBON, gse=[6, 7], runs=1, out=tmp_path).files}
     assert "error-rates.png" in names and "clean-rectangle.png" not in names
+
+
+def test_a_large_shape_that_cannot_be_whole_is_given_up_soon_and_a_larger_gap_is_advised():
+    result = verify.simulate(addressed(24), gse=6.4, runs=4)
+    waits = [run.time * 1e6 * np.exp(-run.gmc) for run in result.runs]  # the whole patience is 20,000
+    assert {run.outcome for run in result.runs} == {"stalled"} and np.median(waits) < 10_000
+    assert "Try --gmc 12.3." in opening(result)
+    assert {run.outcome for run in verify.simulate(addressed(24), gse=6.4, gmc=12.3, runs=4).runs} == {"complete"}
+
+
+def test_a_sweep_that_waited_for_a_large_shape_is_set_aside_and_grown_again(tmp_path):
+    options = {"gse": 6.4, "size": 24, "runs": 1, "out": tmp_path}
+    verify.compare(addressed(9), **options)
+    settings = tmp_path / "settings.json"
+    settings.write_text(settings.read_text().replace(" or of hope", ""))
+    assert "earlier release" in verify.compare(addressed(9), **options).warnings[-1]

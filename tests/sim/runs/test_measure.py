@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import verify
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
+from model.growth.sequence import grow
 from model.tiles.assembly import EMPTY, Assembly
-from model.tiles.growth import grow
 from model.tiles.system import EAST, NORTH, SOUTH, WEST
 from sim.runs.conditions import Outcome
 from sim.runs.ktam import Trajectory

@@ -9,20 +9,27 @@ import pytest
 import verify
 from benchmarks.laboratory import copier
 from benchmarks.peer import rgrow_nucleation
-from model.tiles.placing import on_canvas
+from model.amounts import molar
+from model.growth.placing import on_canvas
 from model.tiles.system import Double
-from sim.runs.concentrations import concentration_at, gmc_for, molar
+from sim.kernel.measuring.forward_flux import FIRM
+from sim.runs import nucleation
+from sim.runs.concentrations import concentration_at, gmc_for
 from sim.runs.conditions import Conditions
 from sim.runs.nucleation import Sampler, Solution
-from sim.sweeps.nucleation_rates import Flask, nucleation_rates
+from sim.sweeps import nucleation_rates as rates
+from sim.sweeps.nucleation_rates import NucleationTask, nucleation_rates
 from sim.sweeps.workplace import Workplace
+from tests.marks import mostly_slow
 from tests.strategies import tiles
 
 STEPS = ((0, 1), (1, 0), (0, -1), (-1, 0))
 
 
 def measured(system, conditions, size, precision=0.05, folder=None, workers=1):
-    return nucleation_rates([Flask(system, conditions, size)], precision, 120, 1, Workplace(folder, workers))[0]
+    return nucleation_rates([NucleationTask(system, conditions, size)], precision, 120, 1, Workplace(folder, workers))[
+        0
+    ]
 
 
 def assert_within(rate, exact):
@@ -79,7 +86,7 @@ def test_a_chain_of_double_tiles_melts_no_further_than_one():
 def test_the_rate_is_that_of_direct_simulation():
     system, conditions, trials = copier([0]), Conditions(3, 5.5), 200_000
     solution = Solution(system)
-    grown = Sampler(solution, conditions, 50, 5, None).advance(50, trials, trials)[1]
+    grown = Sampler(solution, conditions, 50, 5, None).advance(50, trials, trials).grown
     dimers = solution.dimer_rate * conditions.attach_rate * math.exp(-conditions.gmc)
     assert grown > 400 and measured(system, conditions, 50).rate.value == pytest.approx(
         dimers * grown / trials, rel=0.17
@@ -100,6 +107,40 @@ def test_the_rate_agrees_with_rgrow(rows):
     system, conditions = copier([0] * (rows - 2)), Conditions(4.5, 8.5)
     theirs = np.mean([rgrow_nucleation(system, conditions, 50, 300)[0] for _ in range(5)])
     assert 0.5 < measured(system, conditions, 50, 0.15).rate.value / theirs < 2
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("system", [copier([0]), tiles("a a1 a1 a1 a1")], ids=["ribbon", "sheet"])
+def test_hiding_weak_tiles_leaves_the_rate_as_it_is(system, monkeypatch):
+    conditions = Conditions(4.5, 8.5 if system.doubles else 7.8)
+    assert FIRM in {stage.measure for stage in Sampler(Solution(system), conditions, 50, 0, None).plan(60)}
+    hidden = measured(system, conditions, 50).rate
+    monkeypatch.setattr(nucleation, "can_hide", lambda *_: False)
+    assert hidden.value == pytest.approx(measured(system, conditions, 50).rate.value, rel=0.12)
+
+
+def test_the_intervals_of_too_few_repeats_still_hold_the_rate():
+    """A time limit may leave any number of repeats, and these are so short that most find nothing."""
+    task, exact = NucleationTask(tiles("a a1 a1 a1 a1"), Conditions(4, 7), 6), chance_from_a_dimer(6, 4, 7)
+    bound = task.bound(0, None)
+    assert exact < bound < 2 * exact
+    for trials in (8, 60):
+        stages = tuple(nucleation.Stage(size, trials) for size in range(3, 7))
+        repeats = [task.repeat(stages, 0, index, None) for index in range(1200)]
+        for count in (1, 2, 4, 12, 24):
+            found = [rates._chance(repeats[at : at + count]) for at in range(0, len(repeats), count)]
+            held = [each.low <= exact <= (each.high or bound) for each in found]
+            assert sum(held) >= 0.88 * len(held), (trials, count)
+
+
+@pytest.mark.parametrize("seconds", mostly_slow([0, 0.3, 1, 3], 0))
+def test_the_bound_holds_whenever_time_runs_out(seconds):
+    """The rate is 3.6e-11 at Gse 7, and falls with the slope 6."""
+    rate = nucleation_rates(
+        [NucleationTask(copier([0]), Conditions(9.5, 18.5))], 0.01, seconds, 1, Workplace(workers=1)
+    )[0].rate
+    expected = 3.6e-11 * math.exp(-6 * 2.5)
+    assert rate.low < 1.3 * expected and rate.high > expected / 1.3
 
 
 def test_saved_repeats_are_used_again_and_workers_change_nothing(tmp_path):

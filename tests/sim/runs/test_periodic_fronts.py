@@ -9,8 +9,8 @@ import verify
 from model.schemes.sheet import sheet
 from model.tiles.system import EAST, NORTH, SOUTH, WEST
 from sim.runs.conditions import Conditions
-from sim.runs.march import March
 from sim.runs.steady_front import SteadyFront
+from sim.runs.stretches import StretchRun
 
 BLOCKS = Path(__file__).parents[2] / "cases" / "one_inner_glue.yaml"
 THIRDS = verify.rule("(P(x-1,y) + 1) mod 3", 3, x_axis=[0, 1, 2], y_axis=[0, 1, 2])
@@ -42,7 +42,7 @@ def test_larger_cells_of_the_helix_change_no_rate(monkeypatch):
     made, rates = sheet(verify.tileset(rule, "plain"), rule), []
     for period in (1, 2):
         monkeypatch.setattr(type(made), "period", lambda self, width, period=period: period)
-        march = March(SteadyFront(made, 32), Conditions(4.9, 9.7), 6000 // period**2, 1, (), "fast")
+        march = StretchRun(SteadyFront(made, 32), Conditions(4.9, 9.7), 6000 // period**2, 1, (), "fast")
         march.go(np.inf, None)
         found = march.stretch()
         rates.append([found.mismatches / found.cells, found.faults / found.cells, found.cells / found.time])

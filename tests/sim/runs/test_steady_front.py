@@ -13,8 +13,8 @@ from model.schemes.sheet import Sheet, sheet
 from model.tiles.matching import matching_of
 from sim.runs.conditions import Conditions
 from sim.runs.exchanges import exchange_errors
-from sim.runs.march import March
 from sim.runs.steady_front import SteadyFront
+from sim.runs.stretches import StretchRun
 from sim.sweeps.front_rates import estimate
 from tests.marks import slow
 from tests.strategies import tiles
@@ -87,7 +87,7 @@ def solved():
 
 
 def stretches(front, conditions, count, rows, factors=(), engine="fast", first_seed=0):
-    marches = (March(front, conditions, rows, first_seed + seed, factors, engine) for seed in range(count))
+    marches = (StretchRun(front, conditions, rows, first_seed + seed, factors, engine) for seed in range(count))
     return [march.stretch() for march in marches if march.go(math.inf, None)]
 
 
@@ -155,7 +155,7 @@ def test_a_stretch_is_the_same_whether_or_not_the_rule_had_to_be_looked_up(facto
 
 def test_memory_does_not_depend_on_the_length_of_a_stretch():
     front, conditions = front_of("plain", 32), Conditions(6, 11.9)
-    short, long = (March(front, conditions, rows, 0, (), "fast") for rows in (10, 10**9))
+    short, long = (StretchRun(front, conditions, rows, 0, (), "fast") for rows in (10, 10**9))
     assert short.board.sites.nbytes == long.board.sites.nbytes < 200_000
 
 

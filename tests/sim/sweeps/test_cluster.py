@@ -85,7 +85,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_runs_and_rates(tmp_path, c
 def test_a_lost_scheduler_is_named_and_finished_runs_are_kept(tmp_path, cluster):
     address = cluster.scheduler()
     cluster.worker()
-    with start_in(tmp_path, *SWEEP, "--runs", 2000, "--scheduler", address) as process:
+    long = ("compare", "triangle", "--gse", "5:6:1", "--size", 64, "--runs", 2000, "--out", "out", "--json")
+    with start_in(tmp_path, *long, "--scheduler", address) as process:
         wait_for(lambda: len(lines(tmp_path)) >= 2)
         cluster.members[0].kill()
         errors = process.communicate(timeout=120)[1]

@@ -50,7 +50,7 @@ def test_released_stretches_of_the_rule_are_kept_but_not_taken_for_the_exported_
 
 def test_all_that_decides_a_stretch_is_in_its_key():
     def identity(system, source=None, width=None):
-        return Interior.of(system, source or system, "plain", width).spot(*sweep_at(system, 5, 0.1)).identity
+        return Interior.of(system, source or system, "plain", width).task(*sweep_at(system, 5, 0.1)).identity
 
     rule = verify.load("triangle")
     system = verify.tileset(rule, "plain")

@@ -36,9 +36,9 @@ def test_no_patch_splits_a_double_tile():
     assert joined.inventory.direction == "north-east" and not joined.inventory.rectilinear
 
 
-def test_only_proofreading_takes_double_tiles_and_tubes_and_the_other_schemes_say_why():
+def test_only_blocks_take_double_tiles_and_tubes_and_the_other_schemes_say_why():
     for name, reason in (("domino.tiles", "has double tiles"), ("ring.yaml", "grows on a tube")):
-        for scheme in ("compact", "snake:2", "overlay:2x1"):
+        for scheme in ("compact", "overlay:2x1"):
             with pytest.raises(verify.InputError, match=f"{reason}; use proofread:2"):
                 verify.tileset(DATA / name, scheme)
         grown = verify.grow(verify.tileset(DATA / name, "proofread:2"))

@@ -6,10 +6,11 @@ import pytest
 import verify
 
 ROOT = Path(verify.__file__).parent.parent
-PUBLIC = """Algebra Assembly Barrier Budget Candidate Check Curve Estimate Example Exchange Glue InputError Inventory
-Law Measured Nucleation NucleationPoint Point Rate RatePoint Result Rule RuleFacts Run Search Sides Status Tile
-TileSetAudit TileSystem all_tilesets audit boolean_array catalogue certify compare export grow load nucleate prove
-prove_construction rate rule schemes simulate strengthen tileset write_picture write_report"""
+PUBLIC = """Algebra Assembly Barrier Budget Candidate Check Curve Estimate Example Exchange Facet Glue InputError
+Inventory Law
+Measured Nucleation NucleationPoint Plan Point Rate RatePoint Result Rule RuleFacts Run Search Sides Status Tile
+TileSetAudit TileSystem all_tilesets audit boolean_array catalogue certify compare export grow load nucleate protocol
+prove prove_construction rate rule schemes simulate strengthen tileset write_picture write_report"""
 
 
 def test_the_public_names_are_these_and_the_manual_lists_each():

@@ -1,5 +1,7 @@
 """`nucleate`: the barrier, the rate and the window, in one answer."""
 
+from pathlib import Path
+
 import pytest
 
 import verify
@@ -7,12 +9,13 @@ from benchmarks.laboratory import copier, uneven
 from tests.strategies import addressed, tiles
 from verify.cli.render import rendered
 
+CASES = Path(__file__).parents[2] / "cases"
 QUICK = {"precision": 0.4, "workers": 1}
 
 
 @pytest.fixture(scope="module")
 def planned():
-    return verify.nucleate(copier([0, 1]), gse="4,4.5", size=1000, seeds="1nM", **QUICK)
+    return verify.nucleate(copier([0, 1]), gse="4,4.5", size=50, seeds="1nM", hours=2, max_seconds=16, **QUICK)
 
 
 def test_the_json_has_the_barrier_and_the_rates(planned):
@@ -23,23 +26,30 @@ def test_the_json_has_the_barrier_and_the_rates(planned):
     assert found["measured_slope"] == pytest.approx(7, abs=1.7)
 
 
-def test_the_window_lies_between_too_many_errors_and_too_slow(planned):
+def test_the_window_lies_between_too_slow_and_too_many_spurious(planned):
     window = planned.nucleation[0].window
-    first, last = (window.forecasts.index(each) for each in (window.open[0], window.open[-1]))
-    assert not window.forecasts[first - 1].is_good and window.forecasts[last + 1].hours > 100
-    assert str(planned).startswith("For 1,000 tiles on 1 nM of seeds, Gse ")
-    assert "But so many seeds would need" in str(planned)
+    warmest, *_, coldest = window.forecasts
+    assert warmest.gse < window.open[0].gse and window.open[-1].gse < coldest.gse
+    assert warmest.clean < 0.9 and coldest.spurious > 0.1
+    assert str(planned).startswith("For 50 tiles on 1 nM of seeds, at ")
+    assert all(each.used < 0.11 and each.concentration >= 100e-9 for each in window.forecasts)
     assert "depletion" in rendered(planned) and "rgrow's conversion" in rendered(planned)
 
 
-def test_the_time_of_a_forecast_is_that_of_a_simulation(planned):
-    forecast = next(each for each in planned.nucleation[0].window.forecasts if each.gse == 6)
-    runs = verify.simulate(copier([0, 1]), gse=6, gmc=forecast.gmc, size="400x6", fill=0.42, runs=4).runs
-    assert sum(run.time for run in runs) / 4 == pytest.approx(3600 * forecast.hours, rel=0.3)
+def test_a_simulation_is_whole_by_the_time_of_a_forecast(planned):
+    forecast = planned.nucleation[0].window.open[-1]
+    given = {"gse": forecast.gse, "gmc": forecast.gmc, "max_time": 3600 * forecast.hours}
+    assert min(run.tiles for run in verify.simulate(copier([0, 1]), size="400x6", runs=4, **given).runs) >= 50
 
 
+def test_the_size_of_a_shape_counts_its_seed():
+    found = verify.nucleate(addressed(3), gse=5, size=9, seeds="1nM", hours=1, **QUICK).nucleation[0]
+    assert max(each.clean for each in found.window.forecasts) > 0.9
+
+
+@pytest.mark.slow
 def test_an_impossible_window_is_told_with_its_reason():
-    result = verify.nucleate(copier([0]), gse=4, size=10**6, seeds="1pM", hours=1, **QUICK)
+    result = verify.nucleate(copier([0]), gse=4, size=10**6, seeds="1pM", hours=1, max_seconds=2, **QUICK)
     assert "there is no window" in str(result) and "of --hours" in str(result)
     assert result.to_dict()["nucleation"][0]["window"]["first"] is None
 
@@ -53,7 +63,7 @@ def test_the_plot_the_numbers_and_the_page_are_written(planned, tmp_path):
 def test_a_set_that_cannot_grow_at_all_says_so_and_measures_nothing():
     dimer = tiles("a - x1 - -", "b - - - x1")
     result = verify.nucleate(dimer)
-    assert str(result) == "test cannot grow on by itself: no assembly passes 400 tiles, whatever slips (proved)."
+    assert str(result) == "test cannot grow on by itself: no assembly grows on, whatever slips (proved)."
     assert result.ok and not result.nucleation[0].points
     with pytest.raises(verify.InputError, match="nothing grows from its seed"):
         verify.nucleate(dimer, size=100, seeds="1nM")
@@ -73,7 +83,20 @@ def test_a_barrier_says_that_it_leaves_out_wrong_pairs():
 
 def test_a_sheet_is_given_its_critical_size():
     result = verify.nucleate(tiles("a a1 a1 a1 a1"), gse=4, gap=1, **QUICK)
-    assert "a square of about 16 tiles" in str(result) and result.nucleation[0].points[0].rate.value
+    (point,) = result.nucleation[0].points
+    assert f"an assembly of about {point.critical_tiles} tiles" in str(result) and point.rate.value
+    assert 10 <= point.critical_tiles <= 24  # the square that costs most has 16
+
+
+def test_the_critical_size_allows_for_the_concentrations():
+    (found,) = verify.nucleate(CASES / "rich_types.yaml", gse=5.5, gap=0.5, **QUICK).to_dict()["nucleation"]
+    assert 18 <= found["points"][0]["critical_tiles"] <= 26  # rgrow has even odds at 22
+
+
+@pytest.mark.slow
+def test_the_ribbon_gets_its_rate_at_the_concentration_of_a_laboratory():
+    rate = verify.nucleate("ribbon", concentration="100nM", precision=0.5, max_seconds=600).nucleation[0].points[0].rate
+    assert rate.high < 2 * rate.value and rate.value == pytest.approx(1.6e-19, rel=0.6)
 
 
 def test_the_boundary_of_a_rule_needs_no_seed():

@@ -10,10 +10,10 @@ import pytest
 
 import verify
 from benchmarks.laboratory import copier
-from model.tiles.analysis import analyse
+from model.growth.analysis import analyse
 from sim.runs.conditions import Conditions
-from sim.runs.march import March
 from sim.runs.seeded_growth import Course, SeededGrowth
+from sim.runs.stretches import StretchRun
 from tests.commands import main_in
 from tests.strategies import tiles
 
@@ -48,8 +48,8 @@ def test_a_tube_errs_about_as_often_as_counted():
 
 def test_a_ribbon_needs_no_more_memory_for_being_long():
     system = copier((0, 1))
-    ground = SeededGrowth(Course.repeating(system, analyse(system).course))
-    short, long = (March(ground, Conditions(5, 9.9), rows, 0, (), "fast") for rows in (10, 2000))
+    ground = SeededGrowth(Course.repeating(system, analyse(system).kind.repeat))
+    short, long = (StretchRun(ground, Conditions(5, 9.9), rows, 0, (), "fast") for rows in (10, 2000))
     assert long.go(math.inf, None) and len(short.board.sites) == len(long.board.sites) < long.stretch().cells / 10
 
 
@@ -119,3 +119,9 @@ def test_only_the_default_sweeps_are_scaled_to_strengths_that_are_energies():
     assert verify.rate(source, precision=1).settings["gse"] == [0.6125, 0.7375, 0.8625, 0.9875]
     assert verify.compare(source, size=8, runs=1).settings["gse"] == [0.6125, 0.6875, 0.7625, 0.8375, 0.9125]
     assert verify.compare(source, gse="4.9:7.3:0.6", size=8, runs=1).settings["gse"][0] == 4.9
+
+
+@pytest.mark.slow
+def test_a_set_that_is_all_random_input_has_no_rate(samples):
+    with pytest.raises(verify.InputError, match="no site to count"):
+        verify.rate(samples / "xgrow" / "BarishSeed.tiles", gse=5)

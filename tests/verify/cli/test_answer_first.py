@@ -58,7 +58,7 @@ def test_a_default_audit_fits_a_screen_and_opens_with_its_answer(call, arguments
 
 def test_the_audit_of_xgrows_sierpinski_file_fits_a_screen(call, samples):
     output = call("audit", samples / "xgrow" / "sierpinski.tiles").stdout
-    assert_one_screen(output, "the same pattern every time", "unprotected", "Most to blame", "The compact scheme")
+    assert_one_screen(output, "the same pattern every time", "unprotected", "One way begins", "The compact scheme")
     assert commands_in(output) == [["audit", str(samples / "xgrow" / "sierpinski.tiles"), "--scheme", "compact"]]
 
 
@@ -87,7 +87,7 @@ def test_details_give_every_check_with_its_scope_and_brief_draws_only_counterexa
         slow(("compare", "triangle", *TINY, "--gse", "4.9:5.5:0.6", "--details"), "At Gse "),
         slow(RATE, "At Gse 5.4, triangle (compact) makes"),
         slow(("schemes", "triangle"), "compact:3x2 is the smallest of the strongest"),
-        slow(("strengthen", "triangle", "--distance", 3, "--details"), "compact:3x2 is the smallest with distance 3"),
+        slow(("strengthen", "triangle", "--distance", 3, "--details"), "compact:3x2+merged:3 is the smallest found"),
         (("strengthen", "triangle", "--distance", 4, "--max-side", 2), "No set was found"),
     ],
 )

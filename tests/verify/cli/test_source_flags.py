@@ -43,7 +43,7 @@ def test_the_axis_flags_change_the_pattern_and_are_echoed_with_the_rule(call):
 def test_every_command_that_takes_a_rule_takes_its_axes():
     flags = [{o for p in command.params for o in p.opts} for command in typer.main.get_command(app).commands.values()]
     with_rule = [each for each in flags if "--rule" in each]
-    assert len(with_rule) == 10 and all({"--x-axis", "--y-axis", "--origin", "--outside"} <= each for each in with_rule)
+    assert len(with_rule) == 11 and all({"--x-axis", "--y-axis", "--origin", "--outside"} <= each for each in with_rule)
 
 
 @pytest.mark.parametrize("command", [slow(["audit"]), ["grow"], ["export", "-o", "a.json"], ["simulate", "--size", 8]])

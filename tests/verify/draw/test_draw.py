@@ -13,10 +13,10 @@ from rich.console import Console
 import verify
 from model import schemes
 from model.errors import InputError
+from model.growth.sequence import grow
 from model.patterns import catalogue
 from model.patterns.rule_files import read_rule
 from model.tiles.assembly import Assembly, Box
-from model.tiles.growth import grow
 from model.tiles.palette import tile_colours
 from model.tiles.system import Glue, Tile, TileSystem
 from proofs.verdict import Example

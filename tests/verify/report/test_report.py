@@ -5,10 +5,10 @@ from types import SimpleNamespace
 import numpy as np
 
 from model import schemes
+from model.growth.sequence import grow
 from model.patterns import catalogue
 from model.patterns.rule_files import read_rule
 from model.tiles.assembly import Box
-from model.tiles.growth import grow
 from proofs.verdict import Check, Example, Status
 from sim.runs.experiment import Run
 from sim.sweeps.summary import summarise
@@ -89,7 +89,9 @@ def test_a_search_shows_its_verdict_and_what_ruled_out_each_candidate():
         for scheme, example in (("plain", verdict.witness), ("compact", None))
     ]
     parts = sections(
-        report_html(Result("strengthen", search=SimpleNamespace(verdict=verdict, found=None, candidates=candidates)))
+        report_html(
+            Result("strengthen", search=SimpleNamespace(verdict=verdict, found=None, candidates=candidates, choices=()))
+        )
     )
     assert "Scope: some scope" in parts["Verdicts"]
     assert re.findall("Candidate (.*?)<", parts["Counterexamples and witnesses"]) == ["plain"]

@@ -1,0 +1,133 @@
+"""The error-free growth against which slips are judged, in rounds: in each, every tile that can attach does."""
+
+from __future__ import annotations
+
+import random
+from collections import Counter
+from collections.abc import Iterable
+from functools import cache
+
+import numpy as np
+
+from model.growth.lattice import Cell, Lattice, Piece, Tiles, rivals_among
+from model.growth.repeats import Arm
+from model.tiles.assembly import EMPTY, Assembly
+from model.tiles.canvases import Box, Canvas
+from model.tiles.system import Site
+
+
+class Reference:
+    """It grows as far as it is asked to. Of rival pieces one is drawn, by its concentration, and `draw` says which."""
+
+    def __init__(self, lattice: Lattice, draw: int = 0) -> None:
+        self.lattice, self._chance = lattice, random.Random(draw)
+        self.tiles: Tiles = dict(lattice.seed)  # in the order of their rounds
+        self.round: dict[Cell, int] = dict.fromkeys(self.tiles, 0)
+        self.fronts: list[list[Piece]] = [[]]  # the pieces of each round
+        self.sizes = [len(self.tiles)]  # the tiles after each round
+        self.held_by: dict[Piece, dict[Cell, int]] = {}  # the bonds that each piece made as it came
+        self.abreast: set[Cell] = set()  # the cells that have a neighbour of their own round
+        self.choices: list[tuple[list[Piece], bool]] = []  # each group of rivals, and whether one bond held each
+        self.ended = False
+        self.inputs = cache(self._inputs)
+        self._open = lattice.around(self.tiles, self.tiles)
+
+    @property
+    def last(self) -> int:
+        """The latest round so far."""
+        return len(self.fronts) - 1
+
+    def reach(self, number: int = 0, size: int = 0) -> None:
+        """Grow up to this round and to so many tiles, unless growth ends first."""
+        while not self.ended and (self.last < number or len(self.tiles) < size):
+            self._advance()
+
+    def _advance(self) -> None:
+        lattice, tiles = self.lattice, self.tiles
+        pieces = {piece: self._bonds(piece) for cell in self._open for piece in lattice.fitting(tiles, cell)}
+        crowded = sum(map(len, pieces)) > len({cell for piece in pieces for cell, _ in piece})
+        contested: list[Cell] = []
+        while crowded and (rivals := rivals_among(pieces)):
+            self.choices.append((rivals, all(len(pieces[piece]) == 1 for piece in rivals)))
+            (chosen,) = self._chance.choices(rivals, [lattice.system.supply[piece[0][1]] for piece in rivals])
+            for piece in rivals:
+                if piece != chosen:
+                    del pieces[piece]
+                    contested += dict(piece)
+        self.ended = not pieces
+        if pieces:
+            placed = {cell: tile for piece in pieces for cell, tile in piece}
+            tiles.update(placed)
+            self.round.update(dict.fromkeys(placed, len(self.fronts)))
+            self.abreast.update(
+                cell
+                for piece in pieces
+                for cell, _ in piece
+                if len(pieces) > 1 and sum(other in placed for other in lattice.near[cell]) >= len(piece)
+            )
+            self.held_by.update(pieces)
+            self.fronts.append(list(pieces))
+            self.sizes.append(len(tiles))
+            self._open = lattice.around(tiles, placed) + [cell for cell in contested if cell not in tiles]
+
+    def _bonds(self, piece: Piece) -> dict[Cell, int]:
+        lattice, found = self.lattice, dict[Cell, int]()
+        for cell, tile in piece:
+            bonds = lattice.binding.bonds(tile, lattice.facing(self.tiles, cell))
+            for other, units in zip(lattice.near[cell], bonds, strict=True):
+                if units:
+                    found[other] = found.get(other, 0) + units
+        return found
+
+    def piece(self, cell: Cell) -> Piece:
+        """The piece that covers a filled cell."""
+        return self.lattice.piece(cell, self.tiles[cell])
+
+    def _inputs(self, piece: Piece) -> dict[Piece, int]:
+        """What it costs a piece at least to do without each of its inputs."""
+        bonds = Counter[Piece]()
+        for cell, units in self.held_by.get(piece, {}).items():
+            bonds[self.piece(cell)] += units
+        surplus = bonds.total() - self.lattice.threshold
+        return {other: units - surplus for other, units in bonds.items() if units > surplus}
+
+    def surplus(self, piece: Piece) -> int:
+        """What a right piece gains, by its bonds with all that is there after its round."""
+        number = self.round[piece[0][0]]
+        bonds = (units for cell, units in self.lattice.bonds(self.tiles, piece) if self.round[cell] <= number)
+        return sum(bonds) - self.lattice.threshold
+
+    def repeats(self, cell: Cell, arm: Arm) -> bool:
+        """Whether the tile in a filled cell comes again one period of this arm later."""
+        copy = self.lattice.moved(cell, arm.step)
+        return self.tiles.get(copy) == self.tiles[cell] and self.round[copy] == self.round[cell] + arm.period
+
+    def turn(self, cell: Cell) -> int:
+        """The round of a cell's tile or, if it stays empty, the one after its first neighbour's."""
+        if cell in self.round:
+            return self.round[cell]
+        return 1 + min(self.round.get(other, self.last) for other in self.lattice.near[cell])
+
+    def cells(self, first: int, last: int) -> list[Cell]:
+        """Every cell whose turn lies in these rounds, filled or beside the assembly, in order. The seed has none."""
+        rounds = range(max(1, first - 1), min(last, self.last) + 1)
+        near = [*self.lattice.seed, *(cell for number in rounds for piece in self.fronts[number] for cell, _ in piece)]
+        found = (*near, *self.lattice.around(self.tiles, near))
+        return sorted((cell for cell in found if max(1, first) <= self.turn(cell) <= last), key=self.turn)
+
+
+def assembly_of(lattice: Lattice, tiles: Tiles) -> Assembly:
+    """These tiles on the least canvas that holds them."""
+    xs, ys, types = np.array([(*lattice.site(cell), tile) for cell, tile in tiles.items()]).T
+    canvas = (lattice.tube or Canvas(Box(0, 0, 1, 1))).holding(xs, ys)
+    xs, ys = canvas.fold(xs, ys)
+    grid = np.full((canvas.box.height, canvas.box.width), EMPTY, dtype=np.int32)
+    grid[ys - canvas.box.y, xs - canvas.box.x] = types
+    return Assembly(lattice.system, grid, canvas.box[:2], canvas=canvas if canvas.wraps else None)
+
+
+def patch_of(lattice: Lattice, tiles: Tiles, sites: Iterable[Site], rim: int) -> Assembly:
+    """The tiles round some sites, laid flat."""
+    x, y, width, height = Box.holding(*zip(*sites, strict=True)).widened(rim)
+    rows = [[tiles.get(lattice.cell(x + i, y + j), EMPTY) for i in range(width)] for j in range(height)]
+    return Assembly(lattice.system, np.array(rows, dtype=np.int32), (x, y))

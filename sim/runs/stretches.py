@@ -1,0 +1,151 @@
+"""One stretch of measured growth, in any geometry: a helix, a ribbon, or one assembly after another."""
+
+from __future__ import annotations
+
+import math
+import statistics
+import threading
+import time
+from concurrent.futures import CancelledError
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from model.tiles.system import TileSystem
+from sim.kernel.lattice import state as layout
+from sim.kernel.machine.memory import zeros
+from sim.kernel.measuring import splitting
+from sim.kernel.measuring.defects import EXCHANGE, MOST_EXCHANGES
+from sim.kernel.measuring.front import DONE, FRONT, LEVELS, PAUSED
+from sim.runs.board import Board
+from sim.runs.chemistry import Chemistry
+from sim.runs.conditions import Conditions
+
+RETREAT = 16  # the front returns to the frozen edge about once in e to this power
+DIRECT_SITES = 16_000  # in each of the first stretches that are counted directly
+_STEPS = 2**20  # between looks at Ctrl-C
+_PATIENCE = 20_000  # mean waits for a tile of typical concentration, in which growth must get further
+_WEAKEST = 0.9  # of the cost of a slip, the least loss that is a level of splitting
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """One independent stretch of growth. With splitting its errors are weighted, and so not whole numbers."""
+
+    cells: int  # or the sites or the assemblies that were at risk
+    mismatches: float
+    faults: float
+    bursts: float  # corrupting defects; on a helix, faults that have no other just to their south-west
+    holes: int  # sites that were still empty when they were counted
+    changes: int  # cells that differ from a neighbour
+    time: float
+    steps: int
+    engine: str
+    wall_seconds: float
+    _: KW_ONLY
+    grown: int = 0  # tiles, off the helix
+    exchanges: str = ""  # "right:wrong:defects" for each pair of types with which defects began, joined by spaces
+
+    def by_exchange(self) -> dict[tuple[int, int], float]:
+        """The defects by their first wrong tile and the right one in its place, which is -1 beside the assembly."""
+        parts = (each.split(":") for each in self.exchanges.split())
+        return {(int(right), int(wrong)): float(defects) for right, wrong, defects in parts}
+
+
+class InitialState(NamedTuple):
+    """A board with its first tiles, and the numbers and the tables that go into the record of its front."""
+
+    board: Board
+    values: dict[str, Any]
+    tables: dict[str, NDArray[Any]]
+    edge: int = 0  # the sites of a straight edge, if each assembly that is finished on it is an error
+
+
+class Geometry(Protocol):
+    """Where stretches grow. It is ready for any number of them, from any number of threads."""
+
+    round: int  # cells in a row
+    least_rows: int  # of a stretch with splitting
+    most_factor: int  # at a level below the top
+    effort: float  # of such a stretch and of its plan, as a share of that on a helix
+
+    def direct_rows(self, conditions: Conditions) -> int:
+        """The rows of a first stretch without splitting."""
+
+    def lay(self, conditions: Conditions, rows: int, seed: int, engine: str) -> InitialState:
+        """The start of a stretch."""
+
+    def attend(self, why: int, front: Any, initial: InitialState, conditions: Conditions) -> None:
+        """Give the kernel what it has stopped for, or raise UnsuitableError."""
+
+
+def patience(system: TileSystem) -> float:
+    """In the kernel's unit of time."""
+    return _PATIENCE / statistics.median([tile.concentration for tile in system.tiles if tile.concentration] or [1])
+
+
+def level_strength(system: TileSystem, chemistry: Chemistry, slip_cost: float = 1) -> int:
+    """The loss of strength that makes one level, if a slip costs so many ordinary bonds."""
+    return max(1, round(_WEAKEST * slip_cost * system.strengths.unit / chemistry.quantum))
+
+
+class StretchRun:
+    """One stretch in progress. `factors` says into how many copies a run splits at each level."""
+
+    def __init__(
+        self, geometry: Geometry, conditions: Conditions, rows: int, seed: int, factors: tuple[int, ...], engine: str
+    ) -> None:
+        self.geometry, self.conditions, self.started = geometry, conditions, time.perf_counter()
+        self.initial = geometry.lay(conditions, rows, seed, engine)
+        self.board, self.state = self.initial.board, self.initial.board.state
+        size = len(self.board.sites) * (layout.SITE.itemsize + 32 + 4 * layout.GROUPS)
+        size += layout.STATE.itemsize + FRONT.itemsize
+        size += -size % 64
+        self._tables = self.initial.tables | {
+            "copies": np.zeros(LEVELS, dtype=splitting.COPY),
+            "snapshots": zeros(size * len(factors), np.uint8),
+            "exchanges": zeros(MOST_EXCHANGES, EXCHANGE),
+        }
+        self._record = np.zeros(1, dtype=FRONT)
+        self.front = self._record[0]
+        values = {name: table.ctypes.data for name, table in self._tables.items()} | self.initial.values
+        for name, value in (values | {"top": len(factors), "snapshot_bytes": size}).items():
+            self.front[name] = value
+        self.split(factors)
+
+    def split(self, factors: tuple[int, ...]) -> None:
+        """Set the factors. The sums mean nothing if this is done on the way."""
+        self.front["factors"][: len(factors) + 1] = (1, *factors)
+        self.front["weights"][: len(factors) + 1] = 1 / np.cumprod((1.0, *factors))
+
+    def go(self, steps: float, stop: threading.Event | None) -> bool:
+        """Grow for about so many steps, and say whether the stretch is finished."""
+        end = self.state["steps"] + steps
+        while (left := end - self.state["steps"]) > 0:
+            if stop is not None and stop.is_set():
+                raise CancelledError
+            why = splitting.march(self.state, self.front, int(min(left, _STEPS - self.state["steps"] % _STEPS)))
+            if why == DONE:
+                return True
+            if why != PAUSED:
+                self.geometry.attend(why, self.front, self.initial, self.conditions)
+        return False
+
+    def stretch(self) -> Stretch:
+        """What a finished run measured."""
+        front, state = self.front, self.state
+        exchanges = self._tables["exchanges"][: front["exchange_count"]].tolist()
+        counts = {name: front[name].item() for name in ("mismatches", "faults", "bursts", "holes", "changes", "grown")}
+        counts["cells"] = int(front["at_risk"])
+        if self.initial.edge:  # what is at risk is each site of the edge, for each mean wait for a tile
+            counts |= {"bursts": float(counts["cells"]), "cells": math.ceil(self.initial.edge * state["now"])}
+        return Stretch(
+            **counts,
+            time=float(state["now"] - front["counted_from"]) / self.conditions.attach_rate,
+            steps=int(state["steps"]),
+            engine="fast" if state["weak"] >= 0 else "exact",
+            wall_seconds=round(time.perf_counter() - self.started, 4),
+            exchanges=" ".join(":".join(map(repr, each)) for each in exchanges),
+        )

@@ -1,0 +1,114 @@
+import shlex
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import verify
+from model.schemes import mends
+from proofs.resilience.choices import Choice, unbeaten
+from tests.commands import verify_in
+from verify import Glue, Tile, TileSystem
+
+CASES = Path(__file__).parents[2] / "cases"
+
+
+def test_the_recommended_set_comes_first_and_each_choice_is_made_by_its_name():
+    result = verify.strengthen("triangle", 3)
+    search, audit = result.search, result.tilesets[0]
+    assert (audit.tile_types, audit.error_distance, audit.check("pattern").status) == (18, 3, "proved")
+    assert search.choices[0].system is search.found and "no joining of them does better" in search.verdict.scope
+    assert {choice["scale"] for choice in result.to_dict()["search"]["choices"]} == {1, 3}
+    assert all(verify.tileset("triangle", choice.scheme) == choice.system for choice in search.choices)
+    assert search.choices[-1].facet == {"north": 1, "east": 1}
+    assert "may stall" in result.answer.remarks[0].text
+
+
+def test_a_choice_is_dropped_only_if_another_is_no_worse_in_anything():
+    small, large = verify.tileset("triangle"), verify.tileset("triangle", "compact:3x2")
+    cheap, slow, strong = Choice(small, 2, 6), Choice(large, 2, 6), Choice(large, 3, 24)
+    edged = replace(slow, facet={"north": 2, "east": 1})
+    assert unbeaten([cheap, slow, strong, edged]) == (cheap, strong, edged)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("source", ["triangle", CASES / "side_shoot.tiles"], ids=["sheet", "ribbon"])
+def test_the_advised_command_writes_the_same_file_as_the_output_flag(tmp_path, source):
+    advised = verify.strengthen(source, 3).answer.advice[0].command
+    assert verify_in(tmp_path, *shlex.split(advised)[1:]).returncode == 0
+    assert verify_in(tmp_path, "strengthen", source, "--distance", 3, "-o", "own.tiles").returncode == 0
+    assert verify.load(tmp_path / "own.tiles").tiles == verify.load(tmp_path / "strong.tiles").tiles
+
+
+def test_a_copier_gets_order_two_from_blocks():
+    result = verify.strengthen(CASES / "copier_plain.yaml", 2)
+    audit = result.tilesets[0]
+    assert (audit.budget.order, audit.scale, audit.check("pattern").status, result.ok) == (2, 2, "checked", True)
+
+
+def test_a_spike_is_mended_by_an_inert_glue():
+    result = verify.strengthen(CASES / "side_shoot.tiles", 2)
+    assert (result.tilesets[0].tile_types, result.tilesets[0].budget.order) == (4, None)
+    assert result.search.mends == ("2 north: 2 becomes inert",)
+
+
+def test_an_order_that_no_mend_reaches_is_refuted():
+    result = verify.strengthen(CASES / "copier_plain.yaml", 3, max_side=2)
+    assert (result.exit_status, result.search.found) == (1, None)
+
+
+def test_a_set_with_several_results_is_refused():
+    with pytest.raises(verify.InputError, match="one result"):
+        verify.strengthen(CASES / "spur.tiles", 2)
+
+
+def ladder():
+    """Two rows on a seeded floor and wall. Both columns reuse `up`, so each top tile half fits the other's site."""
+    x, y, up, a, b, c, d, e = (Glue(name, 1) for name in ("x", "y", "up", "a", "b", "c", "d", "e"))
+    tiles = (
+        Tile("floor1", "-", north=x, concentration=0),
+        Tile("floor2", "-", north=y, concentration=0),
+        Tile("wall1", "|", east=a, concentration=0),
+        Tile("wall2", "|", east=c, concentration=0),
+        Tile("A", "A", up, b, x, a),
+        Tile("B", "B", north=up, south=y, west=b),
+        Tile("C", "C", east=d, south=up, west=c),
+        Tile("D", "D", east=e, south=up, west=d),
+    )
+    return TileSystem("ladder", tiles, ((1, 0, 0), (2, 0, 1), (0, 1, 2), (0, 2, 3)))
+
+
+def test_a_glue_with_two_uses_is_split_and_the_pattern_is_kept():
+    source = ladder()
+    mended = mends.split(source, {"D"})
+    assert [str(change) for change in mends.changes(source, mended)] == [
+        "B north: up becomes up_2",
+        "D south: up becomes up_2",
+    ]
+    assert verify.grow(mended, 8).labels() == verify.grow(source, 8).labels()
+
+
+def test_the_types_for_another_seed_keep_their_partners():
+    copier = verify.load(CASES / "copier_plain.yaml")
+    assert (
+        mends.split(copier, {tile.name for tile in copier.tiles if tile.concentration}) is None
+        and mends.inert(copier) is None
+    )
+
+
+def test_snaked_blocks_of_a_ribbon_have_inert_edges_and_grow_its_pattern():
+    audit = verify.audit(CASES / "copier_plain.yaml", scheme="snake:2").tilesets[0]
+    assert audit.ok and audit.check("pattern").status == "checked"
+    assert audit.glues < verify.tileset(CASES / "copier_plain.yaml", "proofread:2").glue_count
+
+
+@pytest.mark.slow
+def test_blocks_for_a_shape_come_with_the_advice_to_measure_them(samples):
+    result = verify.strengthen(samples / "xgrow" / "UnarySquare.tiles", 2, max_side=2)
+    assert result.answer.advice[-1].command.endswith(f"--scheme as-is,{result.search.found.scheme}")
+
+
+@pytest.mark.slow
+def test_an_exact_set_is_measured_from_its_seed():
+    (rate,) = verify.rate("triangle", scheme="compact:3x2+exact", gse=4, precision=1, max_seconds=5).rates
+    assert rate.width is None and rate.points[0].defects.value > 0
