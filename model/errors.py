@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import os
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import ParamSpec, TypeVar
 
 _Arguments = ParamSpec("_Arguments")
@@ -73,6 +73,13 @@ class UnsuitableError(InputError):
 
 class TooLargeError(InputError):
     """A construction would pass the limit on tile types."""
+
+
+def refuse(options: Mapping[str, object], when: str) -> None:
+    """Refuse any of these options that is given, since it would not be used."""
+    for name, value in options.items():
+        if value is not None and value is not False:
+            raise InputError(f"--{name.replace('_', '-')} has no effect {when}", "leave it out")
 
 
 def short_traceback(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:

@@ -8,7 +8,9 @@ private. Each name loads its module when first used, so importing `verify` is qu
 [0, 1]
 """
 
+import ast as _ast
 import importlib as _importlib
+from pathlib import Path as _Path
 from typing import TYPE_CHECKING
 
 from verify.shadowing import require_own_packages as _require_own_packages
@@ -19,47 +21,12 @@ from model.display import Drawable as _Drawable  # noqa: E402
 
 __version__ = "0.1.0"
 
-_HOMES = {
-    "model.tiles.assembly": "Assembly",
-    "model.patterns.definitions": "rule",
-    "model.errors": "InputError",
-    "model.patterns.rules": "Rule",
-    "model.schemes.boolean_arrays": "boolean_array",
-    "model.tiles.system": "Glue Sides Tile TileSystem",
-    "model.schemes.tuples": "Algebra",
-    "proofs.growth.inventory": "Inventory",
-    "proofs.growth.rule_facts": "RuleFacts",
-    "proofs.resilience.strengthen": "Candidate Search",
-    "proofs.slips.budget": "Budget Exchange",
-    "proofs.slips.barrier": "Barrier",
-    "proofs.slips.facets": "Facet",
-    "sim.sweeps.nucleation_rates": "NucleationPoint",
-    "verify.api.nucleating": "nucleate",
-    "verify.nucleation": "Nucleation",
-    "verify.api.planning": "protocol",
-    "verify.plans": "Plan",
-    "proofs.verdict": "Check Example Status",
-    "sim.sweeps.estimate": "Estimate",
-    "sim.runs.experiment": "Run",
-    "sim.sweeps.front_rates": "Law Measured Rate RatePoint",
-    "sim.sweeps.summary": "Curve Point",
-    "verify.api.auditing": "audit",
-    "verify.api.certifying": "certify",
-    "verify.api.comparing": "compare",
-    "verify.api.designing": "schemes strengthen",
-    "verify.api.everything": "all_tilesets",
-    "verify.api.proving": "prove prove_construction",
-    "verify.api.rating": "rate",
-    "verify.api.simulating": "simulate",
-    "verify.api.sources": "catalogue grow load tileset",
-    "verify.api.exporting": "export",
-    "verify.api.writing": "write_picture write_report",
-    "verify.results": "Result TileSetAudit",
-}
-_HOME = {name: module for module, names in _HOMES.items() for name in names.split()}
+# The imports below are the one list of public names. Editors and type checkers read them as they stand, and must not
+# see `__getattr__`, which would excuse any misspelling.
+_IMPORTS = [node for node in _ast.walk(_ast.parse(_Path(__file__).read_bytes())) if isinstance(node, _ast.ImportFrom)]
+_HOME = {alias.name: str(node.module) for node in _IMPORTS for alias in node.names if alias.asname == alias.name}
 __all__ = sorted(_HOME)
 
-# Editors and type checkers read the imports. They must not see `__getattr__`, which would excuse any misspelling.
 if TYPE_CHECKING:
     from model.errors import InputError as InputError
     from model.patterns.definitions import rule as rule

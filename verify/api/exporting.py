@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from model.amounts import molar
-from model.errors import InputError
+from model.errors import InputError, refuse
 from model.formats import losses, write_tiles
 from model.formats.draft import ASKS_FOR_ATAM
 from model.output import require_writable, write_file
@@ -48,8 +48,7 @@ def export(
     system = placed(system, None, None, start)[0]
     if Path(path).suffix.lower() == ".csv":
         return _ordered(system, path, concentration, {"gse": gse, "gap": gap, "gmc": gmc, "alpha": alpha})
-    if alpha is not None and concentration is None:
-        raise InputError("--alpha has no effect without a concentration", "leave it out")
+    refuse({"alpha": alpha if concentration is None else None}, "without a concentration")
     if any(each is not None for each in (gse, gap, gmc, concentration)):
         if Path(path).suffix.lower() in (".svg", ".tdp", ".tds"):
             raise InputError("this kind of file holds no energies", "export to .yaml, .tiles or .json", path)
@@ -62,7 +61,7 @@ def export(
 
 def _ordered(system: TileSystem, path: FilePath, concentration: str | None, unused: dict[str, object]) -> Result:
     from verify.api.auditing import Auditor  # only the sheet needs these, which are slow to import
-    from verify.api.following import USUAL_CONCENTRATION, refuse
+    from verify.api.following import USUAL_CONCENTRATION
     from verify.draw.order_sheet import order_sheet
 
     refuse(unused, "on an order sheet")

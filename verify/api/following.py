@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from model import limits
 from model.amounts import molar, spelt, time_in
-from model.errors import InputError, UnsuitableError
+from model.errors import InputError, UnsuitableError, refuse
 from model.formats.options import IN_TIME
 from model.formats.protocol_file import read_chemistry, read_protocol
 from model.protocols import Protocol, Thermodynamics, step
@@ -62,13 +62,6 @@ class Asked:
         amount = found.concentration if self.concentration is None else molar(self.concentration)
         seeds = found.seeds if self.seeds is None else seeds_in(self.seeds)
         return replace(found, concentration=amount or molar(USUAL_CONCENTRATION), seeds=seeds, chemistry=chemistry)
-
-
-def refuse(options: Mapping[str, object], when: str) -> None:
-    """Refuse any of these that is given."""
-    for name, value in options.items():
-        if value is not None and value is not False:
-            raise InputError(f"--{name.replace('_', '-')} has no effect {when}", "leave it out")
 
 
 def seeds_in(text: str) -> float:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from model import limits
-from model.errors import InputError, UnsuitableError
+from model.errors import InputError, UnsuitableError, refuse
 from model.growth.analysis import analyse
 from model.growth.kinds import Finite, Periodic
 from model.patterns.rules import Rule
@@ -35,7 +35,7 @@ from verify.api.auditing import Auditor
 from verify.api.calls import FilePath, Progress, UsualTime, quiet, recorded, search_seconds, seconds_left
 from verify.api.facet_rates import StraightEdge
 from verify.api.folders import require_same_gap, saved_in
-from verify.api.following import Asked, rated, refuse
+from verify.api.following import Asked, rated
 from verify.api.seeded_rates import Seeded
 from verify.api.simulating import require_seed
 from verify.api.sources import SchemeNames, Source, load, made, placed, scheme_names

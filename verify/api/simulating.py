@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from model import limits
+from model.errors import refuse
 from model.formats.options import IN_TIME
 from model.growth.analysis import analyse
 from model.growth.placing import Size, canvas_of
@@ -26,7 +27,7 @@ from sim.sweeps import sweep
 from sim.sweeps.sweep import MAX_RUNS
 from sim.sweeps.workers import pool
 from verify.api.calls import FilePath, Progress, UsualCount, quiet, recorded
-from verify.api.following import USUAL_ASSEMBLIES, Asked, depletion, refuse, simulated
+from verify.api.following import USUAL_ASSEMBLIES, Asked, depletion, simulated
 from verify.api.sources import Source, canvas_size, placed, tileset
 from verify.results import Result
 

@@ -11,7 +11,8 @@ from typing import NoReturn
 
 from model.errors import InputError
 from verify.cli.spelling import spell_what_cannot_be_printed
-from verify.cli.statuses import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED
+
+BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, CLOSED_PIPE = 2, 70, 130, 141  # the exit statuses that are no verdict
 
 
 def main() -> None:

@@ -1,18 +1,19 @@
 """The commands and their flags. Nothing heavy is imported here, so that --help is quick."""
 
 import json as json_text
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 from typer import Exit, Option, Typer
 
 import verify
-from model.errors import InputError
+from model.errors import InputError, refuse
 from verify.cli import options as o
-from verify.cli.design_commands import certify, strengthen
-from verify.cli.session import emit, finish, require_output, require_windows, run, tile_files
-from verify.cli.source import Given, is_expression, takes_source
+from verify.cli.session import Call, command, emit, tile_files, with_files
+from verify.cli.source import Given, is_expression
 
 app = Typer(
     no_args_is_help=True,
@@ -20,8 +21,11 @@ app = Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-_PICTURES = (".png", ".svg", ".csv")
-_ASSEMBLIES = (*_PICTURES, ".seed")
+_ASSEMBLIES = (".png", ".svg", ".csv", ".seed")
+
+
+def _command(body: Callable[..., None], takes_source: bool = True) -> None:
+    app.command()(command(body, takes_source))
 
 
 def _version(wanted: bool) -> None:
@@ -51,35 +55,43 @@ def list_names(json: o.Json = False) -> None:
     emit(json_text.dumps(data) + "\n" if json else joined([layout.statements([opening]), *map(layout.table, tables)]))
 
 
-@app.command("all-tilesets")
+@partial(_command, takes_source=False)
 def all_tilesets(
+    call: Call,
     boolean_arrays: Annotated[bool, Option("--boolean-arrays", help="Audit the 256 Boolean arrays too.")] = False,
     tiles: o.Tiles = "closed", timeout: o.Timeout = None, seed: o.Seed = None, workers: o.Workers = None,
     details: o.Details = False, report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
     """Prove the theorems, audit the catalogue, and simulate the paper's three patterns."""
-    settings = {"tiles": tiles, "timeout": timeout, "seed": seed, "workers": workers}
-    finish(run("all_tilesets", report, None, boolean_arrays=boolean_arrays, **settings), json, details)
+    call.finish(call.run())
 
 
-@app.command()
+@partial(_command, takes_source=False)
 def prove(
+    call: Call,
     coq: Annotated[bool, Option("--coq", help="Have Coq check the whole proofs too.")] = False,
     emit: o.Emit = None, cross_check: o.CrossCheck = False, timeout: o.Timeout = None,
     details: o.Details = False, report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
     """Prove the paper's theorems and the widening theorem, for every window size, alphabet and rule."""
-    finish(run("prove", report, emit=emit, cross_check=cross_check, coq=coq, timeout=timeout), json, details)
+    call.finish(call.run())
 
 
-app.command()(certify)
+@_command
+def certify(
+    call: Call,
+    out: Annotated[Path, Option(metavar="DIR", help="The folder to write.")],
+    scheme: o.Scheme = None, tiles: o.Tiles = "closed",
+    distance: Annotated[int | None, Option(metavar="D", help="To prove (default what an audit finds).")] = None,
+    timeout: o.Timeout = None, details: o.Details = False, json: o.Json = False,
+) -> None:  # fmt: skip
+    """Write a proof about one tile set that anybody can check with Coq alone."""
+    call.finish(call.run())
 
 
-@app.command()
-@takes_source
+@_command
 def audit(
-    given: Given,
-    scheme: o.Schemes = None, tiles: o.Tiles = "closed",
+    call: Call, scheme: o.Schemes = None, tiles: o.Tiles = "closed",
     expect: Annotated[
         str | None, Option(metavar="RULE", help="The pattern it should make: a name, a .toml, or an expression.")
     ] = None,
@@ -93,22 +105,15 @@ def audit(
 ) -> None:  # fmt: skip
     """Run every check on one rule or tile set."""
     expected: object = expect
-    if expect and is_expression(expect):  # --alphabet serves it too
+    if expect and is_expression(expect) and (given := call.given):  # --alphabet serves it too
         expected = Given(rule=expect, alphabet=given.alphabet).load()
-        given = given if given.expression else replace(given, alphabet=None)
-    result = run(
-        "audit", report, given, scheme=scheme, tiles=tiles, expect=expected,
-        require_forced=require_forced, size=size, radius=radius, forced_radius=forced_radius, timeout=timeout,
-        emit=emit, draw=draw, cross_check=cross_check, canvas=canvas, start=start,
-    )  # fmt: skip
-    finish(result, json, details, brief)
+        call = call if given.expression else replace(call, given=replace(given, alphabet=None))
+    call.finish(call.run(expect=expected))
 
 
-@app.command()
-@takes_source
+@_command
 def grow(
-    given: Given,
-    scheme: o.Scheme = None, tiles: o.Tiles = "closed",
+    call: Call, scheme: o.Scheme = None, tiles: o.Tiles = "closed",
     size: o.Shape = None, canvas: o.Canvas = None, start: o.Start = None,
     output: Annotated[Path | None, o.output("A .png, .svg, .csv or .seed. Without it labels are printed.")] = None,
     json: o.Json = False,
@@ -116,40 +121,30 @@ def grow(
     """Grow a tile set without errors."""
     from verify.api.calls import with_source
 
-    require_output(output, _ASSEMBLIES)
-    loaded = given.load(tiles)
-    require_windows(loaded, tiles, scheme)
-    assembly = verify.grow(loaded, size, scheme=scheme, tiles=tiles, canvas=canvas, start=start)
+    call.require_output(_ASSEMBLIES)
+    assembly = verify.grow(loaded := call.load(), **call.options)
     files = (verify.write_picture(assembly, output),) if output else ()
     grown = verify.TileSetAudit(assembly.system, pattern=assembly)
     result = verify.Result("grow", tilesets=(grown,), warnings=assembly.system.warnings, files=files)
-    finish(with_source(result, loaded, given.words_with(start)), json)
+    call.finish(with_source(result, loaded, call.source_words))
 
 
-@app.command()
-@takes_source
+@_command
 def export(
-    given: Given,
+    call: Call,
     output: Annotated[Path, o.output("A .tiles, .yaml, .tdp, .json, drawing (.svg) or order sheet (.csv).")],
     scheme: o.Scheme = None, tiles: o.Tiles = "closed", boundary: o.Boundary = None, start: o.Start = None,
     gse: o.Gse = None, gap: o.Gap = None, gmc: o.Gmc = None, concentration: o.Concentration = None,
     alpha: o.Alpha = None, json: o.Json = False,
 ) -> None:  # fmt: skip
     """Write a tile set for Xgrow, rgrow or TAS. With energies, it asks them for the kinetic model."""
-    require_output(output, tile_files(), given.source)
-    require_windows(loaded := given.load(tiles), tiles, scheme)
-    result = verify.export(
-        loaded, output, scheme=scheme, tiles=tiles, boundary=1 if boundary is None else boundary, start=start,
-        gse=gse, gap=gap, gmc=gmc, concentration=concentration, alpha=alpha,
-    )  # fmt: skip
-    finish(replace(result, source_words=given.words_with(start)), json)
+    call.require_output(tile_files(), spare_source=True)
+    call.finish(replace(verify.export(call.load(), output, **call.options), source_words=call.source_words))
 
 
-@app.command()
-@takes_source
+@_command
 def simulate(
-    given: Given,
-    scheme: o.Scheme = None, tiles: o.Tiles = "closed", gse: o.Gse = None, gmc: o.Gmc = None,
+    call: Call, scheme: o.Scheme = None, tiles: o.Tiles = "closed", gse: o.Gse = None, gmc: o.Gmc = None,
     fill: Annotated[float | None, Option(help="The share of the canvas that ends a run (default 0.75).")] = None,
     max_time: Annotated[float | None, o.time("End a run after this many simulated seconds.")] = None,
     run_seed: Annotated[int | None, Option(metavar="SEED", help="Repeat the run that a sweep lists with it.")] = None,
@@ -162,25 +157,17 @@ def simulate(
     report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
     """Grow a tile set in the kinetic model (kTAM). A tile file's own options are the defaults."""
-    require_output(output, _ASSEMBLIES)
-    result = run(
-        "simulate", report, given, scheme=scheme, tiles=tiles, gse=gse, gmc=gmc,
-        size=size, runs=runs, seed=seed, workers=workers, two_stage=two_stage, fill=fill, max_time=max_time,
-        max_events=max_events, boundary=boundary, canvas=canvas, fission=fission, engine=engine, run_seed=run_seed,
-        start=start, concentration=concentration, protocol=protocol, celsius=celsius, seeds=seeds, chemistry=chemistry,
-        alpha=alpha,
-    )  # fmt: skip
+    call.require_output(_ASSEMBLIES)
+    result = call.run()
     if output and not result.assemblies:
         raise InputError("a shape that forms with no seed has no first run to draw", "leave out -o", output)
     files = (verify.write_picture(result.assemblies[0][1], output, errors=True),) if output else ()
-    finish(replace(result, files=(*result.files, *files)), json)
+    call.finish(with_files(result, *files))
 
 
-@app.command()
-@takes_source
+@_command
 def compare(
-    given: Given,
-    scheme: o.Schemes = None, tiles: o.Tiles = "closed",
+    call: Call, scheme: o.Schemes = None, tiles: o.Tiles = "closed",
     preset: Annotated[str | None, Option(help="paper: the paper's experiment, in place of SOURCE.")] = None,
     gse: Annotated[str | None, Option(metavar="A:B:STEP", help="The sweep (default 4.9:7.3:0.6).")] = None,
     until_errors: Annotated[int | None, Option(metavar="N", help="Add runs up to N first errors a point.")] = None,
@@ -193,53 +180,36 @@ def compare(
     two_stage: o.TwoStage = False, max_events: o.MaxEvents = None, report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
     """Compare measured with proven error rates over a sweep. The same command resumes it."""
-    source = given if given.words or not preset else None
-    result = run(
-        "compare", report, source, scheme=scheme, tiles=tiles, preset=preset, gse=gse, gap=gap, size=size,
-        runs=runs, seed=seed, two_stage=two_stage, until_errors=until_errors, max_runs=max_runs,
-        max_events=max_events, workers=workers, scheduler=scheduler, out=out or True, boundary=boundary,
-        canvas=canvas, fission=fission, engine=engine, gmc=gmc, start=start,
-    )  # fmt: skip
-    finish(result, json, details)
+    refuse({"max_runs": max_runs if until_errors is None else None}, "without --until-errors")
+    if preset and call.given and not call.given.words:
+        call = replace(call, given=None)
+    call.finish(call.run(out=out or True))
 
 
-@app.command()
-@takes_source
+@_command
 def rate(
-    given: Given,
-    scheme: o.Schemes = None, tiles: o.Tiles = "closed",
+    call: Call, scheme: o.Schemes = None, tiles: o.Tiles = "closed",
     gse: Annotated[str | None, Option(metavar="A:B:STEP", help="One value, or a sweep (default 4.9:7.9:1).")] = None,
     width: Annotated[int | None, Option(help="Of the helix, in tiles (default 32).")] = None,
     precision: Annotated[float | None, Option(help="Half an interval's width over its rate (default 0.15).")] = None,
     max_seconds: Annotated[float | None, o.time("For each point (default 280).")] = None,
     method: Annotated[str | None, Option(help="auto (default), direct, or split for rare errors.")] = None,
     facet: Annotated[bool, Option("--facet", help="Measure how often a row starts on a straight edge.")] = False,
-    out: Annotated[Path | None, Option(metavar="DIR", help="Save the work here, and go on from it.")] = None,
+    out: o.Out = None,
     gap: o.Gap = None, engine: o.Engine = None, seed: o.Seed = None, workers: o.Workers = None,
     scheduler: o.Scheduler = None, concentration: o.Concentration = None, start: o.Start = None,
     protocol: o.Protocol = None, celsius: o.Celsius = None,
     hours: Annotated[float | None, o.time("Of the hold at --celsius (default 24 hours).", "h", "Bench")] = None,
     seeds: o.Seeds = None, chemistry: o.Chemistry = None, alpha: o.Alpha = None,
-    output: Annotated[Path | None, o.output("The plot as .png, .pdf or .svg, or its numbers as .csv.")] = None,
-    report: o.Report = None, json: o.Json = False,
+    output: o.Plot = None, report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
     """Measure how often a set goes wrong, beside the rate that is counted from its tiles."""
-    require_output(output, (*_PICTURES, ".pdf"))
-    result = run(
-        "rate", report, given, scheme=scheme, tiles=tiles, gse=gse, gap=gap, width=width,
-        precision=precision, max_seconds=max_seconds, method=method, engine=engine, seed=seed, workers=workers,
-        scheduler=scheduler, out=out, concentration=concentration, start=start, facet=facet, protocol=protocol,
-        celsius=celsius, hours=hours, seeds=seeds, chemistry=chemistry, alpha=alpha,
-    )  # fmt: skip
-    files = (verify.write_picture(result.protocol or result.rates, output),) if output else ()
-    finish(replace(result, files=(*result.files, *files)), json)
+    call.run_and_plot()
 
 
-@app.command()
-@takes_source
+@_command
 def nucleate(
-    given: Given,
-    scheme: o.Scheme = None, tiles: o.Tiles = "closed",
+    call: Call, scheme: o.Scheme = None, tiles: o.Tiles = "closed",
     gse: Annotated[str | None, Option(metavar="A:B:STEP", help="One value, or a sweep (default 4.5:5.5:0.5).")] = None,
     gap: Annotated[float | None, Option(help="2 Gse - Gmc (default 0.5, and 1.2 for a sheet).")] = None,
     gmc: Annotated[float | None, Option(help="A fixed Gmc, in place of the gap.")] = None,
@@ -248,28 +218,19 @@ def nucleate(
     hours: Annotated[float | None, o.time("How long you will wait for it (default 100 hours).", "h")] = None,
     precision: Annotated[float | None, Option(help="Half an interval's width over its rate (default 0.25).")] = None,
     max_seconds: Annotated[float | None, o.time("For each point (default 60).")] = None,
-    out: Annotated[Path | None, Option(metavar="DIR", help="Save the work here, and go on from it.")] = None,
+    out: o.Out = None,
     concentration: o.Concentration = None, timeout: o.Timeout = None, seed: o.Seed = None, workers: o.Workers = None,
     scheduler: o.Scheduler = None, start: o.Start = None, alpha: o.Alpha = None,
-    output: Annotated[Path | None, o.output("The plot as .png, .pdf or .svg, or its numbers as .csv.")] = None,
-    details: o.Details = False, report: o.Report = None, json: o.Json = False,
+    output: o.Plot = None, details: o.Details = False, report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
     """Find whether a tile set starts without its seed, and how often."""
-    require_output(output, (*_PICTURES, ".pdf"))
-    result = run(
-        "nucleate", report, given, scheme=scheme, tiles=tiles, gse=gse, gap=gap, gmc=gmc, concentration=concentration,
-        size=size, seeds=seeds, hours=hours, precision=precision, max_seconds=max_seconds, timeout=timeout, seed=seed,
-        workers=workers, scheduler=scheduler, out=out, start=start, alpha=alpha,
-    )  # fmt: skip
-    files = (verify.write_picture(result.nucleation, output),) if output else ()
-    finish(replace(result, files=(*result.files, *files)), json, details)
+    refuse({"hours": hours if seeds is None else None}, "without --seeds")
+    call.run_and_plot()
 
 
-@app.command("protocol")
-@takes_source
-def find_protocol(
-    given: Given,
-    scheme: o.Scheme = None, tiles: o.Tiles = "closed",
+@_command
+def protocol(
+    call: Call, scheme: o.Scheme = None, tiles: o.Tiles = "closed",
     concentration: Annotated[str | None, Option(metavar="C", help="Of each type (default 100nM).")] = None,
     seeds: Annotated[str | None, Option(metavar="C", help="By default they take a tenth of the tiles.")] = None,
     hours: Annotated[float | None, o.time("How long you will wait (default 24 hours).", "h")] = None,
@@ -278,27 +239,17 @@ def find_protocol(
     save: Annotated[Path | None, Option(metavar="FILE", help="Write the protocol, for --protocol to read.")] = None,
     chemistry: o.Chemistry = None, alpha: o.Alpha = None, seed: o.Seed = None, workers: o.Workers = None,
     start: o.Start = None,
-    output: Annotated[Path | None, o.output("The plot as .png, .pdf or .svg, or its numbers as .csv.")] = None,
-    report: o.Report = None, json: o.Json = False,
+    output: o.Plot = None, report: o.Report = None, json: o.Json = False,
 ) -> None:  # fmt: skip
     """Find the temperatures and times that give the most whole, right assemblies at the bench."""
-    require_output(output, (*_PICTURES, ".pdf"))
     if save and save in (output, report):
         raise InputError("two outputs have one name", "choose another", save)
-    result = run(
-        "protocol", report, given, scheme=scheme, tiles=tiles, concentration=concentration, seeds=seeds, hours=hours,
-        size=size, max_seconds=max_seconds, save=save, chemistry=chemistry, alpha=alpha, seed=seed, workers=workers,
-        start=start,
-    )  # fmt: skip
-    files = (verify.write_picture(result.protocol, output),) if output and result.protocol else ()
-    finish(replace(result, files=(*result.files, *files)), json)
+    call.run_and_plot()
 
 
-@app.command()
-@takes_source
+@_command
 def schemes(
-    given: Given,
-    scheme: o.Schemes = None, tiles: o.Tiles = "closed", radius: o.Radius = None, timeout: o.Timeout = None,
+    call: Call, scheme: o.Schemes = None, tiles: o.Tiles = "closed", radius: o.Radius = None, timeout: o.Timeout = None,
     measure: Annotated[bool, Option("--measure", help="Find which makes the fewest faults at one speed.")] = False,
     max_seconds: Annotated[float | None, o.time("For each set (default 20).")] = None,
     boundary: o.Boundary = None, details: o.Details = False,
@@ -307,12 +258,26 @@ def schemes(
 ) -> None:  # fmt: skip
     """Lay the error-resilient schemes side by side."""
     measure = measure or any(each is not None for each in (gse, runs, boundary, max_seconds, size, seed, workers))
-    result = run(
-        "schemes", report, given, scheme=scheme, tiles=tiles, radius=radius,
-        timeout=timeout, measure=measure, gse=gse, size=size,
-        runs=runs, seed=seed, workers=workers, boundary=boundary, max_seconds=max_seconds,
-    )  # fmt: skip
-    finish(result, json, details)
+    call.finish(call.run(measure=measure))
 
 
-app.command()(strengthen)
+@_command
+def strengthen(
+    call: Call,
+    distance: Annotated[int, Option(metavar="D", help="The error distance, or for a ribbon or shape the order.")],
+    tiles: Annotated[str | None, Option(help="Only these windows, unmerged: all, closed or seen.")] = None,
+    radius: Annotated[int | None, Option(help="Of the error distance (default D - 1, and at least 2).")] = None,
+    max_side: Annotated[int | None, Option(help="The largest window, overlay or block (default 4).")] = None,
+    timeout: Annotated[float | None, Option(help="Seconds for the search (default 120).")] = None,
+    details: o.Details = False, brief: o.Brief = False,
+    output: Annotated[Path | None, o.output("Write the set found, as for export.")] = None,
+    report: o.Report = None, json: o.Json = False,
+) -> None:  # fmt: skip
+    """Search for the smallest tile sets that take a given number of errors to corrupt."""
+    call.require_output(tile_files(), spare_source=True)
+    result = call.run()
+    if output and result.search and result.search.found:
+        written = verify.export(result.search.found, output)
+        warnings = tuple(dict.fromkeys(result.warnings + written.warnings))
+        result = replace(with_files(result, *written.files), warnings=warnings)
+    call.finish(result)

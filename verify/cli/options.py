@@ -98,6 +98,7 @@ Engine = Annotated[str | None, _option("--engine", text="fast (default) or exact
 Scheduler = Annotated[
     str | None, _option("--scheduler", text="Send the work to this Dask cluster.", panel=_RUNS, metavar="ADDRESS")
 ]
+Out = Annotated[Path | None, Option(metavar="DIR", help="Save the work here, and go on from it.")]
 Runs = Annotated[int | None, _option("--runs", text="How many runs under each condition.", panel=_RUNS)]
 Seed = Annotated[int | None, _option("--seed", text="The random seed (default 0).", panel=_RUNS)]
 Workers = Annotated[int | None, _option("--workers", text="Threads (default: all cores).", panel=_RUNS)]
@@ -116,6 +117,9 @@ Emit = Annotated[Path | None, _option("--emit", text="Write SMT-LIB 2 files here
 def output(text: str) -> Any:
     """The option -o, whose kinds of file depend on the command."""
     return _option("--output", "-o", text=text, panel=_OUTPUT, metavar="FILE")
+
+
+Plot = Annotated[Path | None, output("The plot as .png, .pdf or .svg, or its numbers as .csv.")]
 
 
 def parser_of(app: Typer) -> Any:

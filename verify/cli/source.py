@@ -1,11 +1,8 @@
 """SOURCE and the flags that stand for it or change it, declared once for every command that takes them."""
 
-import functools
-import inspect
 import os
-from collections.abc import Callable
-from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import verify
 from model.errors import InputError
@@ -36,10 +33,6 @@ class Given:
         given = [("--" + name.replace("_", "-"), str(value)) for name, value in flags if value is not None]
         named = [word for flag in given for word in flag]
         return (*([] if source is None else [source]), *named)
-
-    def words_with(self, start: object) -> tuple[str, ...]:
-        """The same with a saved assembly as the seed, if one was given."""
-        return self.words if start is None else (*self.words, "--start", str(start))
 
     @property
     def expression(self) -> str | None:
@@ -79,17 +72,3 @@ def is_expression(text: str) -> bool:
     from model.formats import SUFFIXES
 
     return bool(set("([{") & set(text)) and not text.lower().endswith((".toml", *SUFFIXES)) and not os.path.exists(text)
-
-
-def takes_source(command: Callable[..., None]) -> Callable[..., None]:
-    """Show the command's first parameter, a `Given`, to the argument parser as its fields."""
-    own = list(inspect.signature(command).parameters.values())[1:]
-    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*inspect.signature(Given).parameters.values(), *own)]
-
-    @functools.wraps(command)
-    def call(**arguments: Any) -> None:
-        command(Given(*[arguments.pop(field.name) for field in fields(Given)]), **arguments)
-
-    call.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    call.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return call
