@@ -14,7 +14,7 @@ MEMORY_BUDGET = 1024
 CANVAS = """
 import sys, verify
 from verify.api.auditing import Auditor
-checks = Auditor(size=int(sys.argv[1])).determinism(verify.tileset("w"))[2]
+checks = Auditor(size=int(sys.argv[1])).determinism(verify.tileset("w"))
 sys.exit(any(check.status != "proved" for check in checks))
 """
 

@@ -180,7 +180,7 @@ def random_set(number: int) -> tuple[TileSystem, str, tuple[int, int]]:
             (framed(chance), "a shape", (0, 40)),
         ][number % 6]
         system = replace(with_decoys(sound, chance), name=f"random{number}")
-        if Auditor(16).determinism(system)[2][-1].status == "proved":
+        if Auditor(16).determinism(system)[-1].status == "proved":
             grown = [analyse(each).sample(16).assembly.tile_count for each in (system, sound)]
             if grown[0] == grown[1] > len(system.seed):
                 return system, kind, rounds

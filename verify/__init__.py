@@ -53,11 +53,8 @@ if TYPE_CHECKING:
     from sim.sweeps.estimate import Estimate as Estimate
     from sim.sweeps.front_rates import Law as Law
     from sim.sweeps.front_rates import Measured as Measured
-    from sim.sweeps.front_rates import Rate as Rate
     from sim.sweeps.front_rates import RatePoint as RatePoint
     from sim.sweeps.nucleation_rates import NucleationPoint as NucleationPoint
-    from sim.sweeps.summary import Curve as Curve
-    from sim.sweeps.summary import Point as Point
     from verify.api.auditing import audit as audit
     from verify.api.certifying import certify as certify
     from verify.api.comparing import compare as compare
@@ -77,8 +74,11 @@ if TYPE_CHECKING:
     from verify.api.sources import tileset as tileset
     from verify.api.writing import write_picture as write_picture
     from verify.api.writing import write_report as write_report
+    from verify.curves import Curve as Curve
+    from verify.curves import Point as Point
     from verify.nucleation import Nucleation as Nucleation
     from verify.plans import Plan as Plan
+    from verify.rates import Rate as Rate
     from verify.results import Result as Result
     from verify.results import TileSetAudit as TileSetAudit
 else:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
 from model.patterns.rules import Rule
 from model.tiles.assembly import Assembly
 from model.tiles.system import TileSystem
 from proofs.verdict import Check, Example, counted
-from verify import protocol_tables, tables
+from verify import measurement_tables, tables
 from verify.draw import raster, svg
 from verify.draw.cropping import trimmed
 from verify.draw.text import clipped
@@ -27,23 +28,9 @@ _FLOW = "display:flex;flex-wrap:wrap;align-items:flex-start;gap:4px;overflow-x:a
 
 def to_html(value: object) -> str:
     """A rule, tile system, assembly, check, example, audit, curve, rate or result as a fragment with no script."""
-    match value:
-        case Rule():
-            content = _rule(value)
-        case TileSystem():
-            content = _system(value)
-        case Assembly():
-            content = _assembly(value)
-        case Check():
-            content = _check(value)
-        case Example():
-            content = _example(value)
-        case TileSetAudit():
-            content = _audit(value)
-        case Result():
-            content = _result(value)
-        case _:
-            content = _measured(value)
+    kinds: dict[type, Callable[[Any], Content]] = {Rule: _rule, TileSystem: _system, Assembly: _assembly}
+    kinds |= {Check: _check, Example: _example, TileSetAudit: _audit, Result: _result}
+    content = next((show for kind, show in kinds.items() if isinstance(value, kind)), _measured)(value)
     # The classes are MathJax's own: without them a notebook takes a name with two $ for a formula.
     return str(tag("div", content, class_="tex2jax_ignore mathjax_ignore", style="overflow-wrap:break-word"))
 
@@ -107,8 +94,8 @@ def _audit(audit: TileSetAudit) -> Iterator[Content]:
 
 def _measured(value: object) -> Iterator[Content]:
     """A rate or a curve: its verdict, its plot and its table."""
-    from sim.sweeps.front_rates import Rate  # these load the simulator, which nothing else here needs
-    from sim.sweeps.summary import Curve
+    from verify.curves import Curve
+    from verify.rates import Rate  # these load the simulator, which nothing else here needs
 
     if isinstance(value, Rate):
         result, words = Result("rate", rates=(value,)), f"{value.verdict} {value.in_practice}"
@@ -116,16 +103,13 @@ def _measured(value: object) -> Iterator[Content]:
         result, words = Result("compare", curves=(value,)), value.verdict
     else:
         raise TypeError(f"cannot draw a {type(value).__name__}")
-    yield [tag("p", words), _plot(result), table(next(tables.measurements(result)), _CELL)]
+    yield [tag("p", words), _plot(result), table(next(measurement_tables.measurements(result)), _CELL)]
 
 
 def _plot(result: Result) -> Markup:
-    from verify.draw.plots import plots  # matplotlib is slow to import
-    from verify.draw.rate_plot import rate_plot
+    from verify.draw.charts import chart
 
-    (content,) = (
-        [rate_plot(result.rates, ".png")] if result.rates else plots(result.curves, ".png", ["error-rates"]).values()
-    )
+    content = chart(result, "rates" if result.rates else "error-rates", ".png")
     return tag("img", src=raster.data_address(content), alt="Error rates", width=680, style="max-width:100%")
 
 
@@ -140,7 +124,7 @@ def _result(result: Result) -> Iterator[Content]:
         yield _plot(result)
     elif result.command == "audit" and result.tilesets and (grown := result.tilesets[0].pattern):
         yield assembly_image(trimmed(grown), "Growth without errors", 192)
-    parts = (*tables.theorems(result), *tables.overview(result), *protocol_tables.measurements(result))
+    parts = (*tables.theorems(result), *tables.overview(result), *measurement_tables.measurements(result))
     yield (table(part, _CELL) for part in parts if not part.detail)
     yield forcing_figure(result)
     yield statements(answer.remarks)

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from model.errors import InputError
 from model.patterns.rules import Rule
 from proofs.theorems.titles import title_of
+from proofs.verdict import Check
 from verify.findings import Findings
 from verify.findings import TileSetAudit as TileSetAudit
 
 if TYPE_CHECKING:
-    from sim.sweeps.front_rates import Rate
     from verify.answers.statements import Answer
+    from verify.rates import Rate
 
 SCHEMA = 1
 
@@ -80,45 +81,37 @@ class Result(Findings):
         The default is the runs if there are any, else the tile sets, else the rates, else the checks.
         """
         kind = kind or ("runs" if self.runs else "tilesets" if self.tilesets else "rates" if self.rates else "checks")
-        if kind == "checks":
-            return [
-                {"name": audit and audit.name, "scheme": audit and audit.scheme, "check": check.name}
-                | {
-                    "status": check.status.value,
-                    "value": check.value,
-                    "scope": check.scope,
-                    "detail": check.detail,
-                }
-                for audit, check in self._checks()
-            ]
-        if kind == "points":
-            curves = (curve.to_dict() for curve in self.curves)
-            return [{"name": c["name"], "scheme": c["scheme"], **_flat(p)} for c in curves for p in c["points"]]
-        if kind == "rates":
-            return rate_records(self.rates)
-        if kind == "tilesets":
-            return [audit._record() for audit in self.tilesets]
-        if kind == "runs":
-            return [run.to_dict() for run in self.runs]
-        if kind == "arrays":
-            return [dict(record) for record in self.arrays]
-        raise InputError(
-            f"there are no records of kind {kind!r}", "use checks, tilesets, runs, points, rates or arrays"
-        )
+        rows: dict[str, Iterable[dict[str, Any]]] = {
+            "checks": (_check_record(audit, check) for audit, check in self._checks()),
+            "tilesets": (audit._record() for audit in self.tilesets),
+            "runs": (run.to_dict() for run in self.runs),
+            "points": ({"name": c.name, "scheme": c.scheme} | flat(asdict(p)) for c in self.curves for p in c.points),
+            "rates": rate_records(self.rates),
+            "arrays": map(dict, self.arrays),
+        }
+        if kind not in rows:
+            raise InputError(f"there are no records of kind {kind!r}", f"use {', '.join(rows)}")
+        return list(rows[kind])
+
+
+def _check_record(audit: TileSetAudit | None, check: Check) -> dict[str, Any]:
+    owner = {"name": audit and audit.name, "scheme": audit and audit.scheme, "check": check.name}
+    return owner | {"status": check.status.value, "value": check.value, "scope": check.scope, "detail": check.detail}
 
 
 def rate_records(rates: Sequence[Rate]) -> list[dict[str, Any]]:
     """One flat row for each point of each steady front."""
     return [
-        {"name": rate.name, "scheme": rate.scheme, "width": rate.width, **_flat(point.to_dict())}
+        {"name": rate.name, "scheme": rate.scheme, "width": rate.width, **flat(point.to_dict())}
         for rate in rates
         for point in rate.points
     ]
 
 
-def _flat(record: dict[str, Any]) -> dict[str, Any]:
-    flat: dict[str, Any] = {}
+def flat(record: dict[str, Any]) -> dict[str, Any]:
+    """With each estimate as columns of its own."""
+    row: dict[str, Any] = {}
     for key, item in record.items():
         parts = item.items() if isinstance(item, dict) else [("value", item)]
-        flat |= {key if part == "value" else f"{key}_{part}": value for part, value in parts}
-    return flat
+        row |= {key if part == "value" else f"{key}_{part}": value for part, value in parts}
+    return row

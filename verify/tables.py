@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import compress
 from typing import TYPE_CHECKING
 
 from model.amounts import spelt
@@ -18,11 +19,13 @@ from verify.tones import Tone, Toned, tone_of, weakest_status, worst
 
 if TYPE_CHECKING:
     from proofs.slips.budget import Exchange
-    from sim.sweeps.front_rates import Measured, Rate
-    from sim.sweeps.summary import Curve
     from verify.nucleation import Nucleation
 
-_MOST_RUNS, _MOST_DEFECTS = 20, 4
+_MOST_DEFECTS = 4
+_FORCED = (
+    "forced: further mismatches that the first one forces in a full patch. "
+    "distance: fewest mismatches that corrupt a label, among interior tiles."
+)
 _FACET = "facet: missing bonds that start a row on each of the two straight edges."
 
 
@@ -35,6 +38,12 @@ class Table:
     rows: Sequence[tuple[str, ...]]
     caption: str = ""
     detail: bool = False  # left out of the terminal unless details are asked for
+
+    def without(self, *columns: str) -> Table:
+        """Less these columns."""
+        kept = [column not in columns for column in self.columns]
+        rows = [tuple(compress(row, kept)) for row in self.rows]
+        return replace(self, columns=tuple(compress(self.columns, kept)), rows=rows)
 
 
 def tally(checks: Sequence[Check]) -> str:
@@ -67,12 +76,12 @@ def theorems(result: Result) -> Iterator[Table]:
     with_coq = any(check.name.endswith(BY_COQ) for check in result.theorems)
     for name, checks in groups.items():
         title, status = title_of(checks[0].name), weakest_status(checks) or Status.NOT_APPLICABLE
-        by, claim = [", ".join(provers(checks)) or "-"] * with_coq, title.statement if title else checks[0].detail
-        rows.append((name, Toned(status, worst(map(tone_of, checks))), *by, claim))
+        by, claim = ", ".join(provers(checks)) or "-", title.statement if title else checks[0].detail
+        rows.append((name, Toned(status, worst(map(tone_of, checks))), by, claim))
     if rows and result.command != "certify":  # whose answer says it all
-        caption = MAIN_THEOREM * ("Theorem 1" in groups)
-        columns = ("result", "status", *["checked by"] * with_coq, "claim")
-        yield Table(f"Theorems, for {result.theorems[0].scope}", columns, rows, caption)
+        caption, columns = MAIN_THEOREM if "Theorem 1" in groups else "", ("result", "status", "checked by", "claim")
+        table = Table(f"Theorems, for {result.theorems[0].scope}", columns, rows, caption)
+        yield table if with_coq else table.without("checked by")
 
 
 def shows_forcing(result: Result) -> bool:
@@ -112,27 +121,7 @@ def overview(result: Result) -> Iterator[Table]:
         yield Table("Candidates, cheapest first", ("scheme", "types", "interior", "outcome"), rows)
 
 
-def measurements(result: Result) -> Iterator[Table]:
-    """The tables on simulated runs."""
-    if result.command == "simulate":
-        yield _runs(result)
-    elif result.command == "rate":
-        for rate in result.rates:
-            yield _front(rate)
-            yield from _exchanges(rate)
-        yield from [_laws(result.rates)] * (len(result.rates[0].points) > 1)
-    elif result.command in ("all-tilesets", "schemes") and result.curves:
-        yield _brief_rates(result)
-        yield from [_fronts(result.rates) if result.command == "all-tilesets" else _at_one_speed(result.rates)] * bool(
-            result.rates
-        )
-    elif result.curves:
-        yield from map(_curve, result.curves)
-        yield _exponents(result.curves)
-        yield from _first_errors(result.curves)
-
-
-def _number(value: float | None) -> str:
+def number(value: float | None) -> str:
     return "-" if value is None else f"{value:,}" if isinstance(value, int) else f"{value:.3g}"
 
 
@@ -150,10 +139,8 @@ def _defects(audit: TileSetAudit, kinds: Sequence[Exchange], detail: bool) -> Ta
     title = "How defects begin" + (f" in {audit.scheme}" if detail else "")
     if len(kinds) > len(rows):
         title += f": the first {len(rows)} of {len(kinds):,} kinds"
-    columns: tuple[str, ...] = ("right tile", "wrong tile", "glues", "share", "effect")
-    if audit.budget and audit.budget.vouched:
-        return Table(title, columns, rows, detail=detail)
-    return Table(title, columns[:3] + columns[4:], [row[:3] + row[4:] for row in rows], detail=detail)
+    table = Table(title, ("right tile", "wrong tile", "glues", "share", "effect"), rows, detail=detail)
+    return table if audit.budget and audit.budget.vouched else table.without("share")
 
 
 def _tile_sets(audits: Sequence[TileSetAudit], facets: bool) -> Table:
@@ -164,16 +151,10 @@ def _tile_sets(audits: Sequence[TileSetAudit], facets: bool) -> Table:
     needless["forced"] = needless["distance"] = needless["faults"]
     needless["facet"] = not facets or not any(audit.facet for audit in audits)
     needless["interior"] = not needless["facet"]  # 80 columns do not hold both
-    columns = tuple(column for column in rows[0] if not needless.get(column))
-    caption = (
-        "forced: further mismatches that the first one forces in a full patch. "
-        "distance: fewest mismatches that corrupt a label, among interior tiles."
-        if not needless["forced"]
-        else ""
-    )
-    caption = caption if needless["facet"] else f"{caption} {_FACET}".strip()
+    caption = " ".join(text for column, text in (("forced", _FORCED), ("facet", _FACET)) if not needless[column])
     title = "Tile sets" + (f" of {audits[0].name}" if needless["pattern"] else "")
-    return Table(title, columns, [tuple(row[column] for column in columns) for row in rows], caption)
+    table = Table(title, tuple(rows[0]), [tuple(row.values()) for row in rows], caption)
+    return table.without(*filter(needless.get, needless))
 
 
 def _tileset_row(audit: TileSetAudit) -> dict[str, str]:
@@ -184,9 +165,9 @@ def _tileset_row(audit: TileSetAudit) -> dict[str, str]:
     return {
         "pattern": audit.name,
         "scheme": audit.scheme,
-        **{name: _number(size) for name, size in sizes.items()},
-        "forced": Toned(_number(audit.forced_mismatches), tones.get("forced-mismatches", Tone.NEUTRAL)),
-        "distance": Toned(_number(audit.error_distance), tones.get("error-distance", Tone.NEUTRAL)),
+        **{name: number(size) for name, size in sizes.items()},
+        "forced": Toned(number(audit.forced_mismatches), tones.get("forced-mismatches", Tone.NEUTRAL)),
+        "distance": Toned(number(audit.error_distance), tones.get("error-distance", Tone.NEUTRAL)),
         "faults": Toned(faults or "-", tones.get("counted-faults", Tone.NEUTRAL)),
         "defects": Toned((audit.budget and audit.budget.law) or "-", tones.get("budget", Tone.NEUTRAL)),
         "facet": _facet(audit),
@@ -201,7 +182,7 @@ def _facet(audit: TileSetAudit) -> str:
 
 
 def _nucleation(found: Nucleation) -> Table:
-    rows = [(f"{p.gse:g}", f"{p.gmc:.4g}", spelt(p.concentration), str(p.rate), _number(p.size)) for p in found.points]
+    rows = [(f"{p.gse:g}", f"{p.gmc:.4g}", spelt(p.concentration), str(p.rate), number(p.size)) for p in found.points]
     columns = ("Gse", "Gmc", "each type", "mol/l/s (95% interval)", "grown to")
     return Table(f"Unseeded assemblies of {found.name} ({found.scheme})", columns, rows)
 
@@ -218,128 +199,3 @@ def _arrays(result: Result) -> Table:
     columns = ("cheapest overlay", "interior types", "arrays", "op1-op2")
     caption = "An operator's number is its truth table: bit 2V + H is its value, so 6 is xor and 8 is and."
     return Table("Boolean arrays at distance 3 (radius 2)", columns, rows, caption)
-
-
-def _runs(result: Result) -> Table:
-    first = result.runs[0]
-    columns = ("run", "outcome", "tiles", "time (s)", "events", "mismatches", "clean rectangle")
-    rows = [
-        (str(r.index), r.outcome, *map(_number, (r.tiles, r.time, r.events, r.mismatches, r.clean_rectangle)))
-        for r in result.runs[:_MOST_RUNS]
-    ]
-    shown = len(columns) - (not result.settings.get("sheet", True))
-    title = f"{first.name} ({first.scheme}) at Gse {first.gse:g}, Gmc {first.gmc:g}, {result.settings['canvas']}"
-    caption = (
-        f"The first {_MOST_RUNS} of {len(result.runs)} runs; --json has all." if len(result.runs) > _MOST_RUNS else ""
-    )
-    return Table(title, columns[:shown], [row[:shown] for row in rows], caption)
-
-
-def _order(curve: Curve) -> str:
-    return "-" if curve.proven_order is None else f"ε^{curve.proven_order}"
-
-
-def _brief_rates(result: Result) -> Table:
-    columns = ("pattern", "scheme", "order", "mismatches per cell", "cells/s")
-    points = [(curve, curve.points[0]) for curve in result.curves]
-    rows = [(c.name, c.scheme, _order(c), str(p.mismatch_rate), _number(p.speed.value)) for c, p in points]
-    point, size = points[0][1], result.settings["size"]
-    caption = (
-        f"Gse {point.gse:g}, {point.runs} runs each on a canvas of {size}, with 95% intervals. "
-        "The order is a theorem of the independent error model, not of the kTAM."
-    )
-    return Table("From a seed", columns, rows, caption)
-
-
-def _curve(curve: Curve) -> Table:
-    columns = ("Gse", "runs", "mismatches per cell", "counted", "clean area", "cells/s")
-    rows = [
-        (
-            f"{p.gse:g}",
-            str(p.runs) + ("*" if p.unfinished else ""),
-            str(p.mismatch_rate),
-            _number(p.counted_rate),
-            f"{p.clean_rectangle.value:,.0f}" if curve.sheet else "-",
-            _number(p.speed.value),
-        )
-        for p in curve.points
-    ]
-    unfilled = ", ".join(f"{p.unfinished} at Gse {p.gse:g}" for p in curve.points if p.unfinished)
-    return Table(
-        f"{curve.name} ({curve.scheme})", columns, rows, unfilled and f"* Runs that did not finish: {unfilled}."
-    )
-
-
-def _exponents(curves: Sequence[Curve]) -> Table:
-    rows = [(c.name, c.scheme, _number(c.proven_order), str(c.exponent), f"{c.against} ε") for c in curves]
-    caption = "Intervals are 95%. The measured ε is the same rate in the unprotected set."
-    return Table("Exponents of mismatches", ("pattern", "scheme", "proven", "fitted", "against"), rows, caption)
-
-
-def _first_errors(curves: Sequence[Curve]) -> Iterator[Table]:
-    rates = [(c.name, c.scheme, f"{p.gse:g}", str(p.first_error_rate)) for c in curves for p in c.points]
-    yield Table("First errors", ("pattern", "scheme", "Gse", "per cell"), rates, detail=True)
-    rows = []
-    for c in curves:
-        total = sum(c.causes.values())
-        shares = " / ".join(f"{n / total:.0%}" for n in c.causes.values()) + f" of {total}" if total else "-"
-        rows.append((c.name, c.scheme, str(c.first_error_exponent), shares))
-    columns = ("pattern", "scheme", "exponent", "growth / facet / boundary")
-    yield Table("The exponents and causes of first errors", columns, rows, detail=True)
-
-
-def _beside(measured: Measured) -> tuple[str, str, str]:
-    return str(measured), _number(measured.predicted), "-" if measured.ratio is None else f"{measured.ratio:.2f}"
-
-
-def _errors(rate: Rate) -> dict[str, str]:
-    """The heading of each kind that was measured, with the defects last."""
-    kinds = sorted(rate.units, key="defects".__eq__)
-    return {kind: f"{kind}/{rate.units[kind]}" for kind in kinds}
-
-
-def _front(rate: Rate) -> Table:
-    rows = [
-        (f"{point.gse:g}", heading, *_beside(getattr(point, kind)), point.method)
-        for kind, heading in _errors(rate).items()
-        for point in rate.points
-    ]
-    rows += [(f"{p.gse:g}", "yield", *_beside(p.yield_)[:2], "-", p.method) for p in rate.points if p.yield_]
-    title = f"{rate.name} ({rate.scheme}), {rate.grown}"
-    return Table(title, ("Gse", "of", "measured (95% interval)", "counted", "ratio", "method"), rows)
-
-
-def _exchanges(rate: Rate) -> Iterator[Table]:
-    point = rate.points[-1]
-    kinds = sorted(point.exchanges, key=lambda kind: -max(kind.share.value or 0, kind.share.predicted or 0))
-    rows = [(kind.right or "-", kind.wrong, *_beside(kind.share)[:2]) for kind in kinds[: 2 * _MOST_DEFECTS]]
-    title = f"How defects began at Gse {point.gse:g}"
-    if len(kinds) > len(rows):
-        title += f": the first {len(rows)} of {len(kinds):,} kinds"
-    if any(kind.share.value for kind in kinds):
-        yield Table(title, ("right tile", "wrong tile", "share (95% interval)", "counted"), rows)
-
-
-def _laws(rates: Sequence[Rate]) -> Table:
-    laws = [(rate.scheme, kind, getattr(rate, kind)) for rate in rates for kind in _errors(rate)]
-    rows = [(scheme, kind, str(law.count), _number(law.order), str(law.exponent)) for scheme, kind, law in laws]
-    unit = max(law.unit for _, _, law in laws)
-    caption = "ε is e^(-Gse)." if unit == 1 else f"ε is e^(-{unit:.3g}·Gse)."
-    return Table("Exponents", ("scheme", "of", "counted", "order", "fitted (95% interval)"), rows, caption)
-
-
-def _fronts(rates: Sequence[Rate]) -> Table:
-    rows = [(r.name, r.scheme, str(r.faults.count), *_beside(r.points[0].faults)) for r in rates]
-    title = f"Faults per cell on a steady front at Gse {rates[0].points[0].gse:g}"
-    return Table(title, ("pattern", "scheme", "law", "measured (95% interval)", "counted", "ratio"), rows)
-
-
-def _at_one_speed(rates: Sequence[Rate]) -> Table:
-    ranked = sorted(rates, key=lambda rate: rate.points[0].faults.value or 0)
-    rows = [
-        (r.scheme, str(r.scale), _number(r.tile_types), f"{p.gse:g}", _number(p.speed), str(p.faults))
-        for r in ranked
-        for p in r.points
-    ]
-    columns = ("scheme", "scale", "types", "Gse", "speed", "faults per cell")
-    return Table("Steady fronts at one speed, the best first", columns, rows, "Speed is in diagonals a second.")

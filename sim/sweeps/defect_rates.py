@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from model.power_law import PowerLaw
 from model.tiles.system import TileSystem
@@ -13,6 +13,7 @@ from sim.sweeps.estimate import Estimate, Tally, chance, rate
 from sim.sweeps.front_rates import Blame, Measured, RatePoint, estimate, tally
 
 Names = tuple[str | None, str]  # of the right type, if the site has one, and of the wrong one
+Shares = Sequence[tuple[Names, float]]
 
 
 def spoilt(stretches: Sequence[Stretch], factors: Sequence[int]) -> Estimate:
@@ -40,12 +41,12 @@ def defect_tally(stretches: Sequence[Stretch], factors: Sequence[int], per: str)
 
 
 def blamed(
-    stretches: Sequence[Stretch], factors: Sequence[int], system: TileSystem, counted: Mapping[Names, float]
+    stretches: Sequence[Stretch], factors: Sequence[int], system: TileSystem, counted: Shares
 ) -> tuple[Blame, ...]:
     """Each kind that was counted or seen, the most often seen first. A double tile goes by its first half."""
     whole = {system.tiles[double.second].name: system.tiles[double.first].name for double in system.doubles}
 
-    def summed(shares: Sequence[tuple[Names, float]]) -> Counter[Names]:
+    def summed(shares: Shares) -> Counter[Names]:
         total = Counter[Names]()
         for (right, wrong), share in shares:
             total[right and whole.get(right, right), whole.get(wrong, wrong)] += share  # type: ignore[assignment]
@@ -55,7 +56,7 @@ def blamed(
         return system.tiles[right].name if right >= 0 else None, system.tiles[wrong].name
 
     seen = [summed([(names(*kind), weight) for kind, weight in s.by_exchange().items()]) for s in stretches]
-    predicted, total, kinds = summed(list(counted.items())), tally(stretches, "bursts", factors), []
+    predicted, total, kinds = summed(counted), tally(stretches, "bursts", factors), []
     worth = math.prod(factors) / total.dispersion  # of a weight of 1, in independent defects
     for kind in set(predicted).union(*seen):
         found = rate(Tally.of([each[kind] * worth for each in seen], total.errors / total.dispersion))

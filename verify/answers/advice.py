@@ -47,7 +47,7 @@ def protection(result: Findings) -> Advice:
             except InputError as error:
                 obstacle = (Statement(f"The usual protection does not apply: {error.cause}."),)
             else:
-                return (_step(text, result, "audit", "--scheme", scheme, *_tiles_flag(result)),)
+                return (step(text, result, "audit", "--scheme", scheme, *tiles_flag(result)),)
     return obstacle
 
 
@@ -71,14 +71,14 @@ def improvement(result: Findings, best: TileSetAudit, takes: int) -> Advice:
     """The step after an audit, of which `best` is the strongest set. It `takes` so many errors to corrupt."""
     own = best.source_types is None and isinstance(result.source, TileSystem)
     scheme = () if own else ("--scheme", best.scheme)
-    measuring = (_step("Next, measure its error rate.", result, "rate", *scheme, *_tiles_flag(result)),)
+    measuring = (step("Next, measure its error rate.", result, "rate", *scheme, *tiles_flag(result)),)
     if best.choosers:
         return ()
     if takes == 1:
         return protection(result) or measuring
     searchable = result.source and "--start" not in result.source_words
     if takes == best.error_distance == 2 and searchable and _works(_searchable, result.source):
-        return (_step("Next, search for a set in which it takes 3.", result, "strengthen", "--distance", "3"),)
+        return (step("Next, search for a set in which it takes 3.", result, "strengthen", "--distance", "3"),)
     counted = (best.counted and best.counted.faults.order is not None) or (best.budget and best.budget.defects)
     return measuring if counted else ()
 
@@ -91,7 +91,7 @@ def temperature(result: Findings, command: str = "audit") -> Advice:
     if not doubt(system) and (system.strengths.small or not file_temperature(system)):
         return ()
     text = "If two ordinary bonds are meant to hold a tile, say so." if doubt(meant) else "Try what Gmc and Gse give."
-    return (_step(text, result, command, "--temperature", f"{meant.temperature:.9g}"),)
+    return (step(text, result, command, "--temperature", f"{meant.temperature:.9g}"),)
 
 
 def other_axes(result: Findings) -> Advice:
@@ -109,7 +109,7 @@ def other_axes(result: Findings) -> Advice:
     return (Statement("Check the rule, or try other axes with --x-axis, --y-axis, --origin and --outside."),)
 
 
-def _step(text: str, result: Findings, command: str, *flags: str) -> Statement:
+def step(text: str, result: Findings, command: str, *flags: str) -> Statement:
     """A source that was built in Python has no name in a shell, so its advice is in words alone."""
     words = result.source_words
     return Statement(text, command=shlex.join(["verify", command, *words, *flags]) if words else "")
@@ -119,7 +119,7 @@ def _tiles(result: Findings) -> str:
     return str(result.settings.get("tiles", "closed"))
 
 
-def _tiles_flag(result: Findings) -> tuple[str, ...]:
+def tiles_flag(result: Findings) -> tuple[str, ...]:
     return () if _tiles(result) == "closed" else ("--tiles", _tiles(result))
 
 

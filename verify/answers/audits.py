@@ -208,9 +208,8 @@ def _choices(audit: TileSetAudit) -> Statement | None:
     """Which types draw a random input, and whether that is all the chance there is."""
     if not (check := _checks(audit).get("random-input")):
         return None
-    names = list(audit.choosers[:_MOST_CHOOSERS])
-    names += [f"{len(audit.choosers) - len(names)} more"] * (len(audit.choosers) > len(names))
-    text = f"{_subject(audit)} draws a random input along its boundary, where the types {listed(names)} choose"
+    names = listed(audit.choosers, _MOST_CHOOSERS)
+    text = f"{_subject(audit)} draws a random input along its boundary, where the types {names} choose"
     if check.status in _HOLDS:
         return Statement(f"{text}. All else follows from their choices (checked for {check.scope}).", Tone.GOOD)
     follows = "not all else follows" if check.status == Status.REFUTED else "it is undecided whether all else follows"
@@ -260,7 +259,7 @@ def _ranking(audits: Sequence[TileSetAudit]) -> list[Statement]:
 
     ties = sum((_takes(audit), _guards(audit)) == (_takes(best), _guards(best)) for audit in rated) > 1
     strongest = told(best, "the smallest of the strongest sets here" if ties else "the strongest set here")
-    return [strongest, *[told(cheapest, "the smallest protected set")] * (cheapest is not best)]
+    return [strongest] if cheapest is best else [strongest, told(cheapest, "the smallest protected set")]
 
 
 def _best(audits: Sequence[TileSetAudit]) -> TileSetAudit:
@@ -272,7 +271,7 @@ def _advice(result: Findings, audits: Sequence[TileSetAudit]) -> advice.Advice:
     refuted = {check.name for check in claims if check.status == Status.REFUTED}
     if not all(map(_sound, audits)) or any(map(_barren, audits)):
         mend = Statement("No tile has to attach by error for this to happen, so mend it first.")
-        return advice.temperature(result) or (mend,) * (not all(map(_sound, audits)))
+        return advice.temperature(result) or (() if all(map(_sound, audits)) else (mend,))
     if "required-forced" in refuted:
         return advice.protection(result) if all(audit.forced_mismatches == 0 for audit in audits) else ()
     if any(check.status == Status.UNKNOWN and "time limit" in check.detail for check in claims):

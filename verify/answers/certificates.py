@@ -25,7 +25,7 @@ def of_certificate(result: Findings) -> Answer:
     pattern = "the rule's pattern" if isinstance(result.source, Rule) else "one pattern"
     text = f"Coq has checked that {subject} grows {pattern} from its seed, in any order (proved for {growth.scope})."
     lead = [Statement(text, Tone.GOOD)]
-    lead += [Statement("That pattern may leave sites empty.", Tone.CAUTION)] * ("empty" in growth.detail)
+    lead += [Statement("That pattern may leave sites empty.", Tone.CAUTION)] if "empty" in growth.detail else []
     if forcing.status == Status.PROVED:
         lead.append(Statement("It has also checked that in a full 3x3 patch a mismatch forces another.", Tone.GOOD))
     else:

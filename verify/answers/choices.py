@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shlex
 from typing import TYPE_CHECKING
 
 from model import schemes
@@ -10,6 +9,7 @@ from model.errors import InputError
 from model.formats import losses
 from model.tiles.system import TileSystem
 from proofs.verdict import Status
+from verify.answers.advice import step, tiles_flag
 from verify.answers.audits import strength, troubles
 from verify.answers.statements import Answer, Statement
 from verify.tones import Tone, tone_of
@@ -59,9 +59,9 @@ def _saving(result: Findings, search: Search, found: TileSystem) -> Statement:
     """Mended glues have no scheme to name them, so the search itself must write them."""
     if not search.mends:
         scheme = schemes.AS_IS if found is result.source else found.scheme
-        return _step("Next, save it.", result, "export", "--scheme", scheme, *_tiles(result), "-o", _file(found))
+        return step("Next, save it.", result, "export", "--scheme", scheme, *tiles_flag(result), "-o", _file(found))
     flags = ("--distance", str(search.distance), "--max-side", str(result.settings["max_side"]))
-    return _step("Next, save it.", result, "strengthen", *flags, "-o", _file(found))
+    return step("Next, save it.", result, "strengthen", *flags, "-o", _file(found))
 
 
 def _measuring(result: Findings, search: Search) -> list[Statement]:
@@ -72,7 +72,7 @@ def _measuring(result: Findings, search: Search) -> list[Statement]:
     text = "The order holds for slow growth. At a usual speed, blocks can err more than the original, so measure both."
     if search.mends:
         return [Statement(text, Tone.CAUTION)]
-    return [_step(text, result, "rate", "--scheme", f"{schemes.AS_IS},{chosen.scheme}")._replace(tone=Tone.CAUTION)]
+    return [step(text, result, "rate", "--scheme", f"{schemes.AS_IS},{chosen.scheme}")._replace(tone=Tone.CAUTION)]
 
 
 def _fewer_types(result: Findings, search: Search, found: TileSystem) -> list[Statement]:
@@ -80,7 +80,7 @@ def _fewer_types(result: Findings, search: Search, found: TileSystem) -> list[St
     if len(block.tiles) >= len(found.tiles):
         return []
     text = f"If the pattern may be {block.scale} times as wide, {block.scheme} needs only {len(block.tiles):,} types."
-    return [_step(text, result, "export", "--scheme", block.scheme, *_tiles(result), "-o", _file(block))]
+    return [step(text, result, "export", "--scheme", block.scheme, *tiles_flag(result), "-o", _file(block))]
 
 
 def _stalling(result: Findings, search: Search) -> list[Statement]:
@@ -92,11 +92,7 @@ def _stalling(result: Findings, search: Search) -> list[Statement]:
         "This measures the errors, unfinished runs and speed of both."
     )
     both = f"{chosen.scheme},{chosen.scheme.partition('+')[0]}"
-    return [_step(text, result, "compare", "--scheme", both, "--boundary", "0.5")._replace(tone=Tone.CAUTION)]
-
-
-def _tiles(result: Findings) -> tuple[str, ...]:
-    return () if result.settings.get("tiles", "closed") == "closed" else ("--tiles", result.settings["tiles"])
+    return [step(text, result, "compare", "--scheme", both, "--boundary", "0.5")._replace(tone=Tone.CAUTION)]
 
 
 def _file(system: TileSystem) -> str:
@@ -105,8 +101,3 @@ def _file(system: TileSystem) -> str:
     except InputError:
         return "strong.json"
     return "strong.tiles"
-
-
-def _step(text: str, result: Findings, command: str, *flags: str) -> Statement:
-    words = result.source_words
-    return Statement(text, command=shlex.join(["verify", command, *words, *flags]) if words else "")

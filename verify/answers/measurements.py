@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING
 from model.amounts import roughly
 from model.growth.analysis import analyse
 from proofs.verdict import counted
-from verify.answers import advice
+from verify.answers import advice, agreement
 from verify.answers.statements import Answer, Statement, listed
 from verify.tones import Tone
 
 if TYPE_CHECKING:
     from model.tiles.system import TileSystem
     from sim.sweeps.estimate import Estimate
-    from sim.sweeps.front_rates import Rate
-    from sim.sweeps.summary import Curve
+    from verify.curves import Curve
     from verify.findings import Findings
+    from verify.rates import Rate
 
 _BRISK_GAP = 0.5
 _ENDINGS = {
@@ -86,9 +86,9 @@ def of_sweep(result: Findings) -> Answer:
         return Answer(tuple(lead), remarks=tuple(Statement(curve.verdict) for curve in result.curves))
     chief = max(result.curves, key=lambda curve: curve.proven_order or 0)
     shortfall = chief.shortfall
-    lead.append(Statement(chief.verdict.removesuffix(shortfall).strip(), Tone.CAUTION if shortfall else Tone.NEUTRAL))
+    lead.append(Statement(agreement.of_curve(chief), Tone.CAUTION if shortfall else Tone.NEUTRAL))
     others = tuple(Statement(curve.verdict) for curve in result.curves if curve is not chief)
-    return Answer(tuple(lead), (Statement(shortfall),) * bool(shortfall), others)
+    return Answer(tuple(lead), (Statement(shortfall),) if shortfall else (), others)
 
 
 def of_rates(result: Findings) -> Answer:
@@ -112,6 +112,20 @@ def of_rates(result: Findings) -> Answer:
         lead.append(Statement(text))
     remarks = (Statement(rate.verdict + (f" {rate.in_practice}" if rate is not best else "")) for rate in rates)
     return Answer(tuple(lead), remarks=(*remarks, *_blame(best)))
+
+
+def fewest_at_one_speed(rates: tuple[Rate, ...]) -> str:
+    """Which of these steady fronts makes the fewest faults."""
+    first, best = rates[0], min(rates, key=lambda rate: _ceiling(rate.points[0].faults))
+    faults = best.points[0].faults
+    found = f"At {first.points[0].speed:.2g} diagonals a second, {best.scheme} makes the fewest faults"
+    found += f": {faults} per cell, with {best.tile_types:,} tile types at scale {best.scale}."
+    if best is not first and faults.value and (usual := first.points[0].faults.value):
+        found += (
+            f" That is {usual / faults.value:,.0f} times fewer than {first.scheme}, which has {first.tile_types:,}."
+        )
+    close = [r.scheme for r in rates if r is not best and (r.points[0].faults.low or 0) <= (faults.high or 0)]
+    return found + (f" The intervals do not tell it from {', '.join(close)}." if close else "")
 
 
 def _blame(rate: Rate) -> tuple[Statement, ...]:

@@ -23,11 +23,8 @@ def taken(system: TileSystem) -> Statement | None:
     if read.wrong_pairs:
         parts.append(f"wrong pairs of glues bind with up to {read.wrong_pairs[-1] / UNITS:.3g}")
     if system.traces:
-        names = [system.tiles[tile].name for tile in system.traces]
-        names = (
-            names if len(names) <= _MOST_NAMED else [*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1} more"]
-        )
-        parts.append(f"it is judged without {listed(names)} in solution, of which there is only a trace")
+        names = listed([system.tiles[tile].name for tile in system.traces], _MOST_NAMED)
+        parts.append(f"it is judged without {names} in solution, of which there is only a trace")
     return Statement(" ".join(map(sentence, parts))) if parts else None
 
 

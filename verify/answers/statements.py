@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -50,10 +51,12 @@ def sentence(clause: str) -> str:
     return clause[:1].upper() + clause[1:].removesuffix(".") + "."
 
 
-def listed(items: list[str]) -> str:
-    """Items as in a sentence.
+def listed(items: Sequence[str], most: int | None = None) -> str:
+    """Items as in a sentence. Those beyond the `most` are only counted.
 
-    >>> listed(["a", "b", "c"]), listed(["a"])
-    ('a, b and c', 'a')
+    >>> listed(["a", "b", "c"]), listed(["a"]), listed("abcd", 2)
+    ('a, b and c', 'a', 'a, b and 2 more')
     """
+    if most and items[most:]:
+        items = [*items[:most], f"{len(items) - most} more"]
     return " and ".join([", ".join(items[:-1]), items[-1]] if len(items) > 1 else items)

@@ -56,7 +56,7 @@ def of_proofs(result: Findings) -> Answer:
             lead.append(Statement(f"{subject[0].upper()}{subject[1:]} {'are' if names[1:] else 'is'} {ending}.", tone))
     if all(weakest_status(groups.get(name, ())) == Status.PROVED for name in ("Lemma 1", "Theorem 4")):
         meaning = "So with no more tile types, the same pattern grows and no mismatch stands alone."
-        lead += [Statement(meaning, Tone.GOOD)] * (result.command == "prove")
+        lead += [Statement(meaning, Tone.GOOD)] if result.command == "prove" else []
     others = [check for check in result.theorems if not title_of(check.name)]
     lead += [
         Statement(f"{c.name} is {endings.get(c.status, c.status).split(',')[0]}: {c.detail}", tone_of(c))

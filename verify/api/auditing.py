@@ -11,7 +11,6 @@ from model.errors import InputError
 from model.growth.analysis import Analysis, analyse
 from model.growth.kinds import Quadrant
 from model.growth.placing import Size
-from model.growth.rectilinear import Rectilinear
 from model.growth.sequence import Growth
 from model.patterns.rules import Rule
 from model.schemes.recasting import as_rule
@@ -148,10 +147,9 @@ class Auditor:
         parts = (growth.assembly.copy(), found, before, rates, case.budget, start, choosers, case.facet)
         return TileSetAudit(system, tuple(checks), *parts)
 
-    def determinism(self, system: TileSystem) -> tuple[Rectilinear | None, Growth, list[Check]]:
+    def determinism(self, system: TileSystem) -> list[Check]:
         """Grow the set, and check whether it is rectilinear, locally deterministic and has one result."""
-        case = self._run(_OF_GROWTH, system, system)
-        return case.analysis.rectilinear, case.growth, [withheld(c, system) for c in case.verdicts.values()]
+        return [withheld(check, system) for check in self._run(_OF_GROWTH, system, system).verdicts.values()]
 
     def grown(self, system: TileSystem, source: Rule | TileSystem) -> Case:
         """The set from its start, with no more checks than its budget needs."""

@@ -33,19 +33,21 @@ from sim.runs.conditions import (
 from sim.runs.experiment import Run
 from sim.runs.goal import is_sheet
 from sim.sweeps.journal import EARLIER
-from sim.sweeps.summary import Curve, summarise
 from sim.sweeps.sweep import Regrown, Series, Sweep, run_sweep
 from sim.sweeps.workplace import Workplace
+from verify.answers import reservations
 from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.folders import saved_in
-from verify.api.rating import Interior, counts_of
 from verify.api.replaying import replay_command, save_tile_sets, tile_file
-from verify.api.simulating import has_several_results, require_seed, run_warnings
+from verify.api.sheet_rates import Interior, counts_of
+from verify.api.simulating import has_several_results, require_seed
 from verify.api.sources import SchemeNames, Source, canvas_size, load, made, placed, scheme_names, warnings_of
 from verify.api.writing import file_name
+from verify.curves import Curve, summarise
 from verify.results import Result, TileSetAudit
 
 _UNPROTECTED = ("plain", "minimal", schemes.AS_IS)
+_OF_THE_PAPER = {"triangle": ("plain", "compact", "overlay:2x1")}  # the overlay is its B_S
 _PICTURES = (".png", ".pdf")
 
 
@@ -110,8 +112,7 @@ def compare(
     if source is not None:
         families, usual = [Family.of(source, scheme, tiles, boundary)], ("4.9:7.3:0.6", DEFAULT_SIZE, 20)
     elif preset == "paper":
-        names = {n: scheme or ["plain", "compact", *["overlay:2x1"] * (n == "triangle")] for n in catalogue.PAPER}
-        families = [Family.of(name, chosen, tiles, boundary) for name, chosen in names.items()]  # the overlay is B_S
+        families = [Family.of(name, scheme or _OF_THE_PAPER.get(name), tiles, boundary) for name in catalogue.PAPER]
         usual = ("4.9:8.2:0.3", 512, 101)
     else:
         raise InputError(f"unknown preset {excerpt(preset)}", "use paper")
@@ -182,7 +183,7 @@ def measured(
             curve = summarise(own, system.scale, order, predicted, baseline, counts, _boundary_share(system))
             several, reference = has_several_results(system), analyse(system).growth(canvas_of(system, sweep.size))
             curves.append(replace(curve, sheet=is_sheet(reference) and not several))
-            warnings += run_warnings(system, own, several)
+            warnings += reservations.of_runs(system, own, several)
     values = sorted({run.gse for run in runs})
     return replace(
         result,
@@ -224,7 +225,7 @@ def _outputs(sweep: Sweep) -> tuple[str, ...]:
 
 def _saved(result: Result, sweep: Sweep, folder: Path) -> Result:
     from verify.draw.csv_text import csv_text
-    from verify.draw.plots import plots
+    from verify.draw.plots import plots_of
 
     rows = [run.to_dict() | {"replay": replay_command(run, sweep, folder)} for run in result.runs]
     worst = max(rows, key=lambda row: (row["scheme"] == rows[-1]["scheme"], row["mismatches"]))
@@ -235,7 +236,6 @@ def _saved(result: Result, sweep: Sweep, folder: Path) -> Result:
     if (folder / EARLIER).is_dir():
         warning = f"runs that an earlier release counted or ended in another way are not used: see {folder / EARLIER}"
         result = replace(result, warnings=(*result.warnings, warning))
-    files: dict[str, str | bytes] = {"runs.csv": csv_text([list(rows[0]), *(list(row.values()) for row in rows)])}
-    for suffix in _PICTURES:
-        files |= {name + suffix: content for name, content in plots(result.curves, suffix).items()}
-    return replace(result, files=(*saved_in(result, folder, files).files, *save_tile_sets(sweep, folder)))
+    table = csv_text([list(rows[0]), *(list(row.values()) for row in rows)])
+    charts = [name + suffix for suffix in _PICTURES for name in plots_of(result.curves)]
+    return replace(result, files=(*saved_in(result, folder, charts, runs=table).files, *save_tile_sets(sweep, folder)))

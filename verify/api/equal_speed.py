@@ -11,10 +11,12 @@ from model.tiles.system import TileSystem
 from sim.kernel.machine.clock import clock
 from sim.runs.conditions import GAP, require_number, sweep_at
 from sim.sweeps.driver import Stopping
-from sim.sweeps.front_rates import Rate
 from sim.sweeps.workplace import Workplace
+from verify.answers import measurements, reservations
 from verify.api.calls import Progress, seconds_left
-from verify.api.rating import Interior, measured_rates, rate_warnings
+from verify.api.rating import measured_rates
+from verify.api.sheet_rates import Interior
+from verify.rates import Rate
 
 _PRECISION = 0.2
 _TIMED_STRETCHES = 4
@@ -57,18 +59,5 @@ def at_equal_speed(
         rates = measured_rates(interiors, tasks, Stopping(_PRECISION, left), seed, place)
     except UnsuitableError as error:
         return (), [*notes, f"No set has a steady rate: {error.cause}."]
-    return rates, [_answer(rates), *notes, *(f"{warning}." for warning in rate_warnings(rates))]
-
-
-def _answer(rates: tuple[Rate, ...]) -> str:
-    """Sets are ranked by the upper ends of their intervals, so that one that was hardly measured does not win."""
-    first, best = rates[0], min(rates, key=lambda rate: rate.points[0].faults.high or math.inf)
-    faults = best.points[0].faults
-    found = f"At {first.points[0].speed:.2g} diagonals a second, {best.scheme} makes the fewest faults"
-    found += f": {faults} per cell, with {best.tile_types:,} tile types at scale {best.scale}."
-    if best is not first and faults.value and (usual := first.points[0].faults.value):
-        found += (
-            f" That is {usual / faults.value:,.0f} times fewer than {first.scheme}, which has {first.tile_types:,}."
-        )
-    close = [r.scheme for r in rates if r is not best and (r.points[0].faults.low or 0) <= (faults.high or 0)]
-    return found + (f" The intervals do not tell it from {', '.join(close)}." if close else "")
+    warnings = (f"{warning}." for warning in reservations.of_rates(rates))
+    return rates, [measurements.fewest_at_one_speed(rates), *notes, *warnings]

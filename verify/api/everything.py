@@ -18,7 +18,8 @@ from verify.api.auditing import Auditor
 from verify.api.calls import Progress, quiet, recorded
 from verify.api.comparing import Family, measured, sweep_of
 from verify.api.proving import prove
-from verify.api.rating import Interior, measured_rates
+from verify.api.rating import measured_rates
+from verify.api.sheet_rates import Interior
 from verify.results import Result
 
 _SIZE, _RUNS = 64, 20

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import itertools
 import json
+import os
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -26,11 +28,15 @@ def require_same_gap(folder: FilePath | None, command: str, gap: float | None, g
             raise InputError(f"this folder holds a sweep with other settings: it is at {before}", ANOTHER, folder)
 
 
-def saved_in(result: Result, folder: Path, files: dict[str, str | bytes]) -> Result:
-    """Write the summary of a long measurement and its other files. Its runs are in the folder already.
+def saved_in(result: Result, folder: Path, charts: Iterable[str], **tables: str) -> Result:
+    """Write the summary of a long measurement, its `charts` and its `tables`. Its runs are in the folder already.
 
     A table that has points which the new one lacks is kept in the folder `EARLIER`.
     """
+    from verify.draw.charts import chart
+
+    files: dict[str, str | bytes] = {f"{name}.csv": text for name, text in tables.items()}
+    files |= {name: chart(result, *os.path.splitext(name)) for name in charts}
     summary = {key: value for key, value in result.to_dict().items() if value and key != "runs"}
     written = []
     if _points(_summary(folder)) - _points(summary):

@@ -20,6 +20,7 @@ from sim.runs.wanted import Wanted
 from sim.sweeps.sweep import run_seed
 from sim.sweeps.workers import pool
 from sim.sweeps.yields import Bench, courses, joined
+from verify.answers import reservations
 from verify.api.calls import FilePath, Progress
 from verify.plans import Plan
 from verify.results import Result
@@ -139,7 +140,7 @@ def rated(
         raise UnsuitableError("time ran out before the protocol could be followed to its end", "raise --max-seconds")
     settings = {"seed": seed, "engine": engine, "precision": precision, "max_seconds": max_seconds}
     result = result_of("rate", Plan(bench, protocol.steps, course), settings)
-    late = () if close else ("time ran out before the precision was reached; raise --max-seconds",)
+    late = () if close else (reservations.ROUGH,)
     return replace(result, warnings=(*result.warnings, *late))
 
 

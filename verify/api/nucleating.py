@@ -15,9 +15,9 @@ from proofs.slips.barrier import nucleation_barrier, started
 from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
 from sim.runs.concentrations import conversion, gmc_for, with_alpha
 from sim.runs.conditions import UsualSweep, require_number, require_two_of, sweep_at
-from sim.sweeps.front_rates import half_width
-from sim.sweeps.nucleation_rates import NucleationPoint, NucleationTask, nucleation_rates
+from sim.sweeps.nucleation_rates import NucleationTask, nucleation_rates
 from sim.sweeps.workplace import Workplace
+from verify.answers import reservations
 from verify.api.bench import Experiment
 from verify.api.calls import FilePath, Progress, quiet, recorded, search_seconds, seconds_left
 from verify.api.folders import require_same_gap, saved_in
@@ -104,26 +104,6 @@ def nucleate(
         nucleation=(found,),
         settings=settings | {"precision": precision, "max_seconds": max_seconds, "seed": seed, "tiles": tiles},
         notes=(conversion(system, points[-1].gmc),) if points else (),
-        warnings=(*system.warnings, *_warnings(found, points, precision)),
+        warnings=(*system.warnings, *reservations.of_nucleation(found, precision)),
     )
-    return result if out is None else _saved(result, Path(out))
-
-
-def _warnings(found: Nucleation, points: Sequence[NucleationPoint], precision: float) -> list[str]:
-    troubles = {
-        "time ran out before the precision was reached; raise --max-seconds": [
-            point for point in points if point.rate.value and half_width(point.rate) > 1.001 * precision
-        ],
-        "no rate was found, and the bound may be far above it; a larger --max-seconds or --gap may give one": [
-            point for point in points if not point.rate.value
-        ],
-        "some assemblies neither grew nor melted, so the rate is a lower bound": [p for p in points if p.stuck],
-    }
-    where = {trouble: ", ".join(f"{point.gse:g}" for point in those) for trouble, those in troubles.items() if those}
-    return [f"{found.name} ({found.scheme}), Gse {values}: {trouble}" for trouble, values in where.items()]
-
-
-def _saved(result: Result, folder: Path) -> Result:
-    from verify.draw.nucleation_plot import nucleation_file
-
-    return saved_in(result, folder, {name: nucleation_file(result.nucleation[0], Path(name).suffix) for name in _FILES})
+    return result if out is None else saved_in(result, Path(out), _FILES)

@@ -29,7 +29,7 @@ def replay_command(run: Run, sweep: Sweep, folder: Path) -> str:
     flags |= {"max-events": conditions.max_events} if conditions.max_events != MAX_EVENTS else {}
     words = ["verify", "simulate", str(tile_file(folder, run.name, run.scheme))]
     words += [word for flag, value in flags.items() for word in (f"--{flag}", str(value))]
-    return shlex.join([*words, *["--two-stage"] * sweep.two_stage, "-o", "run.png"])
+    return shlex.join([*words, *(["--two-stage"] if sweep.two_stage else []), "-o", "run.png"])
 
 
 def tile_file(folder: Path, name: str, scheme: str) -> Path:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -13,55 +12,79 @@ from model.growth.kinds import Finite, Periodic
 from model.growth.lattice import Lattice
 from model.growth.reference import Reference
 from model.growth.rounds import Arrival
+from model.power_law import PowerLaw
+from model.tiles.strengths import UNITS
 from model.tiles.system import SIDES, Site, TileSystem
 from proofs.slips.budget import Budget
 from proofs.slips.defects import LOW_EFFECTS, NARROWING, OUTGROWTH
+from proofs.slips.facets import edges, facet_barriers
+from proofs.smt.solver import Deadline
+from proofs.verdict import Status
 from sim.runs.conditions import Conditions, require_engine
 from sim.runs.seeded_growth import Course, retreat
-from sim.sweeps.defect_rates import Names, blamed, defect_point, defect_tally
-from sim.sweeps.estimate import exponent
-from sim.sweeps.front_rates import NOT_MEASURED, Law, Rate, RatePoint
+from sim.sweeps.defect_rates import blamed, defect_point, defect_tally
+from sim.sweeps.front_rates import Law, RatePoint, law
 from sim.sweeps.rate_tasks import SeededTask, Stretches, levels_for
+from verify.rates import Rate
 
 _RARE = 3e-4  # counted defects per site, below which splitting is quicker than waiting
 _DRAWS = 4  # of a random input, as in the budget
 _LEAST_SITES = 240  # that are counted of growth that neither ends nor repeats
+_EDGE, _ROW = 64, 40  # tiles along a straight edge, and on it once a row has started
+_RARE_ROWS = 11  # Gse times the barrier, from which a row takes far longer to start than to grow
+_LEAST_GSE = 6  # below it, the many paths to a row that are a little higher still count
+_NOT_MEASURED = Law(None, None, None, "only a steady front of interior tiles has this rate")
 
 
 @dataclass(frozen=True)
 class Seeded:
-    """A tile set that is measured against its error-free assembly."""
+    """A tile set that is measured against its error-free assembly, or a straight `edge` on which rows start."""
 
     system: TileSystem
     scheme: str
-    budget: Budget
     course: Course
     grown: str  # in words
+    count: PowerLaw
+    budget: Budget | None = None
+    edge: str = ""  # the way that it faces
 
     @classmethod
     def of(cls, system: TileSystem, scheme: str, budget: Budget, choosers: frozenset[int], gap: float) -> Seeded:
-        analysis, slip_cost = analyse(system), (budget.order or 1) / _slips(budget)
-        sticky, lids = (
-            _has_sticky_sides(budget),
-            any(each.effect in (*LOW_EFFECTS, NARROWING) for each in budget.defects),
-        )
-        if isinstance(kind := analysis.kind, Periodic):
-            grown = f"an endless {'tube' if analysis.tube else 'ribbon'}"
-            return cls(system, scheme, budget, Course.repeating(system, kind.repeat, slip_cost, sticky, lids), grown)
-        lattice = Lattice(system)
-        references = [Reference(lattice, draw) for draw in range(_DRAWS if choosers else 1)]
-        turns = None if isinstance(kind, Finite) else _turns(references[0], budget, gap)
-        for reference in references:
-            reference.reach(turns[2] + 4 * system.scale if turns else 2**62)
-        course = Course.from_seed(system, [_arrivals(each, choosers) for each in references], turns, slip_cost)
-        grown = f"a shape of {course.tiles:,} tiles"
-        if turns:
-            grown = f"the first {references[0].sizes[min(turns[0], references[0].last)] - len(system.seed):,} sites"
-        return cls(system, scheme, budget, course, grown + (", with its input laid first" if choosers else ""))
+        course, grown = _course(system, budget, choosers, gap)
+        return cls(system, scheme, course, grown, budget.count._replace(unit=budget.unit), budget)
+
+    @classmethod
+    def edges(cls, system: TileSystem, scheme: str, timeout: float) -> list[Seeded]:
+        """Both edges of a sheet, each held fixed, with the interior types in solution."""
+        if not (facet := facet_barriers(system, Deadline(timeout))):
+            cause = f"{system.name} ({scheme}) is no sheet that grows from one corner, so it has no facets"
+            raise UnsuitableError(cause, "leave out --facet")
+        amounts = (amount * (role == "interior") for amount, role in zip(system.supply, system.roles, strict=True))
+        tiles = tuple(replace(tile, concentration=own) for tile, own in zip(system.tiles, amounts, strict=True))
+        found, reason = [], "" if facet.status == Status.PROVED else "its barrier is only a lower bound"
+        for edge in edges(system, _EDGE):
+            inner = replace(system, tiles=tiles, seed=tuple((*site, edge.pattern[site]) for site in edge.row))
+            barrier = PowerLaw(facet.barriers[edge.name], None, reason, system.strengths.unit / UNITS)
+            course, grown = Course.on_an_edge(inner, edge.ahead, _ROW), f"rows on a straight {edge.name} edge"
+            found.append(cls(inner, scheme, course, grown, barrier, edge=edge.name))
+        return found
+
+    @property
+    def slips(self) -> int:
+        """The fewest that make a defect, if that is known."""
+        return (self.budget and self.budget.slips) or 0
+
+    @property
+    def edge_gses(self) -> list[float]:
+        """The higher an edge's barrier, the weaker the bonds at which rows can be waited for."""
+        barrier = max(self.count.order or 1, 1)
+        first = max(_RARE_ROWS / barrier, _LEAST_GSE)
+        return [round((first + 2 * n / barrier) / self.count.unit, 2) for n in range(3)]
 
     def task(self, conditions: Conditions, method: str = "auto", engine: str = "fast") -> SeededTask:
         """How to measure it at one Gse. The budget chooses the method and the levels, and nothing else."""
-        budget = self.budget
+        if not (budget := self.budget):
+            return SeededTask(self.course, conditions, 0, require_engine(engine))
         rare = (budget.at(conditions.gse) or 0) < _RARE * (self.course.tiles if self.course.per == "assembly" else 1)
         # The levels of splitting count the bonds that a front lacks, which does not foretell a spike or a lid.
         rare &= not any(each.effect in (OUTGROWTH, *LOW_EFFECTS) for each in budget.defects[:1])
@@ -70,26 +93,43 @@ class Seeded:
 
     def rate(self, tasks: Sequence[SeededTask], found: Sequence[Stretches]) -> Rate:
         """What the stretches of its tasks come to."""
-        system, count, per = self.system, self.budget.count, self.course.per
+        system, per = self.system, self.course.per
         if not all(any(stretch.cells for stretch in each.stretches) for each in found):
             cause = f"{system.name} ({self.scheme}) has no site to count: all that it grows first is its random input"
             raise UnsuitableError(cause, "`verify simulate` grows it from its seed")
         points = tuple(map(self._point, tasks, found))
-        tallies = [defect_tally(each.stretches, each.factors, per) for each in found]
-        epsilons = [0 if point.merged else math.exp(-point.gse * self.budget.unit) for point in points]
-        fit = exponent(tallies, epsilons) if points[1:] else None
+        defects = law(self.count, [defect_tally(f.stretches, f.factors, per) for f in found], points, "defects")
         return Rate(
-            system.name, self.scheme, None, NOT_MEASURED, NOT_MEASURED, points, system.scale, len(system.tiles),
-            Law(count.order, count.constant, fit, count.reason, self.budget.unit), per, self.grown,
+            system.name, self.scheme, None, _NOT_MEASURED, _NOT_MEASURED, points, system.scale, len(system.tiles),
+            defects, per, self.grown, self.edge,
         )  # fmt: skip
 
     def _point(self, task: SeededTask, found: Stretches) -> RatePoint:
-        energies, course, shares = (task.conditions.gse, task.conditions.gmc), self.course, Counter[Names]()
-        for kind in self.budget.defects:
-            shares[kind.right, kind.wrong] += kind.share  # type: ignore[assignment]
-        work, count = (found.stretches, found.factors), self.budget.count
-        point = defect_point(*work, energies, count, course.per, course.tiles, found.wall_seconds)
+        energies, work = (task.conditions.gse, task.conditions.gmc), (found.stretches, found.factors)
+        point = defect_point(*work, energies, self.count, self.course.per, self.course.tiles, found.wall_seconds)
+        if not self.budget:
+            return point
+        shares = [((kind.right, kind.wrong), kind.share) for kind in self.budget.defects]
         return replace(point, exchanges=blamed(*work, self.system, shares))
+
+
+def _course(system: TileSystem, budget: Budget, choosers: frozenset[int], gap: float) -> tuple[Course, str]:
+    """What is grown, and the same in words."""
+    analysis, slip_cost = analyse(system), (budget.order or 1) / _slips(budget)
+    if isinstance(kind := analysis.kind, Periodic):
+        lids = any(each.effect in (*LOW_EFFECTS, NARROWING) for each in budget.defects)
+        course = Course.repeating(system, kind.repeat, slip_cost, _has_sticky_sides(budget), lids)
+        return course, f"an endless {'tube' if analysis.tube else 'ribbon'}"
+    lattice = Lattice(system)
+    references = [Reference(lattice, draw) for draw in range(_DRAWS if choosers else 1)]
+    turns = None if isinstance(kind, Finite) else _turns(references[0], budget, gap)
+    for reference in references:
+        reference.reach(turns[2] + 4 * system.scale if turns else 2**62)
+    course = Course.from_seed(system, [_arrivals(each, choosers) for each in references], turns, slip_cost)
+    grown = f"a shape of {course.tiles:,} tiles"
+    if turns:
+        grown = f"the first {references[0].sizes[min(turns[0], references[0].last)] - len(system.seed):,} sites"
+    return course, grown + (", with its input laid first" if choosers else "")
 
 
 def _has_sticky_sides(budget: Budget) -> bool:

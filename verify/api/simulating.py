@@ -2,8 +2,6 @@
 
 import math
 import threading
-from collections import Counter
-from collections.abc import Sequence
 from dataclasses import replace
 
 from model import limits
@@ -21,11 +19,12 @@ from proofs.smt.solver import Deadline
 from proofs.verdict import Status
 from sim.runs import levels
 from sim.runs.concentrations import concentration_at, conversion, gmc_for, with_alpha
-from sim.runs.conditions import DEFAULT_SIZE, FINISHED, MAX_EVENTS, Outcome, conditions_for, require_engine
+from sim.runs.conditions import DEFAULT_SIZE, MAX_EVENTS, conditions_for, require_engine
 from sim.runs.experiment import Experiment, Run
 from sim.sweeps import sweep
 from sim.sweeps.sweep import MAX_RUNS
 from sim.sweeps.workers import pool
+from verify.answers import reservations
 from verify.api.calls import FilePath, Progress, UsualCount, quiet, recorded
 from verify.api.following import USUAL_ASSEMBLIES, Asked, depletion, simulated
 from verify.api.sources import Source, canvas_size, placed, tileset
@@ -132,7 +131,7 @@ def simulate(
         assemblies=tuple(shown),
         settings=settings | {"concentration": concentration_at(system, conditions.gmc)},
         notes=() if (concentration, seeds, alpha) == (None,) * 3 else (conversion(system, conditions.gmc),),
-        warnings=(*system.warnings, *run_warnings(system, finished, several)),
+        warnings=(*system.warnings, *reservations.of_runs(system, finished, several)),
         left_out=tuple(feature for feature in system.not_simulated if feature not in followed),
     )
 
@@ -140,16 +139,6 @@ def simulate(
 def require_seed(seed: int) -> int:
     """Refuse a seed that is not a whole number from 0."""
     return limits.require_between("the seed", seed, 0, 2**64 - 1)
-
-
-def run_warnings(system: TileSystem, runs: Sequence[Run], several_results: bool) -> list[str]:
-    """What a reader of these runs must know."""
-    outcomes = Counter(run.outcome for run in runs if run.outcome not in (*FINISHED, Outcome.OUT_OF_TIME))
-    name = f"{system.name} ({system.scheme})"
-    found = [f"{name}: {count} of {len(runs)} runs ended {outcome}" for outcome, count in outcomes.items()]
-    if several_results:
-        found.append(f"{name} has several error-free results, so only its mismatches are counted soundly")
-    return found
 
 
 def has_several_results(system: TileSystem) -> bool:

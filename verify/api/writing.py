@@ -20,8 +20,8 @@ from verify.results import Result, TileSetAudit
 
 if TYPE_CHECKING:
     from sim.runs.experiment import Run
-    from sim.sweeps.front_rates import Rate
-    from sim.sweeps.summary import Curve
+    from verify.curves import Curve
+    from verify.rates import Rate
 
     Grown = tuple[Run, Assembly]
     Measured = Rate | Curve | Nucleation
@@ -50,31 +50,24 @@ def _picture(subject: Any, suffix: str, errors: bool) -> str | bytes:
         return saved.saved_text(subject)
     if isinstance(subject, Assembly | TileSystem | Example):
         return picture(subject, suffix, errors=errors)
-    if isinstance(subject, Plan):
-        from verify.draw.protocol_plot import protocol_file
-
-        return protocol_file(subject, suffix)
-    from sim.sweeps.front_rates import Rate
-    from sim.sweeps.summary import Curve
-
-    items = list(subject) if isinstance(subject, Sequence) else [subject]
-    if len(items) == 1 and isinstance(items[0], Nucleation):
-        from verify.draw.nucleation_plot import nucleation_file
-
-        return nucleation_file(items[0], suffix)
-    if items and all(isinstance(item, Rate) for item in items):
-        from verify.draw.rate_plot import rate_file
-
-        return rate_file(items, suffix)
-    if items and all(isinstance(item, Curve) for item in items):
-        from verify.draw.plots import plots
-
-        return plots(items, suffix, ["error-rates"])["error-rates"]
+    items = tuple(subject) if isinstance(subject, Sequence) else (subject,)
     match items:
         case [_, Assembly() as assembly] | [(_, Assembly() as assembly)]:
             return _picture(assembly, suffix, errors)
         case [(_, Assembly()), *_]:
             raise InputError(f"there are {len(items)} assemblies", "choose one, as in result.assemblies[0]")
+    from verify.curves import Curve
+    from verify.draw.charts import chart
+    from verify.rates import Rate
+
+    if isinstance(subject, Plan):
+        return chart(Result("", protocol=subject), "protocol", suffix)
+    if len(items) == 1 and isinstance(items[0], Nucleation):
+        return chart(Result("", nucleation=items), "nucleation", suffix)
+    if items and all(isinstance(item, Rate) for item in items):
+        return chart(Result("", rates=items), "rates", suffix)
+    if items and all(isinstance(item, Curve) for item in items):
+        return chart(Result("", curves=items), "error-rates", suffix)
     raise InputError(f"cannot draw {excerpt(subject)}", "give an assembly, a tile system, an example, rates or curves")
 
 

@@ -13,7 +13,7 @@ from rich.text import Text
 from model.tiles.assembly import Assembly
 from model.tiles.system import TileSystem
 from proofs.verdict import Check, Example, Status
-from verify import protocol_tables, tables
+from verify import measurement_tables, tables
 from verify.answers.audits import excused
 from verify.answers.theorems import by_title
 from verify.cli.layout import Layout, Lines, joined
@@ -58,7 +58,7 @@ class _Printout:
         if result.command == "audit" and not (self.details or self.brief):
             return self.one_screen(opening, [remarks, *overview, findings], [*self.tally(), *written])
         blocks = [*opening, self.picture(_PICTURE), *self.theorems(), *self.checks(), *overview, findings]
-        measured = self.tables(protocol_tables.measurements(result))
+        measured = self.tables(measurement_tables.measurements(result))
         if result.command == "all-tilesets":  # it ends with the counted against the measured rates
             return [*blocks, remarks, [*self.tally(), *written], *measured]
         return [*blocks, *measured, remarks, [*self.tally(), *written]]
@@ -113,16 +113,14 @@ class _Printout:
     def checks(self) -> Iterator[Lines]:
         for audit in self.result.tilesets:
             title = f"{audit.name} ({audit.scheme}), {audit.tile_types:,} tile types"
-            yield from self.group(title, audit.checks, tables.findings(audit) * self.details)
+            yield from self.group(title, audit.checks, tables.findings(audit) if self.details else ())
         for found in self.result.nucleation:
-            yield self.layout.checks(f"{found.name} ({found.scheme})", [found.barrier.check()]) * self.details
+            yield self.layout.checks(f"{found.name} ({found.scheme})", [found.barrier.check()]) if self.details else []
             if found.barrier.witness:
-                yield self.drawn(
-                    "A cheapest nucleus" if found.barrier.cost == found.barrier.at_most else "A nucleus",
-                    found.barrier.witness,
-                )
+                title = "A cheapest nucleus" if found.barrier.cost == found.barrier.at_most else "A nucleus"
+                yield self.drawn(title, found.barrier.witness)
         if search := self.result.search:
-            yield self.layout.checks("The search", [search.verdict]) * self.details
+            yield self.layout.checks("The search", [search.verdict]) if self.details else []
             for candidate in search.candidates if self.details and not self.brief else ():
                 if candidate.example:
                     yield self.drawn(f"{candidate.scheme} is ruled out", _last_patch(candidate.example))

@@ -21,11 +21,10 @@ from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
-from model.errors import InputError, excerpt
 from sim.sweeps.estimate import Estimate
-from sim.sweeps.front_rates import Rate
-from sim.sweeps.summary import Curve
+from verify.curves import Curve
 from verify.draw.text import clipped, spelled_out
+from verify.rates import Rate
 
 WIDTH = 6.8  # inches: the text width of a journal page
 GREY = "#555555"
@@ -144,7 +143,7 @@ def bound_keys(rates: Sequence[Estimate]) -> list[Key]:
     """The legend's entry for upper bounds, if there are any."""
     look: dict[str, Any] = _bound_look(GREY) | {"markersize": 11}
     handle = Line2D([], [], **look)
-    return [(handle, "no errors seen: upper bound")] * any(r.value is None and r.high for r in rates)
+    return [(handle, "no errors seen: upper bound")] if any(r.value is None and r.high for r in rates) else []
 
 
 def legend(owner: Figure | Axes, keys: Sequence[Key], **options: Any) -> None:
@@ -203,10 +202,3 @@ def note(axes: Axes, text: str) -> None:
     axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", color=GREY)
     axes.tick_params(left=False, bottom=False, labelleft=False, labelbottom=False)
     axes.grid(False)
-
-
-def plot_file(subject: str, draw: Callable[[Figure], None], suffix: str) -> bytes:
-    """A plot whose numbers can also be had as `.csv`, in the format that a user's suffix names."""
-    if suffix.lower() not in SUFFIXES:
-        raise InputError(f"cannot draw {subject} as {excerpt(suffix)}", f"use {', '.join(SUFFIXES)} or .csv")
-    return rendered(draw, suffix.lower())

@@ -3,32 +3,26 @@
 from __future__ import annotations
 
 import math
-from functools import partial
+from collections.abc import Sequence
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from verify.draw import figures
-from verify.draw.csv_text import csv_text
 from verify.nucleation import CLEAN, SPURIOUS, Nucleation, Window
-
-_COLUMNS = ("gse", "gmc", "concentration", "rate", "rate_low", "rate_high", "size", "repeats")
-
-
-def nucleation_file(found: Nucleation, suffix: str) -> str | bytes:
-    """The plot as `.png`, `.pdf` or `.svg`, or its numbers as `.csv`."""
-    if suffix.lower() == ".csv":
-        rows = ((p.gse, p.gmc, p.concentration, *p.rate.to_dict().values(), p.size, p.repeats) for p in found.points)
-        return csv_text([list(_COLUMNS), *map(list, rows)])
-    return nucleation_plot(found, suffix)
+from verify.results import flat
 
 
-def nucleation_plot(found: Nucleation, suffix: str) -> bytes:
-    """The plot's file."""
-    return figures.plot_file("nucleation", partial(_draw, found), suffix)
+def numbers(sets: Sequence[Nucleation]) -> tuple[list[str], list[dict[str, Any]]]:
+    """The columns of a table, and its rows."""
+    columns = ["gse", "gmc", "concentration", "rate", "rate_low", "rate_high", "size", "repeats"]
+    return columns, [flat(point.to_dict()) for point in sets[0].points]
 
 
-def _draw(found: Nucleation, figure: Figure) -> None:
+def draw(sets: Sequence[Nucleation], figure: Figure) -> None:
+    """Of the first set."""
+    found = sets[0]
     figure.set_figheight(3.6 if found.window else 3.2)
     panels = figure.subplots(1, 1 + bool(found.window), squeeze=False)[0]
     keys = _rates(panels[0], found)
@@ -41,7 +35,7 @@ def _draw(found: Nucleation, figure: Figure) -> None:
 def _rates(axes: Axes, found: Nucleation) -> list[figures.Key]:
     series, gses = figures.Series(found, figures.COLOURS[0], "o", False), [point.gse for point in found.points]
     figures.estimates(axes, gses, [point.rate for point in found.points], series)
-    keys = [figures.series_key(series)] * bool(gses)
+    keys = [figures.series_key(series)] if gses else []
     last = next((point for point in reversed(found.points) if point.rate.value), None)
     if last and last.rate.value and found.slope and (found.measured_slope or len(gses) == 1):
         ends = (gses[0] - 0.15, gses[-1] + 0.15)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,9 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter, StrMethodFormatter
 
-from model.errors import InputError, excerpt
 from sim.sweeps.estimate import Estimate
-from sim.sweeps.summary import CAUSES, Curve, Point
+from verify.curves import CAUSES, Curve, Point
 from verify.draw import figures
 from verify.draw.figures import Series, bound_keys, estimates, legend, line_key, logarithmic, series_key
 
@@ -25,18 +23,9 @@ _CAUSE_NAMES = ("growth error", "nucleation on a facet", "boundary tile in the i
 _ACROSS = 3
 
 
-def plots(curves: Sequence[Curve], suffix: str, names: Iterable[str] | None = None) -> dict[str, bytes]:
-    """Each plot, or those named, as a `.png`, `.pdf` or `.svg` file. No curves give no plots."""
-    if suffix.lower() not in figures.SUFFIXES:
-        raise InputError(f"cannot draw plots as {excerpt(suffix)}", f"use {' or '.join(figures.SUFFIXES)}")
-    if not curves:
-        return {}
-    series = figures.styled(curves)
-    usual = [name for name in PLOTS if name != "clean-rectangle" or any(curve.sheet for curve in curves)]
-    return {
-        name: figures.rendered(partial(PLOTS[name], series), suffix.lower())
-        for name in (usual if names is None else names)
-    }
+def plots_of(curves: Sequence[Curve]) -> list[str]:
+    """The names of those that these curves can fill."""
+    return [name for name in PLOTS if name != "clean-rectangle" or any(curve.sheet for curve in curves)]
 
 
 def is_sweep(curves: Iterable[Curve]) -> bool:
@@ -63,13 +52,8 @@ def _rates_against_gse(series: list[Series], figure: Figure) -> None:
         for s in group:
             _line(row[0], s, "counted_rate", s.colour, "-")
             _line(row[1], s, "counted_fault_rate", s.colour, "-")
-        _line(
-            row[0],
-            min(group, key=lambda s: s.curve.proven_order or 1),
-            "predicted_epsilon",
-            figures.GREY,
-            ":",
-        )
+        weakest = min(group, key=lambda s: s.curve.proven_order or 1)
+        _line(row[0], weakest, "predicted_epsilon", figures.GREY, ":")
         for axes in row:
             logarithmic(axes)
     for axes in rows[-1]:
@@ -96,8 +80,8 @@ def _rates_by_tile_set(series: list[Series], figure: Figure) -> None:
 
 
 def _theory_keys(points: list[Point]) -> list[figures.Key]:
-    counted = [line_key("-", "counted from the tiles")] * any(p.counted_rate for p in points)
-    return counted + [line_key(":", "ε by kinetic trapping")] * any(p.predicted_epsilon for p in points)
+    counted = [line_key("-", "counted from the tiles")] if any(p.counted_rate for p in points) else []
+    return [*counted, line_key(":", "ε by kinetic trapping")] if any(p.predicted_epsilon for p in points) else counted
 
 
 def _exponent(series: list[Series], figure: Figure) -> None:
@@ -115,7 +99,7 @@ def _exponent(series: list[Series], figure: Figure) -> None:
         fit = "no fit" if curve.exponent.value is None else f"fit {curve.exponent}"
         proof = f", proven {curve.proven_order}" if curve.proven_order else ""
         axes.set_title(f"{s.label}\n{fit}{proof}", fontsize=9 if across < _ACROSS else 7.5)
-        axes.set(xlabel=f"{curve.against} ε", ylabel=_MISMATCHES * ((number - 1) % across == 0))
+        axes.set(xlabel=f"{curve.against} ε", ylabel="" if (number - 1) % across else _MISMATCHES)
     bounds = bound_keys([point.mismatch_rate for s in series for point in s.curve.points])
     legend(figure, [line_key("-", "fitted exponent"), line_key("--", "proven slope"), *bounds])
 

@@ -2,30 +2,22 @@
 
 from __future__ import annotations
 
-from functools import partial
 from itertools import accumulate
+from typing import Any
 
 from matplotlib.figure import Figure
 
 from verify.draw import figures
-from verify.draw.csv_text import csv_text
 from verify.plans import Plan
 
 
-def protocol_file(plan: Plan, suffix: str) -> str | bytes:
-    """The plot as `.png`, `.pdf` or `.svg`, or its numbers as `.csv`."""
-    if suffix.lower() == ".csv":
-        rows = plan.to_dict()["course"]
-        return csv_text([list(rows[0]), *(row.values() for row in rows)])
-    return protocol_plot(plan, suffix)
+def numbers(plan: Plan) -> tuple[list[str], list[dict[str, Any]]]:
+    """The columns of a table, and its rows."""
+    rows = plan.to_dict()["course"]
+    return list(rows[0]), rows
 
 
-def protocol_plot(plan: Plan, suffix: str) -> bytes:
-    """The plot's file."""
-    return figures.plot_file("a protocol", partial(_draw, plan), suffix)
-
-
-def _draw(plan: Plan, figure: Figure) -> None:
+def draw(plan: Plan, figure: Figure) -> None:
     figure.set_figheight(4.4)
     temperature, size, share = figure.subplots(3, 1, sharex=True)
     course, colour, ends = plan.course, figures.COLOURS[0], list(accumulate(step.hours for step in plan.steps))

@@ -5,39 +5,26 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from model.errors import InputError, excerpt
-from sim.sweeps.front_rates import Rate
 from verify.draw import figures
-from verify.draw.csv_text import csv_text
+from verify.rates import Rate
 from verify.results import rate_records
 
-SUFFIXES = (*figures.SUFFIXES, ".csv")
 _MOST_KINDS = 24
 
 
-def rate_file(rates: Sequence[Rate], suffix: str) -> str | bytes:
-    """The plot as `.png`, `.pdf` or `.svg`, or its numbers as `.csv`."""
-    if suffix.lower() == ".csv":
-        rows = rate_records(rates)
-        columns = list(dict.fromkeys(column for row in rows for column in row if column != "exchanges"))
-        return csv_text([columns, *(list(map(row.get, columns)) for row in rows)])
-    return rate_plot(rates, suffix)
+def numbers(rates: Sequence[Rate]) -> tuple[list[str], list[dict[str, Any]]]:
+    """The columns of a table, and its rows."""
+    rows = rate_records(rates)
+    return list(dict.fromkeys(column for row in rows for column in row if column != "exchanges")), rows
 
 
-def rate_plot(rates: Sequence[Rate], suffix: str) -> bytes:
-    """The plot's file."""
-    if suffix.lower() not in figures.SUFFIXES:
-        raise InputError(f"cannot draw rates as {excerpt(suffix)}", f"use {' or '.join(SUFFIXES)}")
-    return figures.rendered(partial(_draw, rates), suffix.lower())
-
-
-def _draw(rates: Sequence[Rate], figure: Figure) -> None:
+def draw(rates: Sequence[Rate], figure: Figure) -> None:
     """A panel for each kind of error, and one for the shares of the exchanges if those were measured."""
     figure.set_figheight(3.6)
     units = {kind: per for rate in rates for kind, per in rate.units.items()}
@@ -52,7 +39,7 @@ def _draw(rates: Sequence[Rate], figure: Figure) -> None:
     if blamed:
         _shares(panels[-1], series)
     measured = [getattr(point, kind) for rate in rates for point in rate.points for kind in kinds]
-    counted = [figures.line_key("-", "counted from the tiles")] * any(each.predicted for each in measured)
+    counted = [figures.line_key("-", "counted from the tiles")] if any(each.predicted for each in measured) else []
     figures.legend(figure, [*map(figures.series_key, series), *counted, *figures.bound_keys(measured)])
 
 

@@ -156,7 +156,7 @@ def _tile(system: TileSystem, index: int, fill: str, side: int, seed: bool) -> s
                 for glue, (x, y, upright) in zip(system.outer_glues[index], places, strict=True)
             ),
             _text(tile.label, middle, middle, room - 4, 18),
-            _text("σ", 10, side - 11, _CORNER, 14) * seed,
+            _text("σ", 10, side - 11, _CORNER, 14) if seed else "",
             "</g>",
         ]
     )

@@ -185,16 +185,13 @@ def assemblies(result: Result) -> Iterator[Content]:
 
 def plot_names(result: Result) -> list[str]:
     """The plots that the runs can fill, the chief one first. Those against Gse or ε need a sweep."""
-    names = ["rates"] * bool(result.rates) + ["nucleation"] * any(each.points for each in result.nucleation)
-    if result.protocol:
-        names.append("protocol")
+    measured = {"rates": result.rates, "nucleation": any(each.points for each in result.nucleation)}
+    names = [name for name, has in (measured | {"protocol": result.protocol}).items() if has]
     if result.curves:
-        from verify.draw.plots import is_sweep  # matplotlib is slow to import
+        from verify.draw.plots import is_sweep, plots_of  # matplotlib is slow to import
 
-        swept = ["exponent", *["clean-rectangle"] * any(curve.sheet for curve in result.curves)] * is_sweep(
-            result.curves
-        )
-        names += ["error-rates", *swept, "speed", "causes"]
+        needless = () if is_sweep(result.curves) else ("exponent", "clean-rectangle")
+        names += [name for name in plots_of(result.curves) if name not in needless]
     return names
 
 
@@ -206,16 +203,7 @@ def further_plots(result: Result) -> Content:
 def plot_figures(result: Result, names: Iterable[str]) -> Iterator[Content]:
     """Each with its caption."""
     for name in names:
-        from verify.draw.nucleation_plot import nucleation_plot
-        from verify.draw.plots import plots
-        from verify.draw.protocol_plot import protocol_plot
-        from verify.draw.rate_plot import rate_plot
+        from verify.draw.charts import chart
 
-        if name == "protocol" and result.protocol:
-            content = protocol_plot(result.protocol, ".svg")
-        elif name == "nucleation":
-            content = nucleation_plot(result.nucleation[0], ".svg")
-        else:
-            content = rate_plot(result.rates, ".svg") if name == "rates" else plots(result.curves, ".svg", [name])[name]
-        image = tag("img", src=raster.data_address(content, "image/svg+xml"), alt=f"Plot: {name}")
+        image = tag("img", src=raster.data_address(chart(result, name, ".svg"), "image/svg+xml"), alt=f"Plot: {name}")
         yield tag("figure", image, tag("figcaption", _CAPTIONS[name]), class_="plot")

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from proofs.verdict import Check, exit_status
-from verify import protocol_tables, tables
+from verify import measurement_tables, tables
 from verify.answers.theorems import by_title
 from verify.report.markup import Content, Markup, badge, examples_of, table, tag
 from verify.results import Result
@@ -42,7 +42,7 @@ def anchor(group: int, check: int, kind: str) -> str:
 
 def summaries(result: Result) -> Content:
     """The tables that the command prints."""
-    parts = (*tables.theorems(result), *tables.overview(result), *protocol_tables.measurements(result))
+    parts = (*tables.theorems(result), *tables.overview(result), *measurement_tables.measurements(result))
     return map(table, sorted(parts, key=lambda part: part.detail))
 
 

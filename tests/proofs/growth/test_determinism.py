@@ -19,7 +19,7 @@ FRAME = ("seed y2 x2 - -", "X a1 x2 - x2", "Y y2 a1 y2 -")
 
 
 def verdicts(system, **options):
-    return Auditor(**options).determinism(system)[2]
+    return Auditor(**options).determinism(system)
 
 
 def results(system, size):

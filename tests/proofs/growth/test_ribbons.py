@@ -14,7 +14,7 @@ ROD = ("start - r2 - -", "rod - r2 - r2")
 
 
 def verdicts(system):
-    _, local, unique = Auditor().determinism(system)[2]
+    _, local, unique = Auditor().determinism(system)
     return local, unique
 
 

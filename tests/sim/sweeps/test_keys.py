@@ -9,7 +9,7 @@ import pytest
 
 import verify
 from sim.runs.conditions import sweep_at
-from verify.api.rating import Interior
+from verify.api.sheet_rates import Interior
 
 TESTS = Path(__file__).parents[2]
 RELEASE, PARTNERS = TESTS / "released" / "6c98990", TESTS / "cases" / "star_xor.yaml"

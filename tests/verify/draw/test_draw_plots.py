@@ -10,9 +10,11 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from model.errors import InputError
 from sim.sweeps.estimate import Estimate
-from sim.sweeps.summary import Curve, Point
+from verify.curves import Curve, Point
 from verify.draw import figures
-from verify.draw.plots import plots
+from verify.draw.charts import chart
+from verify.draw.plots import plots_of
+from verify.results import Result
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 
@@ -42,7 +44,7 @@ def figure_of(monkeypatch):
     monkeypatch.setattr(figures, "rendered", lambda draw, suffix: render(lambda f: (kept.append(f), draw(f)), suffix))
 
     def drawn(name, *curves):
-        plots(curves, ".svg", [name])
+        chart(Result("compare", curves=curves), name, ".svg")
         return kept[-1]
 
     return drawn
@@ -54,14 +56,13 @@ def heights(axes):
 
 @pytest.mark.parametrize(("suffix", "start"), [(".png", b"\x89PNG"), (".pdf", b"%PDF"), (".svg", b"<?xml")])
 def test_equal_curves_give_equal_files_in_each_format(suffix, start):
-    first, second = (plots([CURVE], suffix, ["causes"])["causes"] for _ in range(2))
+    first, second = (chart(Result("compare", curves=(CURVE,)), "causes", suffix) for _ in range(2))
     assert first.startswith(start) and first == second
 
 
-def test_another_suffix_is_refused_and_no_curves_give_no_plots():
-    assert plots([], ".png") == {}
+def test_another_suffix_is_refused():
     with pytest.raises(InputError, match=r"use \.png"):
-        plots([CURVE], ".gif")
+        chart(Result("compare", curves=(CURVE,)), "speed", ".csv")
 
 
 def test_rates_bounds_and_both_theories_are_drawn_apart(figure_of):
@@ -98,7 +99,8 @@ def test_one_run_at_one_point_gives_every_plot(rate):
     lone = Point(5, 10, 1, 0, rate, rate, Estimate(0), NOTHING, None, rate.high, None)
     causes = dict.fromkeys(CURVE.causes, 0)
     curve = replace(CURVE, points=(lone,), proven_order=None, against="predicted", exponent=NOTHING, causes=causes)
-    assert list(plots([curve], ".svg")) == NAMES
+    assert plots_of([curve]) == NAMES
+    assert all(chart(Result("compare", curves=(curve,)), name, ".svg").startswith(b"<?xml") for name in NAMES)
 
 
 @pytest.mark.parametrize("name", ["$x_{", "$x_{$", "_a", "\\$%}", "漢\x1b"])

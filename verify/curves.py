@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from model.display import Drawable
@@ -12,9 +12,9 @@ from model.power_law import PowerLaw
 from sim.runs.conditions import FINISHED
 from sim.runs.experiment import Run
 from sim.sweeps.estimate import Estimate, Tally, exponent, mean, median, rate
+from verify.answers import agreement
 
 CAUSES = ("growth", "facet", "boundary")
-_BALANCED = 0.5  # the boundary then grows no faster than the interior can follow
 
 
 @dataclass(frozen=True)
@@ -66,45 +66,16 @@ class Curve(Drawable):
     @property
     def verdict(self) -> str:
         """One sentence on whether measurement and proof agree."""
-        subject, fit, order = f"{self.name} ({self.scheme})", self.exponent, self.proven_order
-        if fit.value is None or fit.low is None or fit.high is None:
-            return f"{subject}: too few errors, runs or values of Gse to fit an exponent."
-        found = f"{subject}: mismatches fall as the {self.against} ε to the power {fit}"
-        if order is None:
-            return f"{found}; no order is proven for this set."
-        if order == 1 and self.against == "predicted":
-            return f"{found}, where kinetic trapping gives 1."
-        if not fit.low <= order <= fit.high:
-            side = "falls short of" if fit.high < order else "exceeds"
-            return (
-                f"{found}, which does not agree with the proof: it {side} the proven {order}. {self.shortfall}".strip()
-            )
-        if fit.high - fit.low > 1:
-            return f"{found}, too uncertain to say whether it agrees with the proven {order}."
-        return f"{found}, which agrees with the proven {order}."
+        return f"{agreement.of_curve(self)} {self.shortfall}".strip()
 
     @property
     def shortfall(self) -> str:
         """The cause and the mend, if the verdict is that the exponent is too low; otherwise empty."""
-        fit, order = self.exponent, self.proven_order or 0
-        if fit.value is None or fit.high is None or fit.high >= order or (order == 1 and self.against == "predicted"):
-            return ""
-        total = sum(self.causes.values())
-        share = f", where {1 - self.causes['growth'] / total:.0%} of the first errors began" if total else ""
-        cause = f"The proof does not cover facets and boundary tiles{share}."
-        if self.boundary is None or self.boundary <= _BALANCED:
-            return f"{cause} `verify rate` measures the interior alone."
-        mend = f"add --boundary {_BALANCED / self.boundary:.2g} to slow it"
-        return f"{cause} A boundary that outruns the interior leaves long facets: {mend}."
+        return agreement.shortfall(self)
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""
-        return {**_plain(self), "points": list(map(_plain, self.points)), "verdict": self.verdict}
-
-
-def _plain(value: Any) -> dict[str, Any]:
-    items = ((field.name, getattr(value, field.name)) for field in fields(value))
-    return {name: item.to_dict() if isinstance(item, Estimate) else item for name, item in items}
+        return asdict(self) | {"points": list(map(asdict, self.points)), "verdict": self.verdict}
 
 
 def summarise(
