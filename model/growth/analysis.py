@@ -12,14 +12,15 @@ import numpy as np
 from model import limits
 from model.growth.inputs import Corner, Inputs, from_one_corner, observed_inputs
 from model.growth.kinds import Finite, Kind, Open, Periodic, Quadrant
+from model.growth.lattice import Lattice, tube_under
 from model.growth.rectilinear import NotRectilinearError, Rectilinear, rectilinear
+from model.growth.reference import Reference
 from model.growth.repeats import Repeat, follow
 from model.growth.room import Room
-from model.growth.rounds import Rounds
 from model.growth.sequence import Growth, as_canvas, grow, seed_box
 from model.growth.survey import Survey, survey
 from model.tiles.binding import Binding, binding_of
-from model.tiles.canvases import Box, Canvas, Tube, tube_of
+from model.tiles.canvases import Box, Canvas, Tube
 from model.tiles.system import TileSystem
 
 NEAR = 48  # how far from the seed growth is followed to place a small canvas
@@ -69,10 +70,9 @@ class Analysis:
         return binding_of(self.system)
 
     @property
-    @_once
     def kinetic_binding(self) -> Binding:
         """The same in the kTAM, where wrong pairs bind too."""
-        return Binding(self.system, kinetic=True)
+        return binding_of(self.system, kinetic=True)
 
     @property
     @_once
@@ -107,10 +107,7 @@ class Analysis:
     @property
     def tube(self) -> Tube | None:
         """The tube that the system grows on, if it does."""
-        options = self.system.options
-        if not (options.tube_rows and options.shape):
-            return None
-        return tube_of(options, self.system.seed[0][:2])
+        return tube_under(self.system)
 
     @property
     def extent(self) -> Box | Tube | None:
@@ -148,9 +145,9 @@ class Analysis:
         """A canvas on which two rivals want one site, if endless growth is narrow enough to be followed so far."""
         return found if isinstance(found := self._followed(), Canvas) else None
 
-    def rounds(self, tiles: int = 0) -> Rounds:
+    def rounds(self, tiles: int = 0) -> Reference:
         """A new growth in rounds. It has gone on until so many tiles attached, or it ended, or rivals clashed."""
-        rounds = Rounds(self.system, self.binding, self.tube or Canvas(self.seed))
+        rounds = Reference(Lattice(self.system, wrong_pairs=False))
         while rounds.going and len(rounds.tiles) < len(self.system.seed) + tiles:
             rounds.advance()
         return rounds

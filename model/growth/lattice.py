@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from model.growth.analysis import analyse
 from model.tiles.assembly import EMPTY
-from model.tiles.binding import Facing
+from model.tiles.binding import Facing, binding_of
+from model.tiles.canvases import Box, Canvas, Tube, tube_of
 from model.tiles.system import SIDES, STEPS, Site, TileSystem
 
 Cell = int  # a site as one number
@@ -47,11 +47,11 @@ class Lattice:
     """`near[cell]` are the cells to the north, east, south and west. Without `wrong_pairs`, those bind nothing."""
 
     def __init__(self, system: TileSystem, wrong_pairs: bool = True) -> None:
-        analysis = analyse(system)
-        self.system, self.binding, self.tube = system, analysis.binding, analysis.tube
+        self.system, self.binding, self.tube = system, binding_of(system), tube_under(system)
+        self.surface = self.tube or Canvas(Box(0, 0, 1, 1))  # of which only the seam matters
         self.threshold, self.unit, self.joints = self.binding.threshold, self.binding.unit, system.joints
         self.uneven = wrong_pairs and bool(system.strengths.wrong_pairs)
-        self._kinetic = analysis.kinetic_binding if self.uneven else self.binding
+        self._kinetic = binding_of(system, kinetic=self.uneven)
         tables = (*self.binding.partners, *self._kinetic.partners)
         self.step = math.gcd(self.threshold, *(units for bonds in tables for units in bonds.values()))  # of energy
         self.near = _Neighbours(self)
@@ -73,6 +73,10 @@ class Lattice:
     def site(self, cell: Cell) -> Site:
         x, y = divmod(cell + _SPAN // 2, _SPAN)
         return x, y - _SPAN // 2
+
+    def beside(self, site: Site) -> list[Site]:
+        """North, east, south and west of a site."""
+        return [self.fold(site[0] + dx, site[1] + dy) for dx, dy in STEPS]
 
     def moved(self, cell: Cell, step: Site, times: int = 1) -> Cell:
         x, y = self.site(cell)
@@ -176,6 +180,12 @@ class Lattice:
                         (firm, slight), own = gains.get(tile, (0, 0)), meant.get(self.binding.glues[tile][side], 0)
                         gains[tile] = (firm + own, slight + (0 if own else units))
         return dict(sorted(gains.items()))
+
+
+def tube_under(system: TileSystem) -> Tube | None:
+    """The tube that a system grows on, if it does."""
+    options = system.options
+    return tube_of(options, system.seed[0][:2]) if options.tube_rows and options.shape else None
 
 
 def rivals_among(pieces: Iterable[Piece]) -> list[Piece]:

@@ -1,4 +1,4 @@
-"""The error-free growth against which slips are judged, in rounds: in each, every tile that can attach does."""
+"""Error-free growth in rounds, with no canvas to confine it. In each round every tile that can attach does."""
 
 from __future__ import annotations
 
@@ -6,14 +6,25 @@ import random
 from collections import Counter
 from collections.abc import Iterable
 from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from model.growth.lattice import Cell, Lattice, Piece, Tiles, rivals_among
-from model.growth.repeats import Arm
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.canvases import Box, Canvas
 from model.tiles.system import Site
+
+if TYPE_CHECKING:
+    from model.growth.repeats import Arm
+
+
+class Arrival(NamedTuple):
+    """A placed tile. Bit `side` of its `inputs` is set where it bound as it arrived, and on a joint."""
+
+    tile: int
+    inputs: int
+    round: int
 
 
 class Reference:
@@ -37,12 +48,18 @@ class Reference:
         """The latest round so far."""
         return len(self.fronts) - 1
 
+    @property
+    def going(self) -> bool:
+        """Whether another round may follow, and no rivals have clashed so far."""
+        return not self.ended and not self.choices
+
     def reach(self, number: int = 0, size: int = 0) -> None:
         """Grow up to this round and to so many tiles, unless growth ends first."""
         while not self.ended and (self.last < number or len(self.tiles) < size):
-            self._advance()
+            self.advance()
 
-    def _advance(self) -> None:
+    def advance(self) -> None:
+        """Add a round. Whatever attaches touches the round before."""
         lattice, tiles = self.lattice, self.tiles
         pieces = {piece: self._bonds(piece) for cell in self._open for piece in lattice.fitting(tiles, cell)}
         crowded = sum(map(len, pieces)) > len({cell for piece in pieces for cell, _ in piece})
@@ -78,6 +95,24 @@ class Reference:
                 if units:
                     found[other] = found.get(other, 0) + units
         return found
+
+    def arrivals(self, own_round: bool = True) -> dict[Site, Arrival]:
+        """Every tile. With `own_round`, its inputs include the bonds that only some orders of its round give it."""
+        lattice, found = self.lattice, {}
+        input_bits, before = cache(lattice.binding.input_bits), dict(lattice.seed)
+        for number, front in enumerate(self.fronts[1:], 1):
+            placed = {cell: tile for piece in front for cell, tile in piece}
+            before.update(placed if own_round else ())
+            for cell, tile in placed.items():
+                found[lattice.site(cell)] = Arrival(tile, input_bits(tile, lattice.facing(before, cell)), number)
+            before.update(placed)
+        return {lattice.site(cell): Arrival(tile, 0, 0) for cell, tile in lattice.seed.items()} | found
+
+    def canvas(self, margin: int = 1) -> Canvas:
+        """The least that holds every tile and every rival, and so many rings of sites round them."""
+        contested = (cell for rivals, _ in self.choices for piece in rivals for cell, _ in piece)
+        xs, ys = np.array([self.lattice.site(cell) for cell in (*self.tiles, *contested)]).T
+        return self.lattice.surface.holding(xs, ys, margin)
 
     def piece(self, cell: Cell) -> Piece:
         """The piece that covers a filled cell."""
@@ -119,7 +154,7 @@ class Reference:
 def assembly_of(lattice: Lattice, tiles: Tiles) -> Assembly:
     """These tiles on the least canvas that holds them."""
     xs, ys, types = np.array([(*lattice.site(cell), tile) for cell, tile in tiles.items()]).T
-    canvas = (lattice.tube or Canvas(Box(0, 0, 1, 1))).holding(xs, ys)
+    canvas = lattice.surface.holding(xs, ys)
     xs, ys = canvas.fold(xs, ys)
     grid = np.full((canvas.box.height, canvas.box.width), EMPTY, dtype=np.int32)
     grid[ys - canvas.box.y, xs - canvas.box.x] = types

@@ -25,10 +25,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import permutations
 
-from model.growth.rounds import Arrival, Rounds
+import numpy as np
+
+from model.growth.reference import Arrival, Reference
 from model.growth.sequence import Growth
+from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.canvases import Canvas
-from model.tiles.system import Site
+from model.tiles.system import SIDES, Site
 
 MOST_SITES, _MOST_AREA = 60_000, 4_000_000
 _SIGHT = 4  # no attachment, clash or check at a tile depends on a site that is more steps away
@@ -90,61 +93,74 @@ class Repeat:
         return site
 
 
-def follow(rounds: Rounds) -> Repeat | Canvas | None:
+def follow(rounds: Reference) -> Repeat | Canvas | None:
     """Grow until there is a repeat, or a canvas on which two rivals clash; None if growth ends or gets too large."""
     look = _FIRST_LOOK
-    while rounds.advance():
+    while rounds.going:
         last = len(rounds.tiles) > MOST_SITES
-        if last or len(rounds.fronts) > look:
-            if not _is_small(rounds.canvas()):
+        if last or rounds.last >= look:
+            if not _is_small(canvas := rounds.canvas()):
                 return None
-            if (repeat := _repeat(rounds)) or last:
+            if (repeat := _repeat(rounds, canvas)) or last:
                 return repeat
             look *= 2
-    return rounds.canvas() if rounds.clashed and _is_small(rounds.canvas()) else None
+        rounds.advance()
+    return rounds.canvas() if rounds.choices and _is_small(rounds.canvas()) else None
 
 
 def _is_small(canvas: Canvas) -> bool:
     return canvas.box.width * canvas.box.height <= _MOST_AREA
 
 
-def _repeat(rounds: Rounds) -> Repeat | None:
-    last = len(rounds.fronts) - 1
-    start, parts = _living_parts(rounds, last // 4)
+def _repeat(rounds: Reference, canvas: Canvas) -> Repeat | None:
+    tiles = rounds.arrivals()
+    start, parts = _living_parts(rounds, tiles, rounds.last // 4)
     if not (arms := _arms(rounds, parts, start)):
         return None
-    core = [site for front in rounds.fronts[: start + 1] for site in front]
+    core = [site for site, each in tiles.items() if each.round <= start]
     clear = [arm.clear_of(core, arm.ahead) for arm in arms]
-    clear += [_parting(arm, other, rounds.surface.wraps) for arm, other in permutations(arms, 2)]
+    clear += [_parting(arm, other, canvas.wraps) for arm, other in permutations(arms, 2)]
     if None in clear:
         return None
     lag, period = max(arm.lag for arm in arms), max(arm.period for arm in arms)
     steady = max(start + lag, *(each or 0 for each in clear))
     settled = steady + lag + period
-    return Repeat(rounds.growth(), tuple(arms), steady, settled) if settled + lag < last else None
+    if settled + lag >= rounds.last:
+        return None
+    return Repeat(_growth(rounds, tiles, canvas), tuple(arms), steady, settled)
 
 
-def _living_parts(rounds: Rounds, start: int) -> tuple[int, list[Tiles]]:
+def _growth(rounds: Reference, tiles: Tiles, canvas: Canvas) -> Growth:
+    """The rounds so far as a growth that was cut short."""
+    box, (xs, ys) = canvas.box, np.array(list(tiles)).T
+    shape, places = (box.height, box.width), (ys - box.y, xs - box.x)
+    grid, inputs, times = np.full(shape, EMPTY, np.int32), np.zeros(shape, np.uint8), np.zeros(shape)
+    grid[places], inputs[places], times[places] = np.array(list(tiles.values())).T
+    assembly = Assembly(rounds.lattice.system, grid, (box.x, box.y), times, canvas if canvas.wraps else None)
+    return Growth(assembly, inputs, frozenset(SIDES), cut_short=True)
+
+
+def _living_parts(rounds: Reference, tiles: Tiles, start: int) -> tuple[int, list[Tiles]]:
     """A round from `start` on, and the tiles after it, in connected parts that are all still growing."""
     import networkx as nx  # every command that grows a set loads this module, and few get here
 
-    late = {site for front in rounds.fronts[start + 1 :] for site in front}
+    lattice, late = rounds.lattice, {cell for cell, number in rounds.round.items() if number > start}
     graph = nx.empty_graph(late)
-    graph.add_edges_from((site, near) for site in late for near in rounds.beside(site)[:2] if near in late)
-    parts = [sorted(part) for part in nx.connected_components(graph)]
-    ends = [max(rounds.tiles[site].round for site in part) for part in parts]
-    start = max([start, *(end for end in ends if end < len(rounds.fronts) - 1)])
+    graph.add_edges_from((cell, near) for cell in late for near in lattice.near[cell][:2] if near in late)
+    parts = sorted(sorted(map(lattice.site, part)) for part in nx.connected_components(graph))
+    ends = [max(tiles[site].round for site in part) for part in parts]
+    start = max([start, *(end for end in ends if end < rounds.last)])
     living = (part for part, end in zip(parts, ends, strict=True) if end > start)
-    return start, [{site: rounds.tiles[site] for site in part if rounds.tiles[site].round > start} for part in living]
+    return start, [{site: tiles[site] for site in part if tiles[site].round > start} for part in living]
 
 
-def _arms(rounds: Rounds, parts: list[Tiles], start: int) -> list[Arm]:
+def _arms(rounds: Reference, parts: list[Tiles], start: int) -> list[Arm]:
     """All the parts as arms, or none. Parts that keep pace with each other make one arm."""
     abreast: dict[tuple[Fraction, ...], list[Arm]] = defaultdict(list)
     for part in parts:
         if not (arm := _arm(rounds, part, start)):
             return []
-        moves = [arm.step[0] - arm.step[1]] if rounds.surface.wraps else arm.step
+        moves = [arm.step[0] - arm.step[1]] if rounds.lattice.tube else arm.step
         abreast[tuple(Fraction(move, arm.period) for move in moves)].append(arm)
     arms = [
         _arm(rounds, {site: each for arm in group for site, each in arm.tiles.items()}, start)
@@ -155,9 +171,9 @@ def _arms(rounds: Rounds, parts: list[Tiles], start: int) -> list[Arm]:
     return [arm for arm in arms if arm] if all(arms) else []
 
 
-def _arm(rounds: Rounds, tiles: Tiles, start: int) -> Arm | None:
+def _arm(rounds: Reference, tiles: Tiles, start: int) -> Arm | None:
     """These tiles as an arm with the least period, if each round of them is a copy of an earlier one."""
-    last, sizes = len(rounds.fronts) - 1, Counter(each.round for each in tiles.values())
+    last, sizes = rounds.last, Counter(each.round for each in tiles.values())
     order = sorted(tiles, key=lambda site: -tiles[site].round)
     (x, y), effort = order[0], _COMPARISONS * len(tiles)
     for earlier in order[sizes[last] :]:
@@ -169,9 +185,9 @@ def _arm(rounds: Rounds, tiles: Tiles, start: int) -> Arm | None:
             if number <= start + period:
                 # On a tube, only the distance along the axis is the same for every copy of a site.
                 along = (step[0] > step[1]) - (step[0] < step[1])
-                ahead = (along, -along) if rounds.surface.wraps else step
+                ahead = (along, -along) if rounds.lattice.tube else step
                 return Arm(tiles, period, step, ahead) if any(ahead) else None
-            before = tiles.get(rounds.fold(site[0] - step[0], site[1] - step[1]))
+            before = tiles.get(rounds.lattice.fold(site[0] - step[0], site[1] - step[1]))
             if before != (tile, inputs, number - period) or sizes[number] != sizes[number - period]:
                 break
             effort -= 1

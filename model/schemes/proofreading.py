@@ -98,17 +98,17 @@ class _Blocks:
     def _read_inputs(self) -> set[int]:
         """Note how each type attaches, and return those that were seen to."""
         system, rounds = self.system, analyse(self.system).rounds(_WATCHED)
-        if rounds.clashed:
+        if rounds.choices:
             raise self._refuse(
                 "needs a deterministic tile set, but rival types fit a site", "`verify audit` shows where"
             )
         if len(rounds.tiles) == len(system.seed):
             raise self._refuse("needs a set that grows, but no tile can attach to this seed")
-        grown = {site: each for site, each in rounds.tiles.items() if each.round}
+        grown = {site: each for site, each in rounds.arrivals().items() if each.round}
         ways = set()
         for site, (tile, inputs, _) in grown.items():
             joint = system.joints.get(tile, (None,))[0]
-            ways.add((tile, inputs, 0 if joint is None else grown[rounds.beside(site)[joint]].inputs))
+            ways.add((tile, inputs, 0 if joint is None else grown[rounds.lattice.beside(site)[joint]].inputs))
         for tile, inputs, others in sorted(ways):
             self._note(tile, inputs, others)
         return {tile for tile, _, _ in ways}

@@ -22,14 +22,14 @@ class Usage(NamedTuple):
 def usage(system: TileSystem) -> Usage:
     """What the first few thousand tiles show."""
     rounds, matching = analyse(system).rounds(_WATCHED), matching_of(system)
-    settled = max(each.round for each in rounds.tiles.values()) // (2 if rounds.going else 1)
+    tiles, settled = rounds.arrivals(), rounds.last // (2 if rounds.going else 1)
     inputs: dict[int, set[int]] = defaultdict(set)
     abutting, bare = set(), set()
-    for site, each in rounds.tiles.items():
+    for site, each in tiles.items():
         inputs[each.tile].add(each.inputs)
-        for side, beside in zip(SIDES, rounds.beside(site), strict=True):
-            if beside in rounds.tiles:
-                abutting.add(((each.tile, side), (rounds.tiles[beside].tile, opposite(side))))
+        for side, beside in zip(SIDES, rounds.lattice.beside(site), strict=True):
+            if beside in tiles:
+                abutting.add(((each.tile, side), (tiles[beside].tile, opposite(side))))
             elif each.round <= settled:
                 bare.add((each.tile, side))
     bonds = {(a, b) for a, b in abutting if matching.classes[a] and not matching.mismatch(a[0], a[1], b[0])}

@@ -13,10 +13,10 @@ from model.tiles.system import SIDES, SOUTH, Glue, TileSystem, opposite
 Facing = tuple[int, int, int, int]
 
 
-def binding_of(system: TileSystem) -> Binding:
+def binding_of(system: TileSystem, kinetic: bool = False) -> Binding:
     """The one table on which every verdict and every count of mismatches rests. It lives as long as the system."""
-    kept = vars(system)
-    return kept.get("_binding") or kept.setdefault("_binding", Binding(system))
+    kept, name = vars(system), "_kinetic_binding" if kinetic else "_binding"
+    return kept.get(name) or kept.setdefault(name, Binding(system, kinetic))
 
 
 class Binding:

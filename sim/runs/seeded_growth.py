@@ -11,8 +11,8 @@ import numpy as np
 
 from model.errors import UnsuitableError
 from model.growth.analysis import analyse
+from model.growth.reference import Arrival
 from model.growth.repeats import Repeat
-from model.growth.rounds import Arrival
 from model.tiles.assembly import EMPTY
 from model.tiles.canvases import Canvas
 from model.tiles.matching import matching_of

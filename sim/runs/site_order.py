@@ -9,8 +9,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from model.growth.reference import Arrival
 from model.growth.repeats import Arm
-from model.growth.rounds import Arrival
 from model.tiles.assembly import EMPTY
 from model.tiles.system import SIDES, STEPS, Site
 

@@ -55,7 +55,7 @@ class Wanted:
         elif canvas is None:
             size = size or (None if shape else USUAL_TILES)
             canvas = _round(shape) if shape else _room_for(system, size or 0)
-        self.several = not slipping and analysis.rounds(min(size or canvas.size, _LOOKED_AT)).clashed
+        self.several = not slipping and bool(analysis.rounds(min(size or canvas.size, _LOOKED_AT)).choices)
         self.reference = _with_slips(system, canvas) if slipping else analysis.growth(canvas)
         self.simulator = Simulator(system, canvas)
         mask, grown = self.simulator.mask, self.reference.assembly
@@ -125,9 +125,8 @@ def _round(shape: Growth) -> Canvas:
 def _room_for(system: TileSystem, size: int) -> Canvas:
     most = math.ceil(_BEYOND * size)
     rounds = analyse(system).rounds(most)
-    xs, ys = np.array(list(rounds.tiles)).T
-    room = rounds.surface.holding(xs, ys, _MARGIN)
-    while rounds.clashed:  # any one way to grow shows the room
+    room, (xs, ys) = rounds.canvas(_MARGIN), np.array(list(rounds.arrivals())).T
+    while rounds.choices:  # any one way to grow shows the room
         wider = room.holding(xs, ys, min(most, 64))
         found = grow(system, wider, max_tiles=most)
         rows, columns = np.nonzero(found.assembly.grid != EMPTY)

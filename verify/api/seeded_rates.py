@@ -10,11 +10,10 @@ from model.errors import UnsuitableError
 from model.growth.analysis import analyse
 from model.growth.kinds import Finite, Periodic
 from model.growth.lattice import Lattice
-from model.growth.reference import Reference
-from model.growth.rounds import Arrival
+from model.growth.reference import Arrival, Reference
 from model.power_law import PowerLaw
 from model.tiles.strengths import UNITS
-from model.tiles.system import SIDES, Site, TileSystem
+from model.tiles.system import Site, TileSystem
 from proofs.slips.budget import Budget
 from proofs.slips.defects import LOW_EFFECTS, NARROWING, OUTGROWTH
 from proofs.slips.facets import edges, facet_barriers
@@ -159,10 +158,5 @@ def _turns(reference: Reference, budget: Budget, gap: float) -> tuple[int, int, 
 
 def _arrivals(reference: Reference, choosers: frozenset[int]) -> Mapping[Site, Arrival]:
     """The types that draw a random input are laid beforehand, so that the same input is read every time."""
-    lattice, arrivals = reference.lattice, {}
-    for cell, tile in reference.tiles.items():
-        turn, piece = reference.round[cell] * (tile not in choosers), reference.piece(cell)
-        held_by = {*reference.held_by.get(piece, ()), *dict(piece)}
-        inputs = sum(1 << side for side in SIDES if turn and lattice.near[cell][side] in held_by)
-        arrivals[lattice.site(cell)] = Arrival(tile, inputs, turn)
-    return arrivals
+    tiles = reference.arrivals(own_round=False)
+    return {site: Arrival(each.tile, 0, 0) if each.tile in choosers else each for site, each in tiles.items()}

@@ -53,7 +53,7 @@ def test_an_audit_builds_one_binding_table_and_grows_once_for_each_canvas(monkey
     wholes = sorted({(each.scheme, len(each.tiles)) for each in (system, verify.tileset(system, scheme))})
     system, grow, build = replace(system), module.grow, Binding.__init__
     monkeypatch.setattr(module, "grow", lambda system, box, **rest: boxes.append(box) or grow(system, box, **rest))
-    monkeypatch.setattr(Binding, "__init__", lambda self, system: tables.append(system) or build(self, system))
+    monkeypatch.setattr(Binding, "__init__", lambda self, system, *_: tables.append(system) or build(self, system))
     assert verify.audit(system, scheme=scheme, expect="triangle").ok
     assert [canvas.box.width for canvas in boxes] == sizes
     # The interior and each witness are smaller sets, and their mismatches come from tables of their own.
