@@ -20,7 +20,6 @@ from proofs.growth.inventory import inventory
 from proofs.growth.pattern import has_symbols, produces
 from proofs.growth.random_input import RandomInput, random_input
 from proofs.growth.ribbons import determinism_all_along, uniqueness_all_along
-from proofs.growth.rule_facts import rule_facts
 from proofs.growth.scaled_pattern import grows_the_same
 from proofs.growth.scopes import QUADRANT, departures
 from proofs.growth.uniqueness import unique_result
@@ -42,6 +41,7 @@ from verify.api.sources import SchemeNames, Source, load, placed, scheme_names, 
 from verify.api.writing import write_drawings, write_obligations
 from verify.results import Result, TileSetAudit
 
+_QUICK = 0.4  # seconds
 _FEW_TYPES, _MANY_TYPES = 64, 200
 _TORUS = "A torus is a convenience of simulators, so this audit is of the plane."
 
@@ -90,9 +90,14 @@ def audit(
         audits.append(replace(auditor, size=side).audit(system, system if made[done] is loaded else loaded))
     files = [] if emit is None else write_obligations(emit, (), audits)
     files += [] if draw is None else write_drawings(draw, audits)
+    rules = []
+    if isinstance(loaded, Rule):
+        from proofs.growth.rule_facts import rule_facts  # sympy is slow to import, and no measurement needs it
+
+        rules.append(rule_facts(loaded, tiles))
     return Result(
         "audit",
-        rules=(rule_facts(loaded, tiles),) if isinstance(loaded, Rule) else (),
+        rules=tuple(rules),
         tilesets=tuple(audits),
         settings={"tiles": tiles, "radius": radius, "forced_radius": forced_radius},
         notes=(_TORUS,) if any(system.options.canvas == "torus" for system, _ in systems) else (),
@@ -115,12 +120,17 @@ class Auditor:
     emit: bool = False
     cross_check: bool = False
     slips: bool = True  # whether to look for a start, a random input and the budget
+    shared: Deadline | None = None  # for all its checks together
 
     def __post_init__(self) -> None:
         for radius in (self.radius, self.forced_radius):
             limits.require_between("the radius", radius, 1, limits.RADIUS)
         limits.require_between("the required forced count", self.required or 0, 0, 1000)
         Deadline(self.timeout)
+
+    def deadline(self) -> Deadline:
+        """The time for one check, from now. A quick one can still be made when the shared time has run out."""
+        return Deadline(min(self.timeout, round(max(self.shared.left, _QUICK), 1)) if self.shared else self.timeout)
 
     def audit(self, system: TileSystem, source: Rule | TileSystem) -> TileSetAudit:
         """All checks on a tile set that was made from `source`, or that is `source`."""
@@ -131,7 +141,7 @@ class Auditor:
         return self._audit((*_OF_GROWTH, _budget), system, system)
 
     def _audit(self, checkers: Iterable[Checker], system: TileSystem, source: Rule | TileSystem) -> TileSetAudit:
-        given, (system, start) = system, started(system, Deadline(self.timeout)) if self.slips else (system, None)
+        given, (system, start) = system, started(system, self.deadline()) if self.slips else (system, None)
         case = self._run(checkers, system, system if source is given else source)
         checks = [withheld(_with_every_bond(check, case.budget), system) for check in case.verdicts.values()]
         checks = [cross_checked(check, self.timeout) if self.cross_check else check for check in checks]
@@ -153,7 +163,7 @@ class Auditor:
 
     def grown(self, system: TileSystem, source: Rule | TileSystem) -> Case:
         """The set from its start, with no more checks than its budget needs."""
-        begun = started(system, Deadline(self.timeout))[0]
+        begun = started(system, self.deadline())[0]
         return self._run(_OF_GROWTH, begun, begun if source is system else source)
 
     def _run(self, checkers: Iterable[Checker], system: TileSystem, source: Rule | TileSystem) -> Case:
@@ -238,8 +248,7 @@ class Case:
         return facet_barriers(self.system, self.deadline()) if self.budget and self.budget.kind == "sheet" else None
 
     def deadline(self) -> Deadline:
-        """The time for one check, from now."""
-        return Deadline(self.settings.timeout)
+        return self.settings.deadline()
 
 
 Checker = Callable[[Case], Check | None]  # None where the check is not asked for

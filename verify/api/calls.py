@@ -39,13 +39,13 @@ def quiet(stage: str, done: int, total: int) -> None:
 
 
 def search_seconds(timeout: float, max_seconds: float) -> float:
-    """The time for each search that goes with a measurement. A short `max_seconds` shortens the usual one."""
+    """The time for the searches that go with the measurement of one set. A short `max_seconds` shortens the usual one."""
     return min(timeout, max(_LEAST_SEARCH, max_seconds / 2)) if timeout is DEFAULT_TIMEOUT else timeout
 
 
 def seconds_left(max_seconds: float, searched: float, points: int) -> float:
-    """For each point. What the searches took comes off, but never more than half."""
-    return max(max_seconds / 2, max_seconds - searched / max(points, 1))
+    """For each point. What the searches took comes off, but never more than three quarters."""
+    return max(max_seconds / 4, max_seconds - searched / max(points, 1))
 
 
 def recorded(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:

@@ -64,8 +64,8 @@ def schemes(
     [(1, 1), (2, 2)]
     """
     hurried = measure and max_seconds is not _SECONDS
-    if hurried and timeout is DEFAULT_TIMEOUT:  # a set has several checks that may be slow
-        timeout = search_seconds(timeout, max_seconds) / 2
+    shared = search_seconds(timeout, max_seconds) if hurried and timeout is DEFAULT_TIMEOUT else None
+    timeout = timeout if shared is None else shared / 2  # a set has several checks that may be slow
     loaded, auditor = load(source), Auditor(radius=radius, timeout=timeout)
     systems: dict[str, TileSystem] = {}
     notes: list[str] = []
@@ -99,7 +99,7 @@ def schemes(
     audits = []
     for done, system in enumerate(systems.values()):
         progress("Auditing", done, len(systems))
-        audits.append(auditor.audit(system, loaded))
+        audits.append(replace(auditor, shared=Deadline(shared) if shared else None).audit(system, loaded))
     result = Result(
         "schemes",
         tilesets=tuple(audits),

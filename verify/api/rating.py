@@ -17,7 +17,7 @@ from model.power_law import PowerLaw
 from model.schemes import Scheme
 from model.tiles.system import TileSystem
 from model.tiles.temperature import doubt
-from proofs.smt.solver import DEFAULT_TIMEOUT
+from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
 from sim.runs.concentrations import conversion, gmc_for, with_alpha
 from sim.runs.conditions import GAP, UsualSweep, require_number, require_two_of, sweep_at
 from sim.sweeps.driver import Stopping
@@ -104,17 +104,16 @@ def rate(
     sweep = sweep_at(first, gse, gap, gmc)
     actual_gap = gap if gmc is None else round(first.temperature * sweep[0].gse - gmc, 9)
     progress("Counting", 0, 0)
-    auditor = Auditor(timeout=search_seconds(DEFAULT_TIMEOUT, max_seconds))
+    searching = search_seconds(DEFAULT_TIMEOUT, max_seconds)
     if facet and (width is not None or method != "auto" or start is not None):
         raise InputError("--facet measures a fixed straight edge, directly", "leave out --width, --method and --start")
     subjects: list[Interior | Seeded] = []
     for name, system in systems.items():
+        origin = system if sets[name] is loaded else loaded
         if facet:
-            subjects += Seeded.edges(system, name, auditor.timeout)
+            subjects += Seeded.edges(system, name, searching)
         else:
-            subjects.append(
-                _subject(system, system if sets[name] is loaded else loaded, name, width, actual_gap, auditor)
-            )
+            subjects.append(_subject(system, origin, name, width, actual_gap, searching))
     rare = any(isinstance(each, Seeded) and each.slips > 1 for each in subjects)
     if rare and gse is _SWEEP and gmc is None:
         sweep = sweep_at(first, _RARE_SWEEP, gap)
@@ -147,16 +146,17 @@ def rate(
 
 
 def _subject(
-    system: TileSystem, source: Rule | TileSystem, scheme: str, width: int | None, gap: float, auditor: Auditor
+    system: TileSystem, source: Rule | TileSystem, scheme: str, width: int | None, gap: float, seconds: float
 ) -> Interior | Seeded:
     """A sheet is measured on a steady front if it has one. Any other set needs a budget."""
     if unclear := doubt(system):
         mend = f"if two ordinary bonds are meant to hold a tile, give --temperature {system.temperature:.9g}"
         raise UnsuitableError(f"for {system.name}, {unclear}", mend)
     analysis = analyse(system)
+    auditor = Auditor(shared=Deadline(seconds) if seconds < DEFAULT_TIMEOUT else None)
     narrow = isinstance(analysis.rough_kind, Finite | Periodic)
-    if not narrow and auditor.timeout < DEFAULT_TIMEOUT:  # a sheet has twice as many searches
-        auditor = replace(auditor, timeout=auditor.timeout / 2)
+    if auditor.shared and not narrow:  # a sheet has its counted rates too
+        auditor = replace(auditor, timeout=seconds / 2)
     case = auditor.grown(system, source)
     # A random band soon calls for a type that an exact set lacks, so that is measured from its seed.
     exact = Scheme.parse(scheme).exact and analysis.rectilinear and analysis.rectilinear.stalls
