@@ -1,7 +1,8 @@
 """Whether `--max-seconds` is kept: `python -m benchmarks.time_limits [COMMAND ...]`.
 
 Each command runs on every case, and on the tile sets in `$TILEPROOF_SAMPLES/xgrow`, at Gse 5 and at 100 nM. It may take
-5 seconds more than its limit for each point, start-up included. A command that refuses a set has one point.
+5 seconds more than its limit for each point, start-up included. A command that refuses a set has one point. To save
+time, two commands run at once with one worker each. One that is late so is timed again with the machine to itself.
 """
 
 import json
@@ -9,13 +10,19 @@ import os
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from model.formats import SUFFIXES
 
 LIMIT, SLACK = 5, 5
 BOTH = (["--gse", "5"], ["--concentration", "100nM"])
-CONDITIONS = {"rate": BOTH, "nucleate": BOTH, "schemes": (["--gse", "5"], ["--gse", "8.11"])}  # the same, at its gap
+CONDITIONS = {
+    "rate": BOTH,
+    "nucleate": BOTH,
+    "protocol": BOTH[1:],  # it chooses its own Gse
+    "schemes": (["--gse", "5"], ["--gse", "8.11"]),  # 100 nM, at its gap
+}
 
 
 def timed(*words: object) -> tuple[float, int]:
@@ -27,17 +34,29 @@ def timed(*words: object) -> tuple[float, int]:
     return (time.monotonic() - started) / max(points, 1), done.returncode
 
 
+def is_late(seconds: float, status: int) -> bool:
+    return seconds > LIMIT + SLACK or status not in range(4)
+
+
 def main(commands: list[str]) -> int:
     folders = [Path(__file__).parents[1] / "tests" / "cases", Path(os.environ.get("TILEPROOF_SAMPLES", ""), "xgrow")]
     files, missed = [path for folder in folders for path in sorted(folder.glob("*")) if path.suffix in SUFFIXES], 0
+
+    def shown(job: tuple, *flags: object) -> bool:
+        command, path, *conditions = job
+        seconds, status = timed(*job, *flags)
+        note = "" if flags else "alone"
+        print(f"{command:<9}{path.name:<38}{conditions[1]:<7}{seconds:5.1f} s (exit {status}) {note}", flush=True)
+        return is_late(seconds, status)
+
     for command in commands:
-        timed(command, "triangle", "--gse", 5)  # compiles
-        for path in files:
-            runs = [timed(command, path, *conditions) for conditions in CONDITIONS[command]]
-            late = any(seconds > LIMIT + SLACK or status not in range(4) for seconds, status in runs)
-            cells = (f"{seconds:5.1f} s (exit {status})" for seconds, status in runs)
-            print(f"{command:<9}{path.name:<38}", *cells, "missed" if late else "", flush=True)
-            missed += late
+        for source in ("triangle", "ribbon"):  # compiles
+            timed(command, source, *CONDITIONS[command][0])
+        jobs = [(command, path, *conditions) for path in files for conditions in CONDITIONS[command]]
+        with ThreadPoolExecutor(2) as both:
+            late = list(both.map(lambda job: shown(job, "--workers", 1), jobs))
+        missed += sum(shown(job) for job, again in zip(jobs, late, strict=True) if again)
+    print(f"{missed} missed")
     return int(missed > 0)
 
 

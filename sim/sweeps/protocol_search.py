@@ -19,6 +19,7 @@ from sim.sweeps.estimate import Estimate
 from sim.sweeps.spurious import NEGLIGIBLE, Spurious
 from sim.sweeps.sweep import run_seed
 from sim.sweeps.workers import Pool
+from sim.sweeps.workplace import GRACE
 from sim.sweeps.yields import Bench, Course, courses
 
 HOLD, QUENCH, RAMP = KINDS = ("hold", "hold and quench", "ramp")
@@ -30,7 +31,6 @@ _FINALISTS = 3
 _MOST_PENALTY = 0.5  # beyond so many spurious assemblies for a seed, only the yield tells two protocols apart
 _WORTH = 0.02  # of yield, by which a protocol must beat a simpler one
 _ROOM = 20  # °C
-_TOO_SLOW = "time ran out before a protocol could be followed to its end"
 
 Steps = tuple[Step, ...]
 
@@ -58,6 +58,7 @@ class Found(NamedTuple):
     holds: tuple[Trial, ...]
     melting: float  # °C
     cut_short: bool
+    confirmed: bool  # whether the yield of the choice is from fresh assemblies
 
 
 def melting_point(bench: Bench) -> float:
@@ -68,7 +69,7 @@ def melting_point(bench: Bench) -> float:
 
 
 @dataclass
-class Search:
+class ProtocolSearch:
     """For a protocol of at most `hours`, in about `seconds`."""
 
     bench: Bench
@@ -87,7 +88,8 @@ class Search:
         holds = self.holds(0.62)
         warm, cold = (_celsius(max(part, key=lambda trial: trial.score)) for part in (holds, holds[::-1]))
         finalists = _leading([self._shortened(hold) for hold in holds], holds)
-        others = self._tried("Trying quenches and ramps", dict(self._cooled(warm, cold)), _SIFTED, 0.7)
+        cooled = dict(self._cooled(warm, cold))
+        others = self._tried("Trying quenches and ramps", cooled, _SIFTED, 0.7) if self._has_time() else []
         for kind in (QUENCH, RAMP):
             finalists += sorted((each for each in others if each.kind == kind), key=lambda t: -t.score)[:_FINALISTS]
         finals = self._again("Choosing", finalists, _CHOSEN, 0.78)
@@ -99,18 +101,17 @@ class Search:
         protocol = self.bench.protocol(chosen.steps)
         beside = [protocol.warmer(degrees).steps for degrees in (-1, 1)]
         fresh = {t.steps: t for t in self._tried("Confirming", kinds | dict.fromkeys(beside, ""), _CONFIRMED, 1)}
-        if chosen.steps not in fresh:
-            raise UnsuitableError(_TOO_SLOW, "raise --max-seconds, or give fewer --hours or a smaller --size")
         colder, warmer = (fresh[steps].course if steps in fresh else None for steps in beside)
-        confirmed = tuple(fresh.get(each.steps, each) for each in leaders)
-        return Found(fresh[chosen.steps], confirmed, (colder, warmer), tuple(holds), self.melting, self.cut_short)
+        best, rivals = fresh.get(chosen.steps, chosen), tuple(fresh.get(each.steps, each) for each in leaders)
+        return Found(best, rivals, (colder, warmer), tuple(holds), self.melting, self.cut_short, best is not chosen)
 
     def holds(self, share: float, assemblies: int = 2 * _SIFTED) -> list[Trial]:
         """Each for the full time, the warmest first, by when this share of the time is gone."""
         self._measure_nucleation(share / 2)
         candidates = {self._hold(self.melting - below): HOLD for below in _HOLDS}
         if not (found := self._tried("Trying holds", candidates, assemblies, share)):
-            raise UnsuitableError(_TOO_SLOW, "raise --max-seconds, or give fewer --hours or a smaller --size")
+            cause = "time ran out before a protocol could be followed to its end"
+            raise UnsuitableError(cause, "raise --max-seconds, or give fewer --hours or a smaller --size")
         return sorted(found, key=_celsius, reverse=True)
 
     def _hold(self, celsius: float) -> Steps:
@@ -154,14 +155,21 @@ class Search:
                     yield (Step(self.hours, start, end),), RAMP
 
     def _again(self, stage: str, trials: list[Trial], assemblies: int, share: float) -> list[Trial]:
-        return self._tried(stage, {each.steps: each.kind for each in trials}, assemblies, share) or trials
+        kinds = {each.steps: each.kind for each in trials}
+        return (self._tried(stage, kinds, assemblies, share) or trials) if self._has_time() else trials
+
+    def _has_time(self) -> bool:
+        """For a stage that the search can do without."""
+        late = clock() > self._at(0.9)
+        self.cut_short |= late
+        return not late
 
     def _at(self, share: float) -> float:
         return self.began + share * self.seconds
 
     def _tried(self, stage: str, kinds: dict[Steps, str], assemblies: int, share: float) -> list[Trial]:
         self.progress(stage)
-        until = max(self._at(share), clock() + self.seconds / 10)  # even if an earlier stage overran
+        until = max(self._at(share), clock() + max(self.seconds / 10, GRACE))  # even if an earlier stage overran
         found = courses(self.bench, list(kinds), assemblies, run_seed(self.seed, stage), self.computer, until)
         self.cut_short |= None in found
         return [

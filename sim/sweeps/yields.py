@@ -29,7 +29,7 @@ from sim.sweeps.workers import Pool
 
 _MARKS = 24  # looks at the assemblies, besides those at the end of each step
 _PLOTS, _SITES = 64, 200_000  # the most in one bath
-_STEPS = 2**18  # between looks at the clock and at Ctrl-C
+_STEPS = 2**15  # between looks at the clock and at Ctrl-C
 
 
 class Course(NamedTuple):

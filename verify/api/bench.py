@@ -13,7 +13,7 @@ from model.tiles.system import TileSystem
 from sim.runs.concentrations import concentration_at
 from sim.runs.conditions import Conditions
 from sim.runs.wanted import Wanted
-from sim.sweeps.protocol_search import Search, Trial
+from sim.sweeps.protocol_search import ProtocolSearch, Trial
 from sim.sweeps.spurious import Spurious
 from sim.sweeps.workers import pool
 from sim.sweeps.yields import Bench
@@ -57,7 +57,7 @@ class Experiment:
         bench, spurious = self.bench, Spurious(self.bench, most, seed, workers)
         seconds = min(max(max_seconds, _LEAST_SECONDS), _MOST_SECONDS)
         with pool(workers) as computer:
-            search = Search(bench, self.hours / self.slower, spurious, seconds, seed, computer, lambda _: None)
+            search = ProtocolSearch(bench, self.hours / self.slower, spurious, seconds, seed, computer, lambda _: None)
             holds = search.holds(1, _ASSEMBLIES)
         forecasts = tuple(self._forecast(hold, spurious) for hold in holds)
         best = max(forecasts, key=lambda each: (each.is_good, each.clean))

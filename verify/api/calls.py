@@ -39,7 +39,7 @@ def quiet(stage: str, done: int, total: int) -> None:
 
 
 def search_seconds(timeout: float, max_seconds: float) -> float:
-    """The time for the searches that go with the measurement of one set. A short `max_seconds` shortens the usual one."""
+    """The time for the searches that go with one measured set. A short `max_seconds` shortens the usual one."""
     return min(timeout, max(_LEAST_SEARCH, max_seconds / 2)) if timeout is DEFAULT_TIMEOUT else timeout
 
 

@@ -19,7 +19,7 @@ from proofs.verdict import Status
 from sim.kernel.machine.clock import clock
 from sim.runs.conditions import require_number
 from sim.runs.nucleation import LEAST_SIZE, MOST_SIZE
-from sim.sweeps.protocol_search import Search
+from sim.sweeps.protocol_search import ProtocolSearch
 from sim.sweeps.spurious import Spurious
 from sim.sweeps.workers import pool
 from sim.sweeps.yields import Bench
@@ -75,12 +75,15 @@ def protocol(
     most = most_tiles(system, nucleation_barrier(system, Deadline(max(max_seconds / 15, 1)))) if bench.seeds else 0
     spurious, seconds = Spurious(bench, most, seed, workers), max(max_seconds / 2, max_seconds - (clock() - began))
     with pool(workers) as computer:
-        found = Search(bench, hours, spurious, seconds, seed, computer, lambda stage: progress(stage, 0, 0)).best()
+        search = ProtocolSearch(bench, hours, spurious, seconds, seed, computer, lambda stage: progress(stage, 0, 0))
+        found = search.best()
     taken = (found.best.spurious.value or 0) * (bench.seeds or 0) / spurious.limit
     plan = Plan(bench, found.best.steps, found.best.course, found, tiles_run_out=taken > USUAL_SHARE)
     result = result_of("protocol", plan, {"hours": hours, "max_seconds": max_seconds, "seed": seed, "tiles": tiles})
     if found.cut_short:
         late = "time ran out before every protocol was tried; raise --max-seconds"
+        if not found.confirmed:
+            late += ". The yield is from the runs that chose the protocol, and so may be too high"
         result = replace(result, warnings=(*result.warnings, late))
     if save is None:
         return result

@@ -8,9 +8,12 @@ from pathlib import Path
 import pytest
 
 import verify
+from proofs.smt.solver import Deadline
 from sim.kernel.machine.clock import clock, clock_stopped
-from sim.sweeps import workplace
+from sim.sweeps import protocol_search, workplace, yields
+from sim.sweeps.sweep import run_seed
 from sim.sweeps.workplace import CutShort, Workplace
+from verify.api.auditing import Auditor
 
 CASES = Path(__file__).parents[2] / "cases"
 
@@ -72,6 +75,21 @@ def test_the_intervals_of_a_rate_hold_when_time_runs_out():
     known = defects(precision=0.04, seed=100).value
     hurried = [defects(max_seconds=0, seed=seed) for seed in range(16)]
     assert sum(each.low <= known <= each.high for each in hurried) >= 13
+
+
+def test_a_protocol_that_could_not_be_confirmed_in_time_is_given_with_a_warning(monkeypatch):
+    def courses(bench, protocols, assemblies, seed, computer, until):
+        in_time = [] if seed == run_seed(0, "Confirming") else protocols[:2]
+        return yields.courses(bench, in_time, 4, seed, computer) + [None] * (len(protocols) - len(in_time))
+
+    monkeypatch.setattr(protocol_search, "courses", courses)
+    result = verify.protocol("ribbon", size=20, hours=1, max_seconds=1)
+    assert result.protocol.course.assemblies == 4 and "may be too high" in result.warnings[-1]
+
+
+def test_checks_that_share_a_time_limit_get_what_is_left_of_it():
+    shared = (None, Deadline(1000), Deadline(0))
+    assert [Auditor(timeout=9, shared=each).deadline().seconds for each in shared] == [9, 9, 0.4]
 
 
 def test_schemes_gives_the_runs_that_ended_in_its_time():
