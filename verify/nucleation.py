@@ -33,7 +33,7 @@ class Forecast(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Window:
+class BenchWindow:
     """Holds at one concentration, for assemblies of `size` tiles from `seeds` mol per litre within `hours`."""
 
     size: int
@@ -68,7 +68,7 @@ class Nucleation:
     system: TileSystem
     barrier: Barrier
     points: tuple[NucleationPoint, ...] = ()
-    window: Window | None = None
+    window: BenchWindow | None = None
 
     def __repr__(self) -> str:
         return f"<Nucleation of {self.name!r} ({self.scheme}): {len(self.points)} points>"

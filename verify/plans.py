@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from model.protocols import Protocol, Step
     from sim.sweeps.estimate import Estimate
     from sim.sweeps.protocol_search import Found
-    from sim.sweeps.yields import Bench, Course
+    from sim.sweeps.yields import Bench, YieldCurve
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,7 +24,7 @@ class Plan:
 
     bench: Bench
     steps: tuple[Step, ...]
-    course: Course
+    course: YieldCurve
     search: Found | None = None  # if `protocol` found it
     tiles_run_out: bool = False  # whether unseeded assemblies would take a large share of the tiles
 

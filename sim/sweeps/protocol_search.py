@@ -20,7 +20,7 @@ from sim.sweeps.spurious import NEGLIGIBLE, Spurious
 from sim.sweeps.sweep import run_seed
 from sim.sweeps.workers import Pool
 from sim.sweeps.workplace import GRACE
-from sim.sweeps.yields import Bench, Course, courses
+from sim.sweeps.yields import Bench, YieldCurve, courses
 
 HOLD, QUENCH, RAMP = KINDS = ("hold", "hold and quench", "ramp")
 # Degrees below the melting point, in the order in which a search that is short of time tries them.
@@ -40,7 +40,7 @@ class Trial(NamedTuple):
 
     kind: str
     steps: Steps
-    course: Course
+    course: YieldCurve
     spurious: Estimate
 
     @property
@@ -54,7 +54,7 @@ class Found(NamedTuple):
 
     best: Trial
     kinds: tuple[Trial, ...]
-    off: tuple[Course | None, Course | None]
+    off: tuple[YieldCurve | None, YieldCurve | None]
     holds: tuple[Trial, ...]
     melting: float  # °C
     cut_short: bool
@@ -134,7 +134,7 @@ class ProtocolSearch:
         course, celsius, best = hold.course, _celsius(hold), hold
         for mark in range(len(course.hours) - 2, 0, -1):
             steps = (Step(float(f"{course.hours[mark]:.3g}"), celsius, celsius),)
-            part = Course(
+            part = YieldCurve(
                 course.hours[: mark + 1], course.assemblies, course.tiles[: mark + 1], course.whole[: mark + 1]
             )
             shorter = Trial(HOLD, steps, part, self.spurious.during(steps))

@@ -54,7 +54,7 @@ class SavedStretch(Stretch):
     rows: int  # of the first stretch
 
 
-class Plan(NamedTuple):
+class StretchPlan(NamedTuple):
     factors: tuple[int, ...]  # into how many copies a run splits at each level
     rows: int  # of the first stretches
 
@@ -89,9 +89,9 @@ class RateTask(ABC, Generic[Subject]):
         """What counts as an error, as plain data."""
 
     @abstractmethod
-    def is_known(self, plan: Plan, repeats: Sequence[Stretch], precision: float) -> bool: ...
+    def is_known(self, plan: StretchPlan, repeats: Sequence[Stretch], precision: float) -> bool: ...
 
-    def is_worth_keeping(self, unfinished: StretchRun, plan: Plan) -> bool:
+    def is_worth_keeping(self, unfinished: StretchRun, plan: StretchPlan) -> bool:
         """Whether a stretch that was cut short has measured anything."""
         return False
 
@@ -116,17 +116,19 @@ class RateTask(ABC, Generic[Subject]):
         again = list(computer.unordered(Job.perform, jobs))
         return own + doubtful if all(_agree(line, tried[line.index]) for line in again) else own
 
-    def plan(self, seed: int, seconds: float, stop: Stop) -> tuple[Plan, float]:
+    def plan(self, seed: int, seconds: float, stop: Stop) -> tuple[StretchPlan, float]:
         started, front = clock(), self.front()
         if not self.levels:
-            return Plan((), front.direct_rows(self.conditions)), 0.0
+            return StretchPlan((), front.direct_rows(self.conditions)), 0.0
         seed, levels = run_seed(seed, self.key, "plan"), min(self.levels, LEVELS - 1)
-        return Plan(*plan(front, self.conditions, levels, seed, self.engine, seconds / 4, stop)), clock() - started
+        return StretchPlan(
+            *plan(front, self.conditions, levels, seed, self.engine, seconds / 4, stop)
+        ), clock() - started
 
-    def plan_of(self, repeat: SavedStretch) -> Plan:
-        return Plan(tuple(map(int, repeat.factors.split())), repeat.rows)
+    def plan_of(self, repeat: SavedStretch) -> StretchPlan:
+        return StretchPlan(tuple(map(int, repeat.factors.split())), repeat.rows)
 
-    def repeat(self, plan: Plan, seed: int, index: int, stop: Stop) -> SavedStretch:
+    def repeat(self, plan: StretchPlan, seed: int, index: int, stop: Stop) -> SavedStretch:
         rows = plan.rows * min(1 + index // _GROWTH, _MOST_SPLIT_GROWTH if plan.factors else _MOST_GROWTH)
         run = StretchRun(
             self.front(), self.conditions, rows, run_seed(seed, self.key, index), plan.factors, self.engine
@@ -144,7 +146,9 @@ class RateTask(ABC, Generic[Subject]):
             raise
         return stretch()
 
-    def pooled(self, plan: Plan, repeats: Sequence[SavedStretch], seed: int, work: Work[SavedStretch]) -> Stretches:
+    def pooled(
+        self, plan: StretchPlan, repeats: Sequence[SavedStretch], seed: int, work: Work[SavedStretch]
+    ) -> Stretches:
         return Stretches(tuple(repeats), plan.factors)
 
 
@@ -165,7 +169,7 @@ class SheetTask(RateTask[Sheet]):
     def judgement(self) -> tuple[object, ...]:
         return judgement(self.subject, self.rule)
 
-    def is_known(self, plan: Plan, repeats: Sequence[Stretch], precision: float) -> bool:
+    def is_known(self, plan: StretchPlan, repeats: Sequence[Stretch], precision: float) -> bool:
         return interval_share(repeats, plan.factors, self.unseen) <= precision
 
 
@@ -181,16 +185,18 @@ class SeededTask(RateTask[Course]):
     def judgement(self) -> tuple[object, ...]:
         return course_judgement(self.subject)
 
-    def is_known(self, plan: Plan, repeats: Sequence[Stretch], precision: float) -> bool:
+    def is_known(self, plan: StretchPlan, repeats: Sequence[Stretch], precision: float) -> bool:
         """Neither a yield of nothing nor an unexpected error is waited for."""
         found = defects(repeats, plan.factors, self.subject.per)
         return not self.expected or (found.value is None and found.high is None) or half_width(found) <= precision
 
-    def is_worth_keeping(self, unfinished: StretchRun, plan: Plan) -> bool:
+    def is_worth_keeping(self, unfinished: StretchRun, plan: StretchPlan) -> bool:
         """It counts what is at risk as it goes. With splitting, the copies under way would be lost."""
         return not plan.factors and bool(unfinished.front["at_risk"])
 
-    def pooled(self, plan: Plan, repeats: Sequence[SavedStretch], seed: int, work: Work[SavedStretch]) -> Stretches:
+    def pooled(
+        self, plan: StretchPlan, repeats: Sequence[SavedStretch], seed: int, work: Work[SavedStretch]
+    ) -> Stretches:
         """If no stretch with splitting was finished in time, a part of a direct one is better than nothing."""
         if not repeats and plan.factors:
             direct = replace(self, levels=0)

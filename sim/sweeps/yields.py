@@ -32,7 +32,7 @@ _PLOTS, _SITES = 64, 200_000  # the most in one bath
 _STEPS = 2**15  # between looks at the clock and at Ctrl-C
 
 
-class Course(NamedTuple):
+class YieldCurve(NamedTuple):
     """Of so many `assemblies`, at each of these hours: their tiles in all, and how many are whole and right."""
 
     hours: tuple[float, ...]
@@ -116,7 +116,7 @@ def courses(
     computer: Pool,
     until: float = math.inf,
     with_runs: bool = False,
-) -> list[Course | None]:
+) -> list[YieldCurve | None]:
     """For each list of steps. Baths that are not done when the clock reaches `until` are left out."""
 
     def jobs() -> Iterator[_Job]:
@@ -127,22 +127,22 @@ def courses(
                     yield _Job(bench, number, steps, first, plots, own, until, with_runs)
 
     done = sorted(computer.unordered(_followed, jobs(), ahead=False), key=lambda each: each[0].first)
-    found: list[Course | None] = [None] * len(protocols)
+    found: list[YieldCurve | None] = [None] * len(protocols)
     for job, course in done:
         if course:
             found[job.number] = joined(found[job.number], course)
     return found
 
 
-def joined(one: Course | None, other: Course) -> Course:
+def joined(one: YieldCurve | None, other: YieldCurve) -> YieldCurve:
     """Two samples of one protocol."""
     if one is None:
         return other
     tiles, whole = (tuple(np.add(*pair).tolist()) for pair in ((one.tiles, other.tiles), (one.whole, other.whole)))
-    return Course(one.hours, one.assemblies + other.assemblies, tiles, whole, one.runs + other.runs, one.shown)
+    return YieldCurve(one.hours, one.assemblies + other.assemblies, tiles, whole, one.runs + other.runs, one.shown)
 
 
-def _followed(job: _Job, stop: threading.Event | None) -> tuple[_Job, Course | None]:
+def _followed(job: _Job, stop: threading.Event | None) -> tuple[_Job, YieldCurve | None]:
     bench, started, ends = job.bench, clock(), list(accumulate(step.hours for step in job.steps))
     marks = sorted({*(ends[-1] * mark / _MARKS for mark in range(_MARKS)), *ends})
     bath, tiles, whole = bench.bath(job.steps, job.plots, job.seed), [], []
@@ -156,11 +156,11 @@ def _followed(job: _Job, stop: threading.Event | None) -> tuple[_Job, Course | N
         tiles.append(int(np.count_nonzero(grids != EMPTY)))
         whole.append(int(bench.wanted.whole(grids).sum()))
     sets = job.plots * bench.wanted.most_seeds(bench.wanted.needs) if bench.wanted.unseeded else job.plots
-    course = Course(tuple(marks), max(1, round(sets)), tuple(tiles), tuple(whole))
+    course = YieldCurve(tuple(marks), max(1, round(sets)), tuple(tiles), tuple(whole))
     return job, _with_runs(course, job, bath, clock() - started) if job.with_runs else course
 
 
-def _with_runs(course: Course, job: _Job, bath: Bath, seconds: float) -> Course:
+def _with_runs(course: YieldCurve, job: _Job, bath: Bath, seconds: float) -> YieldCurve:
     """Each has an equal share of the bath's events and of its time."""
     simulator, runs, shown = job.bench.wanted.simulator, [], None
     for plot in range(job.plots):

@@ -17,7 +17,7 @@ from verify.tones import Tone
 
 if TYPE_CHECKING:
     from verify.findings import Findings
-    from verify.nucleation import Nucleation, Window
+    from verify.nucleation import BenchWindow, Nucleation
 
 _LEFT_OUT = "The rate leaves out the depletion of tiles and the joining of assemblies. `verify protocol` works in °C."
 
@@ -86,7 +86,7 @@ def _slope(found: Nucleation) -> Statement | None:
     return Statement(text)
 
 
-def _window(window: Window) -> Statement:
+def _window(window: BenchWindow) -> Statement:
     amount = spelt(window.forecasts[0].concentration)
     wanted = f"For {window.size:,} tiles on {spelt(window.seeds)} of seeds, at {amount} of each type"
     good = f"{CLEAN:.0%} clean assemblies and under 1 spurious one in {1 / SPURIOUS:g}"

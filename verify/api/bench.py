@@ -19,14 +19,14 @@ from sim.sweeps.workers import pool
 from sim.sweeps.yields import Bench
 from verify.api.following import USUAL_CONCENTRATION
 from verify.api.planning import USUAL_SHARE, require_enough_tiles
-from verify.nucleation import CLEAN, Forecast, Window
+from verify.nucleation import CLEAN, BenchWindow, Forecast
 
 _SIMULATED, _ASSEMBLIES = 4096, 192  # the most tiles of one, and how many of them for each hold
 _LEAST_SECONDS, _MOST_SECONDS = 15, 60
 
 
 @dataclass(frozen=True)
-class Experiment:
+class WantedAssemblies:
     """Assemblies of `size` tiles within `hours`. If that is `times` as many as `bench` grows, it is scaled down."""
 
     bench: Bench
@@ -35,7 +35,7 @@ class Experiment:
     times: float
 
     @classmethod
-    def of(cls, system: TileSystem, size: int, seeds: float, hours: float, gmc: float | None) -> Experiment:
+    def of(cls, system: TileSystem, size: int, seeds: float, hours: float, gmc: float | None) -> WantedAssemblies:
         """Without a Gmc, the concentration is the usual one, or so high that the seeds take a tenth of the tiles."""
         few = size if analyse(system).extent else min(size, _SIMULATED)
         wanted, times, options = Wanted(system, few, seeds=True), size / few, system.options
@@ -52,7 +52,7 @@ class Experiment:
         narrow = self.times == 1 or analysis.tube or analysis.clash or isinstance(analysis.kind, Periodic)
         return self.times if narrow else math.sqrt(self.times)
 
-    def window(self, most: int, max_seconds: float, seed: int, workers: int | None) -> Window:
+    def window(self, most: int, max_seconds: float, seed: int, workers: int | None) -> BenchWindow:
         """`most` is the size at which an unseeded assembly counts."""
         bench, spurious = self.bench, Spurious(self.bench, most, seed, workers)
         seconds = min(max(max_seconds, _LEAST_SECONDS), _MOST_SECONDS)
@@ -66,7 +66,7 @@ class Experiment:
         basis += " stronger bonds, and carried on to weaker ones, for which that overstates it"
         if self.times > 1:
             basis += f". The holds grew {bench.wanted.size:,} tiles, and the least yield that they allow is scaled up"
-        return Window(self.size, (bench.seeds or 0) / self.times, self.hours, gap, forecasts, basis + ".")
+        return BenchWindow(self.size, (bench.seeds or 0) / self.times, self.hours, gap, forecasts, basis + ".")
 
     def _forecast(self, hold: Trial, spurious: Spurious) -> Forecast:
         """For as long as it takes to be clean, or else to be as clean as it gets."""

@@ -18,7 +18,7 @@ from sim.runs.conditions import UsualSweep, require_number, require_two_of, swee
 from sim.sweeps.nucleation_rates import NucleationTask, nucleation_rates
 from sim.sweeps.workplace import Workplace
 from verify.answers import reservations
-from verify.api.bench import Experiment
+from verify.api.bench import WantedAssemblies
 from verify.api.calls import FilePath, Progress, quiet, recorded, search_seconds, seconds_left
 from verify.api.folders import require_same_gap, saved_in
 from verify.api.following import seeds_in
@@ -83,7 +83,7 @@ def nucleate(
     if size is not None and seeds is not None:
         require_number("the time to wait", hours, 1e-9, 1e12)
         wanted = limits.require_between("the size of an assembly", size, 1, 10**12)
-        experiment = Experiment.of(started(system, Deadline(timeout))[0], wanted, seeds_in(seeds), hours, gmc)
+        experiment = WantedAssemblies.of(started(system, Deadline(timeout))[0], wanted, seeds_in(seeds), hours, gmc)
     sweep_at(system, gse, _USUAL_GAP if gap is None else gap, gmc)  # bad numbers are refused before the search
     progress("Searching for a nucleus", 0, 0)
     barrier = nucleation_barrier(system, Deadline(timeout))

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from verify.draw import figures
-from verify.nucleation import CLEAN, SPURIOUS, Nucleation, Window
+from verify.nucleation import CLEAN, SPURIOUS, BenchWindow, Nucleation
 from verify.results import flat
 
 
@@ -47,7 +47,7 @@ def _rates(axes: Axes, found: Nucleation) -> list[figures.Key]:
     return keys
 
 
-def _window(axes: Axes, window: Window) -> None:
+def _window(axes: Axes, window: BenchWindow) -> None:
     """Each curve is over its limit, so the window is where all three lie below 1."""
     gses = [each.gse for each in window.forecasts]
     curves = {
