@@ -17,7 +17,7 @@ from model.schemes.constructions import compact, plain
 from model.schemes.overlay import overlay
 from model.schemes.recasting import as_rule
 from model.schemes.recursive import minimal, tile_system
-from model.schemes.windows import EXACT, require_choice
+from model.schemes.windows import EXACT, occurring, require_choice
 from model.tiles.strengths import UNITS
 from model.tiles.system import RunOptions, TileSystem
 
@@ -126,6 +126,9 @@ def apply(source: Rule | TileSystem, scheme: str, which: str = "closed") -> Tile
         whole, make = energies_for_whole_bonds(source), proofread_any if parsed.kind == "proofread" else snake_any
         return make(source, parsed.sizes[0], replace(source.options, gse=whole.gse, gmc=whole.gmc))
     base = deterministic_base(source, str(parsed))
+    if parsed.merged and base.stalls and not occurring(as_rule(base)):
+        cause = f"{source.name} may leave sites empty, which joined glues could fill, so it cannot be merged"
+        raise UnsuitableError(cause, "leave out +merged")
     made, (x, y, _) = _finished(_from_tiles(base, parsed, which), parsed), source.seed[0]
     options = energies_for_whole_bonds(source)
     return replace(

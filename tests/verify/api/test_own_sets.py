@@ -9,6 +9,7 @@ import pytest
 import verify
 from benchmarks.laboratory import copier
 from model.schemes.sheet import sheet
+from proofs.coq import runner
 from proofs.resilience.counting import counted_rates
 from proofs.slips.barrier import nucleation_barrier
 from proofs.slips.counting import error_budget
@@ -73,3 +74,35 @@ def test_hardening_a_file_forces_one_mismatch_and_keeps_its_labels(westward):
     assert (audit.forced_mismatches, audit.check("pattern").status) == (1, "proved")
     assert audit.inventory.direction == "north-west"
     assert verify.grow(audit.system, 20).labels() == verify.grow(westward, 20).labels()
+
+
+def test_the_glues_of_a_shape_are_not_joined_since_it_would_then_grow_on():
+    with pytest.raises(verify.InputError, match="may leave sites empty"):
+        verify.tileset(xor_patch(), "compact+merged:2")
+    result = verify.strengthen(xor_patch(), 2, max_side=2)
+    assert result.ok and verify.grow(result.search.found, 16).tile_count == 16
+
+
+@pytest.mark.slow
+def test_blocks_for_a_shape_come_with_the_advice_to_measure_them():
+    patch = xor_patch()
+    result = verify.strengthen(replace(patch, seed=(*patch.seed, (1, 0, 1))), 3, max_side=3)
+    assert result.search.found.scale == 3 and "measure both" in str(result)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not runner.installed(), reason="Coq is not installed")
+def test_a_tile_file_is_certified_in_its_own_direction(westward, tmp_path):
+    assert verify.certify(westward, tmp_path / "out").theorems[0].status == "proved"
+    assert "westward := true" in (tmp_path / "out" / "Table.v").read_text()
+
+
+def test_the_blocks_of_a_file_have_a_sheet_that_computes_the_same(westward):
+    source = verify.load(westward)
+    blocks = sheet(verify.tileset(source, "proofread:2"), source)
+    assert (blocks.scale, blocks.table) == (2, sheet(source).table)
+
+
+def test_a_set_that_is_all_random_input_has_no_rate():
+    with pytest.raises(verify.InputError, match="no site to count"):
+        verify.rate(tiles("start - r2 - -", "one x1 r2 - r2", "other y1 r2 - r2", "idle p1 p1 p1 p1"), gse=5)
