@@ -12,6 +12,7 @@ import numpy as np
 from scipy import stats
 
 import verify
+from benchmarks.tables import Table
 from model.schemes.sheet import sheet
 from sim.runs.conditions import Conditions
 from sim.runs.steady_front import SteadyFront
@@ -43,9 +44,9 @@ def stretches(name: str, scheme: str, gse: float, rows: int, engine: str) -> lis
     front = SteadyFront(sheet(verify.tileset(rule, scheme), rule), 16)
 
     def stretch(seed: int) -> Stretch:
-        march = StretchRun(front, Conditions(gse, 2 * gse - 0.1), rows, seed, (), engine)
-        march.go(math.inf, None)
-        return march.stretch()
+        run = StretchRun(front, Conditions(gse, 2 * gse - 0.1), rows, seed, (), engine)
+        run.go(math.inf, None)
+        return run.stretch()
 
     with ThreadPoolExecutor(2) as pool:
         return list(pool.map(stretch, range(ENGINES.index(engine), 2 * STRETCHES, 2)))
@@ -55,9 +56,10 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--effort", type=float, default=1, help="multiplies the runs and the rows")
     parser.add_argument("--only", default="", help='the cases that start so, as in "triangle compact"')
+    parser.add_argument("--record", action="store_true", help="write the table into the manual")
     arguments, missed = parser.parse_args(), False
     effort = arguments.effort
-    print("| set | Gse | " + " | ".join(FIELDS) + " | faults |\n" + "|---" * (len(FIELDS) + 3) + "|")
+    table = Table("set", "Gse", "runs", "growth time", "mismatches", "first errors", "of those, facet errors", "faults")
     for name, scheme, gse, runs, rows in (case for case in CASES if f"{case[0]} {case[1]}".startswith(arguments.only)):
         fast, exact = (
             verify.simulate(name, scheme=scheme, gse=gse, size=24, runs=round(effort * runs), engine=engine).runs
@@ -67,9 +69,11 @@ def main() -> int:
         if rows:
             ours, others = (stretches(name, scheme, gse, round(effort * rows), engine) for engine in ENGINES)
             ratios.append(ratio(ours, others, "faults"))
-        cells = " | ".join(f"{r:.3f} ± {1.96 * e:.3f}" for r, e in ratios)
-        print(f"| {name} {scheme} | {gse:g} | {cells} |{' - |' * (not rows)}", flush=True)
+        cells = [f"{r:.3f} ± {1.96 * e:.3f}" for r, e in ratios]
+        table.add(f"{name} {scheme}", f"{gse:g}", f"{len(fast):,}", *(cells if rows else [*cells, "-"]))
         missed |= fast[0].engine != "fast" or (gse == 4 and any(abs(r - 1) + 1.96 * e > TARGET for r, e in ratios))
+    if arguments.record and not arguments.only:
+        table.record()
     return int(missed)
 
 

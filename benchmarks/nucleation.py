@@ -5,14 +5,15 @@ one and the same precision. rgrow is tried with several numbers of configuration
 repeated 100 times, or for a minute but at least 8 times. Few runs tend to miss the rare large answers, in its favour.
 """
 
+import argparse
 import statistics
-import sys
 import time
 from itertools import product
 
 import verify
 from benchmarks.laboratory import copier
 from benchmarks.peer import rgrow_nucleation
+from benchmarks.tables import Table
 from model.tiles.system import TileSystem
 from sim.runs.conditions import Conditions
 from sim.sweeps.nucleation_rates import NucleationTask, nucleation_rates
@@ -47,10 +48,14 @@ def at_the_bench() -> bool:
     return bool(rate.value and rate.low > rate.value / 2 and rate.high < 2 * rate.value and seconds < 60)
 
 
-def main(seconds: float = 60) -> int:
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("seconds", type=float, nargs="?", default=60, help="for each side of each case")
+    parser.add_argument("--record", action="store_true", help="write the table into the manual")
+    seconds, record = vars(parser.parse_args()).values()
     nucleation_rates([NucleationTask(copier([0]), Conditions(5, 9.5), SIZE)], 1, 1, 0, ONE_CORE)  # compiles
     missed = not at_the_bench()
-    print("Gse  rows  ours (mol/l/s)  rgrow     ratio  times as fast")
+    table = Table("Gse", "rows", "ours (mol/l/s)", "rgrow", "times as fast")
     for gse, rows in product(GSES, (3, 4, 5)):
         system, conditions, started = copier([0] * (rows - 2)), Conditions(gse, 2 * gse - GAP), time.process_time()
         ours = nucleation_rates([NucleationTask(system, conditions, SIZE)], PRECISION, seconds, rows, ONE_CORE)[0].rate
@@ -60,10 +65,12 @@ def main(seconds: float = 60) -> int:
         theirs = statistics.fmean(rate for runs in peers for rate, _ in runs)
         least = min(cost([rate for rate, _ in runs], sum(taken for _, taken in runs)) for runs in peers)
         ratio = ours.value / theirs
-        print(f"{gse:<4} {rows:<5} {ours.value:<15.3g} {theirs:<9.3g} {ratio:<6.2f} {least / own:.1f}", flush=True)
+        table.add(gse, rows, f"{ours.value:.1e}", f"{theirs:.1e}", f"{least / own:.1f}")
         missed |= not 1 / AGREEMENT <= ratio <= AGREEMENT or least < SPEED * own
+    if record:
+        table.record()
     return int(missed)
 
 
 if __name__ == "__main__":
-    raise SystemExit(main(*map(float, sys.argv[1:])))
+    raise SystemExit(main())

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import verify
 from benchmarks.laboratory import copier, ribbon, tube, uneven
 from benchmarks.peer import rgrow_run
+from benchmarks.tables import Table
 from model.growth.placing import canvas_of, on_canvas
 from model.tiles.system import TileSystem
 from sim.runs.conditions import Conditions
@@ -21,18 +22,7 @@ from sim.runs.ktam import Simulator
 
 MEAN_TARGET, LEAST_TARGET = 75, 40  # on squares
 PEER_SECONDS, OUR_SECONDS = 8, 1.5  # each side repeats a case until it has taken this long
-COLUMNS = (
-    "set",
-    "types",
-    "Gse",
-    "canvas",
-    "engine",
-    "rgrow (µs/tile)",
-    "ours (µs/tile)",
-    "events/tile",
-    "firm",
-    "ratio",
-)
+COLUMNS = ("set", "canvas", "Gse", "ours (µs/tile)", "times as fast")
 
 
 class Case(NamedTuple):
@@ -61,41 +51,43 @@ def cases() -> Iterator[Case]:
     yield Case(tube(16, 512), 6.4, 512, 1_500, 10)
 
 
-def measured(case: Case) -> tuple[float, str]:
-    """The ratio of the times per tile, and the case's row."""
-    canvas, conditions = canvas_of(case.system, case.size), case.conditions
-    peers = []
-    while sum(run.seconds for run in peers) < PEER_SECONDS:
-        peers.append(rgrow_run(case.system, canvas, conditions, 0 if case.seconds else math.ceil(0.75 * canvas.size)))
-    simulator, counts, started = Simulator(case.system, canvas), [], time.process_time()
-    while len(counts) < 3 or time.process_time() - started < OUR_SECONDS:
-        run = simulator.run(conditions, len(counts))
+def ours(case: Case) -> float:
+    """The microseconds for a tile."""
+    simulator, tiles, started = Simulator(case.system, canvas_of(case.system, case.size)), [], time.process_time()
+    while len(tiles) < 3 or time.process_time() - started < OUR_SECONDS:
+        run = simulator.run(case.conditions, len(tiles))
         assert run.outcome == ("out-of-time" if case.seconds else "filled")
-        counts.append((run.assembly.tile_count, run.events, run.firm_events or 0))
-    tiles, events, firm = map(sum, zip(*counts, strict=True))
-    ours = 1e6 * (time.process_time() - started) / tiles
-    theirs = 1e6 * sum(peer.seconds for peer in peers) / sum(peer.tiles for peer in peers)
-    name = case.system.name + f" {case.system.scheme}" * (not case.seconds)
-    cells = (name, f"{len(case.system.tiles):,}", case.gse, case.size, run.engine, f"{theirs:,.0f}", f"{ours:.1f}")
-    numbers = (f"{events / tiles:.0f}", f"{firm / tiles:.0f}" if firm else "-", f"{theirs / ours:.0f}")
-    return theirs / ours, "| " + " | ".join(map(str, (*cells, *numbers))) + " |"
+        tiles.append(run.assembly.tile_count)
+    return 1e6 * (time.process_time() - started) / sum(tiles)
+
+
+def theirs(case: Case) -> float:
+    """The same in rgrow."""
+    canvas, peers = canvas_of(case.system, case.size), []
+    while sum(run.seconds for run in peers) < PEER_SECONDS:
+        tiles = 0 if case.seconds else math.ceil(0.75 * canvas.size)
+        peers.append(rgrow_run(case.system, canvas, case.conditions, tiles))
+    return 1e6 * sum(peer.seconds for peer in peers) / sum(peer.tiles for peer in peers)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", default="", help='the cases that start so, as in "triangle compact"')
-    only = parser.parse_args().only
+    parser.add_argument("--record", action="store_true", help="write the table into the manual")
+    arguments = parser.parse_args()
     for engine in ("fast", "exact"):  # compile
         verify.simulate("triangle", size=8, engine=engine)
 
-    print("| " + " | ".join(COLUMNS) + " |\n" + "|---" * len(COLUMNS) + "|")
-    squares, missed = [], False
+    table, squares, missed = Table(*COLUMNS), [], False
     for case in cases():
-        if f"{case.system.name} {case.system.scheme} {case.gse} {case.size}".startswith(only):
-            ratio, row = measured(case)
-            squares += [ratio] * (not case.seconds)
+        if f"{case.system.name} {case.system.scheme} {case.gse} {case.size}".startswith(arguments.only):
+            ratio = theirs(case) / (own := ours(case))
+            name = case.system.name if case.seconds else f"{case.system.name} {case.system.scheme}"
+            table.add(name, case.size, case.gse, f"{own:.1f}", f"{ratio:.0f}")
+            squares += [] if case.seconds else [ratio]
             missed |= ratio < case.target
-            print(row, flush=True)
+    if arguments.record and not arguments.only:
+        table.record()
     if squares:
         mean, least = statistics.geometric_mean(squares), min(squares)
         print(
