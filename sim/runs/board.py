@@ -11,6 +11,7 @@ from model.tiles.system import FISSIONS
 from sim.kernel.lattice import state as layout
 from sim.kernel.lattice.attachable import NEGLECTED
 from sim.kernel.lattice.groups import NO_GAP
+from sim.kernel.machine.compiled import provide
 from sim.kernel.machine.memory import zeros
 from sim.kernel.measuring import solution
 from sim.kernel.steps import events
@@ -72,6 +73,12 @@ class Board:
         self.state = self._record[0]
         for name, value in values.items():
             self.state[name] = value
+        if self.state["doubles"]:
+            provide("doubles")
+        if conditions.fission != "off":
+            provide("fission")
+        if conditions.fission == "chunk":
+            provide("chunks")
         self._hiding, self._gmc = hiding, conditions.gmc
         self._stock, self._stock_taken = np.zeros(0, np.int64), (-1, 0.0)
 

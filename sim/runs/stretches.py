@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from model.tiles.system import TileSystem
 from sim.kernel.lattice import state as layout
+from sim.kernel.machine.compiled import provide
 from sim.kernel.machine.memory import zeros
 from sim.kernel.measuring import splitting
 from sim.kernel.measuring.defects import EXCHANGE, MOST_EXCHANGES
@@ -114,6 +115,8 @@ class StretchRun:
         for name, value in (values | {"top": len(factors), "snapshot_bytes": size}).items():
             self.front[name] = value
         self.split(factors)
+        if factors:
+            provide("splitting")
 
     def split(self, factors: tuple[int, ...]) -> None:
         """Set the factors. The sums mean nothing if this is done on the way."""

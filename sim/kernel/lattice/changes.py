@@ -13,7 +13,7 @@ from sim.kernel.lattice.keys import code_towards, matches
 from sim.kernel.lattice.leaving import fall_group, relist_chunks, relist_double
 from sim.kernel.lattice.state import CHUNK, EMPTY, State, bond, face_of, index_row, kind_of, near, site_at
 from sim.kernel.machine.bits import rarely
-from sim.kernel.machine.compiled import called, inlined
+from sim.kernel.machine.compiled import called, called_for, inlined
 
 
 @inlined
@@ -137,7 +137,7 @@ def is_early(state: State, site: Any) -> Any:
     return state.watching_inputs & lacks & (site.held >= state.threshold)
 
 
-@called
+@called_for("splitting")
 def _watch_inputs(state: State, index: int) -> None:
     state.alarm |= state.suspect_count > state.wrong
     for side in range(5):
@@ -147,7 +147,7 @@ def _watch_inputs(state: State, index: int) -> None:
             state.suspect_count, state.alarm = state.suspect_count + 1, True
 
 
-@called
+@called_for("splitting")
 def _watch(state: State, index: int, tile: int, change: int) -> None:
     site = site_at(state, index)
     if tile != site.wanted:

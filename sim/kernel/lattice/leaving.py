@@ -8,7 +8,7 @@ import numpy as np
 from sim.kernel.lattice.groups import group_for, move, relist
 from sim.kernel.lattice.state import CHUNK, EMPTY, State, bond, face_of, fall_at, kind_of, near, site_at
 from sim.kernel.machine.bits import rarely
-from sim.kernel.machine.compiled import called, inlined
+from sim.kernel.machine.compiled import called, called_for, inlined
 
 NORTH, EAST, SOUTH, WEST = range(4)
 ALONE, ROW, COLUMN, BLOCK = range(4)  # each belongs to the site in its north-west corner
@@ -52,7 +52,7 @@ def in_piece(state: State, size: Any, index: Any) -> Any:
     return found
 
 
-@called
+@called_for("chunks")
 def piece_rate(state: State, index: int, shape: int) -> float:
     """Put the sites of a shape in `state.piece`, and give the rate at which they leave as one."""
     site = site_at(state, index)
@@ -80,7 +80,7 @@ def piece_rate(state: State, index: int, shape: int) -> float:
     return fall_rate(state, held)
 
 
-@called
+@called_for("doubles", "chunks")
 def leaving_rate(state: State, index: int) -> float:
     """The rate of all the pieces that belong to a site."""
     site, rate = site_at(state, index), 0.0
@@ -95,7 +95,7 @@ def leaving_rate(state: State, index: int) -> float:
     return fall_rate(state, held_whole(state, site)) if leads else 0.0
 
 
-@called
+@called_for("chunks")
 def relist_chunks(state: State, index: int) -> None:
     """After a change at a site: every chunk that holds it or a neighbour has a new rate."""
     for side in range(5):
@@ -106,7 +106,7 @@ def relist_chunks(state: State, index: int) -> None:
                 relist(state, corner, leaving_rate(state, corner))
 
 
-@called
+@called_for("doubles")
 def relist_double(state: State, index: int) -> None:
     """Half of a double tile is held differently. If it is whole, its first half is listed for both."""
     site = site_at(state, index)

@@ -47,13 +47,6 @@ def cache_folder() -> Path | None:
     return folder
 
 
-def forget(name: str) -> None:
-    """Remove the compiled code of the functions that have this name."""
-    if folder := cache_folder():
-        for path in folder.rglob(f"*.{name}-*.nb[ic]"):
-            path.unlink(missing_ok=True)
-
-
 def prune(used: Path) -> None:
     """Remove the folders of this installation's earlier sources, and those that nobody has used for long."""
     place, oldest = used.name.partition("-")[0], time.time() - UNUSED_DAYS * 86400

@@ -1,109 +1,111 @@
-"""How the kernel is compiled: without the GIL, and cached on disk wherever that is possible.
+"""How the kernel is compiled: without the GIL, only as far as it is needed, and cached on disk wherever possible.
 
 A `kernel` is called by Python. An `inlined` helper becomes part of its caller. A `called` one is compiled once, on
-its own, and linked by name: numba would optimise it afresh within every caller, which takes many minutes.
+its own, and reached through a pointer: numba would optimise it afresh within every caller, which takes many minutes.
 """
 
 import contextlib
+import ctypes
 import functools
-import pickle
+import gc
+import inspect
 import threading
-from collections.abc import Callable
-from typing import Any, get_type_hints
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, Literal, get_type_hints
 
 import numba
-from llvmlite import binding
 
-from sim.kernel.machine.cache import cache_folder, forget
 from sim.kernel.machine.clock import clock_stopped
+from sim.kernel.machine.pipeline import Function, call_inline, call_through, for_linking, for_python
 
-Function = Callable[..., Any]
+Feature = Literal["doubles", "chunks", "fission", "splitting"]
 
-# Kernels allocate nothing, so reference counting (_nrt) is pure cost.
-_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _TYPES = {int: numba.int64, float: numba.float64, bool: numba.int64, type(None): numba.void}
-_unlinked: dict[str, Function] = {}
-_linked: list[Any] = []  # kept, so that their code is
+
+
+@dataclass
+class _Called:
+    signature: Any
+    features: tuple[Feature, ...]
+    pointer: ctypes.c_void_p = field(default_factory=ctypes.c_void_p)
+    code: Any = None
+
+
+_inlined: set[Function] = set()
+_called: dict[Function, _Called] = {}
+_provided: set[Feature] = set()
 _linking = threading.RLock()
 
 
 def inlined(function: Function) -> Any:
     """A helper that is copied into each caller."""
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    _inlined.add(function)
+    call_inline(function)
+    return function
 
 
-def called(function: Function) -> Any:
+def called(function: Function, features: tuple[Feature, ...] = ()) -> Any:
     """A helper whose annotations are int, float, bool (passed as a number), None, or `Annotated` with a numba type."""
-    name = f"{function.__module__}.{function.__qualname__}"
-    _unlinked[name] = function
-    return numba.types.ExternalFunction(name, _signature(function))
+    hints = get_type_hints(function, include_extras=True).values()
+    *parameters, result = (_TYPES[hint] if hint in _TYPES else hint.__metadata__[0] for hint in hints)
+    helper = _called[function] = _Called(result(*parameters), features)
+    call_through(helper.pointer, function, helper.signature)
+    return function
+
+
+def called_for(*features: Feature) -> Function:
+    """A `called` helper that only a run with one of these features may reach. Its code is missing until `provide`."""
+    return functools.partial(called, features=features)
+
+
+def provide(feature: Feature) -> None:
+    """Compile, or load from the cache, the helpers of a feature."""
+    with _linking:
+        if feature not in _provided:
+            with _compiling():
+                _link(*(function for function, helper in _called.items() if feature in helper.features))
+            _provided.add(feature)
 
 
 def kernel(function: Function) -> Function:
-    """A function for Python to call. A read-only home or a full disk only costs the cache."""
-
-    @functools.cache
-    def compiled() -> Any:
-        _link_helpers(function, set())
-        return _cached(functools.partial(numba.njit, function, nogil=True, **_OPTIONS))
-
-    def run(dispatcher: Any, arguments: tuple[Any, ...]) -> Any:
-        try:
-            return _undamaged(function, lambda: dispatcher(*arguments))
-        except OSError:  # compiled and kept in memory, but saving it failed
-            return dispatcher(*arguments)
+    """A function for Python to call."""
+    compiled: Function | None = None
 
     @functools.wraps(function)
     def call(*arguments: Any) -> Any:
+        nonlocal compiled
         with _linking:
-            if not compiled.cache_info().currsize:
-                with clock_stopped():
-                    return run(compiled(), arguments)
-        return run(compiled(), arguments)
+            if compiled is None:
+                with _compiling():
+                    _link(function)
+                    code = for_python(function)
+                    code.compile(tuple(map(numba.typeof, arguments)))
+                compiled = code
+        return compiled(*arguments)
 
     return call
 
 
-def _undamaged(function: Function, load: Callable[[], Any]) -> Any:
-    """A file of the cache that is empty or cut short is a miss."""
+@contextlib.contextmanager
+def _compiling() -> Iterator[None]:
+    """The compiler makes millions of objects, among which the garbage collector would search again and again."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(100 * thresholds[0])
     try:
-        return load()
-    except (EOFError, pickle.UnpicklingError):
-        forget(function.__qualname__)
-        return load()
+        with clock_stopped():
+            yield
+    finally:
+        gc.set_threshold(*thresholds)
 
 
-def _cached(make: Function) -> Any:
-    """`make(cache=True)` with our folder as numba's, which the caller's own numba code must not inherit."""
-    if folder := cache_folder():
-        before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-        try:
-            with contextlib.suppress(RuntimeError, OSError):  # the folder can no longer be written
-                return make(cache=True)
-        finally:
-            numba.config.CACHE_DIR = before
-    return make(cache=False)
-
-
-def _signature(function: Function) -> Any:
-    hints = get_type_hints(function, include_extras=True).values()
-    *parameters, result = (_TYPES[hint] if hint in _TYPES else hint.__metadata__[0] for hint in hints)
-    return result(*parameters)
-
-
-def _linkable(helper: Function, signature: Any, cache: bool) -> Any:
-    options = _OPTIONS | {"no_cfunc_wrapper": False}
-    return _undamaged(helper, lambda: numba.cfunc(signature, cache=cache, **options)(helper))
-
-
-def _link_helpers(function: Function, seen: set[Function]) -> None:
-    """Compile, or load from the cache, every `called` helper that a function reaches."""
-    seen.add(function)
-    for used in map(function.__globals__.get, function.__code__.co_names):
-        if isinstance(used, numba.types.ExternalFunction) and (helper := _unlinked.get(used.symbol)):
-            _link_helpers(helper, seen)
-            _linked.append(_cached(functools.partial(_linkable, helper, used.sig)))
-            binding.add_symbol(used.symbol, _linked[-1].address)
-            del _unlinked[used.symbol]
-        elif (helper := getattr(used, "py_func", None)) and helper not in seen:
-            _link_helpers(helper, seen)
+def _link(*functions: Function) -> None:
+    """Give code to every `called` helper that these functions reach with no further feature."""
+    reached = list(functions)
+    for function in reached:
+        if (helper := _called.get(function)) and not helper.pointer:
+            helper.code = for_linking(function, helper.signature)
+            helper.pointer.value = helper.code.address
+        for used in filter(inspect.isfunction, map(function.__globals__.get, function.__code__.co_names)):
+            if used not in reached and (used in _inlined or (used in _called and not _called[used].features)):
+                reached.append(used)

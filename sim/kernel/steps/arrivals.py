@@ -15,7 +15,7 @@ from sim.kernel.lattice.leaving import EAST, SOUTH
 from sim.kernel.lattice.offers import hanging_type, offered_type
 from sim.kernel.lattice.state import EMPTY, OFF, State, bond, face_of, kind_of, near, site_at
 from sim.kernel.machine.bits import lowest_bit, rarely
-from sim.kernel.machine.compiled import called, inlined
+from sim.kernel.machine.compiled import called, called_for, inlined
 from sim.kernel.weak.hidden_tiles import (
     bonded_shown,
     is_taken,
@@ -52,7 +52,7 @@ def _attach_among(state: State, index: int, tile: int, shown: int) -> None:
     count_event(state, site_at(state, index).held)
 
 
-@called
+@called_for("doubles")
 def _attach_double(state: State, index: int, tile: int, offering_side: int) -> None:
     """One half is offered at a free site: by a weak tile on `offering_side`, or if that is -1 by a placed one."""
     kind = kind_of(state, tile)

@@ -14,7 +14,7 @@ from sim.kernel.lattice.leaving import fall_rate, leaving_rate, piece_rate
 from sim.kernel.lattice.offers import drawn_type, hanging_type
 from sim.kernel.lattice.state import CERTAIN, CHUNK, OFF, State, kind_of, near, random_share, site_at
 from sim.kernel.machine.bits import rarely
-from sim.kernel.machine.compiled import called, inlined
+from sim.kernel.machine.compiled import called, called_for, inlined
 from sim.kernel.steps.arrivals import attach, hang_any
 from sim.kernel.steps.fission import remove_piece
 from sim.kernel.steps.spaces import surely_whole
@@ -73,7 +73,7 @@ def at_shown_tile(state: State, index: Any) -> Any:
     return np.int64(side) if supply[side] else NOTHING
 
 
-@called
+@called_for("fission")
 def _tear_off(state: State, index: int, share: float) -> None:
     if _holds_another(state, index):
         solidify(state, index)

@@ -7,7 +7,7 @@ import numpy as np
 from sim.kernel.lattice.changes import lift
 from sim.kernel.lattice.leaving import in_piece
 from sim.kernel.lattice.state import EMPTY, KEEP_LARGEST, OFF, State, index_row, near, site_at
-from sim.kernel.machine.compiled import called
+from sim.kernel.machine.compiled import called, called_for
 from sim.kernel.weak.hidden_tiles import bonded_shown, look_around, solidify_sides
 
 _ONE, _OTHER, _LEAVING = 1, 2, 4
@@ -138,7 +138,7 @@ def remove_piece(state: State, size: int, share: float) -> bool:
     return allowed
 
 
-@called
+@called_for("fission")
 def _drop_cut_off(state: State, count: int) -> None:
     kept = np.int64(state.around[0])
     for turn in range(1, count):

@@ -15,7 +15,7 @@ import numpy as np
 
 from sim.kernel.lattice.state import State, index_row, kind_of, near, random_wait, site_at
 from sim.kernel.machine.bits import rarely
-from sim.kernel.machine.compiled import called, inlined
+from sim.kernel.machine.compiled import called, called_for, inlined
 from sim.kernel.weak.agenda import book
 
 _LATER = 1 + 2.0**-50  # makes a time later, even if the wait is lost in rounding
@@ -51,7 +51,7 @@ def _stay(state: State, index: Any, until: Any, life: Any) -> None:
         plan_offer(state, index, start, until - start + life)
 
 
-@called
+@called_for("doubles")
 def _stay_whole(state: State, index: int, until: float, life: float) -> int:
     """If this is half of a double tile, the other half stays as long. Give the site by which the whole hangs."""
     site = site_at(state, index)

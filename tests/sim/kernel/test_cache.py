@@ -78,3 +78,25 @@ def test_a_file_that_is_empty_or_cut_short_is_a_miss(tmp_path, suffix, kept):
         os.truncate(path, int(kept * size))
     assert (len(sizes), answer(tmp_path / "one", 1)) == (2, "11")
     assert all(path.stat().st_size > 0.9 * size for path, size in sizes.items())
+
+
+@pytest.mark.parametrize(
+    ("source", "fission", "needed"),
+    mostly_slow(
+        [
+            ("triangle", "off", ""),
+            ("triangle", "keep-largest", "fission"),
+            ("triangle", "chunk", "chunks fission"),
+            ("ribbon", "off", "doubles"),
+        ],
+        ("triangle", "off", ""),
+    ),
+)
+def test_a_run_gets_the_code_for_its_own_features_and_no_more(source, fission, needed):
+    """In a process of its own, since code that an earlier run has linked stays."""
+    code = (
+        f"import verify; verify.simulate({source!r}, size=24, gse=4, fission={fission!r})\n"
+        "from sim.kernel.machine.compiled import _called\n"
+        "print(*sorted({each.features[0] for each in _called.values() if each.pointer and len(each.features) == 1}))"
+    )
+    assert run_in(SIM.parent, sys.executable, "-c", code, check=True).stdout.strip() == needed
