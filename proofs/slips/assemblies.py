@@ -35,7 +35,7 @@ class Assemblies:
             """Large assemblies of little energy come first, so that growth without end is met soon."""
             return state.detached, 3 * state.energy / self.lattice.unit - state.size
 
-        flood = Flood(self.effort, below, self._shape)
+        flood = Flood(self.effort, self._shape, below)
         try:
             flood.add(self._firsts(), rank)
             for state in flood:
@@ -57,7 +57,7 @@ class Assemblies:
             spread = max(len(set(xs)), len(set(ys))) + 2 * len(set(state.tiles.values()))
             return state.size < size, state.size - spread
 
-        flood, followed = Flood(self.effort, key=lambda state: self._shape(state, kinds)), dict[float, int]()
+        flood, followed = Flood(self.effort, lambda state: self._shape(state, kinds)), dict[float, int]()
         with suppress(CutShortError):
             flood.add(firsts := [self.grown(state, size) for state in self._firsts()], rank)
             for state in flood:

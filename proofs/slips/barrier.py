@@ -160,7 +160,7 @@ def _cheapest(name: str, system: TileSystem, deadline: Deadline, steps: int) -> 
         return replace(shown, detail=f"{bound}; {counted_bonds(shown.at_most or 0)} will do")
     limits.stopped, whole = "", 0 < shape <= best.size
     if not (whole or _repeats(lattice, fixed, best)):
-        limits.may_not_last(f"growth is taken to go on once it has {best.size} tiles")
+        limits.may_not_last.append(f"growth is taken to go on once it has {best.size} tiles")
     detail = f"{'the shape is whole' if whole else 'growth goes on'} after {counted_bonds(cost)}, and not for less"
     return replace(shown, status=limits.status, scope=limits.scope(where), detail=detail)
 

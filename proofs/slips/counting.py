@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
@@ -15,10 +15,10 @@ from model.growth.repeats import Arm, Repeat
 from model.tiles.strengths import UNITS
 from model.tiles.system import TileSystem
 from proofs.effort import CutShortError, Effort
-from proofs.slips.blame import Found, ReplayError, distinct, exchanges, is_lasting, weight
+from proofs.slips.blame import ReplayError, distinct, exchanges, is_lasting, weight
 from proofs.slips.budget import Budget, Stall, Term, plain
 from proofs.slips.clusters import Clusters
-from proofs.slips.defects import SlipSearch
+from proofs.slips.defects import Defect, SlipSearch
 from proofs.slips.flood import Flood
 from proofs.slips.limits import Limits
 from proofs.slips.places import Place, Places, places_of
@@ -38,7 +38,7 @@ class _Cheapest(NamedTuple):
     """The cheapest defects in the first `places`. With a `reason`, none costs less than `cost`, and that is all."""
 
     cost: float
-    found: list[Found]
+    found: list[Defect]
     places: int = 0
     reason: str = ""
 
@@ -76,11 +76,11 @@ def error_budget(
         places = places_of(lattice, effort, limits, choosers, quick, horizon)
         bulk, start, least = _searched(places, limits, steps)
         if not unique and not choosers:
-            limits.may_miss("it has one result only as far as that was checked")
-        horizon, exact = places.searches[0].horizon, not limits.lower
+            limits.may_miss.append("it has one result only as far as that was checked")
+        horizon, exact = places.searches[0].horizon, not limits.may_miss
         lasts = not bulk.found or (places.kind in ("finite", "periodic") and is_lasting(bulk.found))
         if not lasts:
-            limits.may_not_last(f"a defect is taken to last if {horizon} tiles follow it")
+            limits.may_not_last.append(f"a defect is taken to last if {horizon} tiles follow it")
         budget = _budget(places, limits, bulk, start, least)
         if earlier and limits.stopped:
             return earlier
@@ -92,7 +92,7 @@ def error_budget(
 def _searched(places: Places, limits: Limits, steps: int) -> tuple[_Cheapest, _Cheapest, float]:
     """The cheapest defects of the bulk and of the start, and a height that no path to one in the bulk is below."""
     first, repeat = places.searches[0], places.repeat
-    lattice, effort, close = first.lattice, first.effort, _CLOSE * first.lattice.unit * first.lattice.uneven
+    lattice, effort, close = first.lattice, first.effort, _CLOSE * first.lattice.unit if first.lattice.uneven else 0
     bulk = _in_turn(places.bulk, lattice, math.inf)
     effort.limit = effort.steps + steps
     start = _in_turn(places.start, lattice, bulk.cost - close)
@@ -103,20 +103,18 @@ def _searched(places: Places, limits: Limits, steps: int) -> tuple[_Cheapest, _C
         effort.limit = effort.steps + (steps if bulk.found and places.kind != "open" else steps // 3)
         for search, arm, cells in _regions(places):
             search.doubts = {}
-            found = _flooded(search, arm, cells, bulk.cost, repeat)
-            bulk = _lowest(found, len(places.bulk)) if found else bulk
+            lower = _flooded(search, arm, cells, bulk.cost, repeat)
+            bulk = lower._replace(places=len(places.bulk)) if lower.found else bulk
             doubts |= {clause: min(height, doubts.get(clause, height)) for clause, height in search.doubts.items()}
-            limits.stopped = limits.stopped or search.stopped
+            limits.stopped = limits.stopped or lower.reason
         if places.start and (below := min(start.cost, bulk.cost - close)) > lattice.step:
             effort.limit = effort.steps + (steps if bulk.found else steps // 10)
-            if found := _flooded(first, None, [cell for _, cell in places.start], below, repeat):
-                start = _lowest(found, 0)
-            elif first.stopped and not start.found:
-                start = _Cheapest(first.doubts[first.stopped], [], reason=first.stopped)
+            lower = _flooded(first, None, [cell for _, cell in places.start], below, repeat)
+            if lower.found or (lower.reason and not start.found):
+                start = lower
     # A set with one result makes no error without a slip, so no doubt reaches below the least step of energy.
     doubts = {clause: max(height, lattice.step) for clause, height in doubts.items()}
-    for clause in (clause for clause, height in doubts.items() if height < bulk.cost):
-        limits.may_miss(clause)
+    limits.may_miss += [clause for clause, height in doubts.items() if height < bulk.cost]
     limits.stopped = "" if bulk.found else bulk.reason or limits.stopped
     return bulk, start, min([bulk.cost, *doubts.values()])
 
@@ -127,38 +125,30 @@ def _regions(places: Places) -> Iterator[tuple[SlipSearch, Arm | None, list[Cell
         reference, near = search.reference, search.lattice.near
         cells = [cell for own, cell in places.bulk if own is search]
         filled = (next(c for c in (cell, *near[cell]) if c in reference.tiles) for cell in cells)
-        yield (
-            search,
-            arm,
-            [cell for cell, at in zip(cells, filled, strict=True) if not arm or reference.repeats(at, arm)],
-        )
-
-
-def _lowest(found: Sequence[Found], places: int) -> _Cheapest:
-    cost = min(each.defect.cost for each in found)
-    return _Cheapest(cost, distinct(each for each in found if each.defect.cost == cost), places)
+        on_arm = [cell for cell, at in zip(cells, filled, strict=True) if not arm or reference.repeats(at, arm)]
+        yield search, arm, on_arm
 
 
 def _in_turn(places: Sequence[Place], lattice: Lattice, below: float) -> _Cheapest:
     """Raise the bound until some defect is within it. Nothing that costs `below` or more is looked for."""
-    searches, close = {search for search, _ in places}, round(_CLOSE * lattice.unit) * lattice.uneven
+    searches, close = {search for search, _ in places}, round(_CLOSE * lattice.unit) if lattice.uneven else 0
     cleared = bound = 0
     while cleared < below:
-        found, done = list[Found](), 0
+        found, done = list[Defect](), 0
         for search in searches:
             search.dearer = math.inf
         try:
             for search, cell in places:
-                found += [Found(search, defect) for defect in search.in_turn(cell, bound) if defect.cost < below]
+                found += [defect for defect in search.in_turn(cell, bound) if defect.cost < below]
                 done += 1
         except CutShortError as error:
             # Defects at the least cost that was still open settle the order, if not the whole count.
-            if not found or min(each.defect.cost for each in found) > cleared:
+            if not found or min(each.cost for each in found) > cleared:
                 return _Cheapest(cleared, [], reason=str(error))
         if found:
-            cleared = min(each.defect.cost for each in found)
+            cleared = min(each.cost for each in found)
             if cleared + close <= bound or done < len(places):
-                return _Cheapest(cleared, distinct(each for each in found if each.defect.cost <= cleared + close), done)
+                return _Cheapest(cleared, distinct(each for each in found if each.cost <= cleared + close), done)
             bound = cleared + close
         elif (dearer := min((search.dearer for search in searches), default=math.inf)) == math.inf:
             break
@@ -168,17 +158,15 @@ def _in_turn(places: Sequence[Place], lattice: Lattice, below: float) -> _Cheape
     return _Cheapest(math.inf, [], len(places))
 
 
-def _flooded(
-    search: SlipSearch, arm: Arm | None, cells: list[Cell], below: float, repeat: Repeat | None
-) -> list[Found]:
+def _flooded(search: SlipSearch, arm: Arm | None, cells: list[Cell], below: float, repeat: Repeat | None) -> _Cheapest:
     """The lowest defects under a height that begin in these cells. The search keeps what it could not rule out.
 
     A cluster on an arm is kept so far from the start that no cluster which it may join reaches back there. One at the
     start is followed only until it has left the start behind.
     """
-    reference, effort, found, span = search.reference, search.effort, list[Found](), 0
+    reference, effort, found, span = search.reference, search.effort, list[Defect](), 0
     clusters, end = Clusters(reference, effort, search.choosers, arm), max(map(reference.turn, cells), default=0)
-    flood, search.stopped = Flood(effort, below, clusters.key), ""
+    flood, reason = Flood(effort, clusters.key, below), ""
     has_surplus = any(map(reference.surplus, reference.held_by))
     try:
         flood.add(clusters.firsts(cells, below))
@@ -193,7 +181,7 @@ def _flooded(
             elif repeat and not arm and min(turns) > end:
                 continue
             if defects := list(search.from_cluster(clusters, state, flood.below - 1)):
-                found += [Found(search, defect) for defect in defects]
+                found += defects
                 flood.below = min(flood.below, *(defect.cost + 1 for defect in defects))
                 if flood.below <= state.height + 1:  # the order is settled, and the rest only adds to the count
                     effort.limit = min(effort.limit, effort.steps + _COUNTING_STEPS)
@@ -204,9 +192,12 @@ def _flooded(
             if has_surplus:
                 search.doubt("what error-free growth gains by a surplus is not set against a slip", 0)
     except CutShortError as error:
-        search.stopped = str(error)
-        search.doubt(search.stopped, flood.cleared)
-    return found
+        reason = str(error)
+        search.doubt(reason, flood.cleared)
+    if not found:
+        return _Cheapest(flood.cleared, [], reason=reason)
+    cost = min(defect.cost for defect in found)
+    return _Cheapest(cost, distinct(defect for defect in found if defect.cost == cost))
 
 
 def _budget(places: Places, limits: Limits, bulk: _Cheapest, start: _Cheapest, least: float) -> Budget:
@@ -217,9 +208,9 @@ def _budget(places: Places, limits: Limits, bulk: _Cheapest, start: _Cheapest, l
     except ReplayError:
         kinds, weaker, limits.stopped = (), (), "a witness did not replay"
     if 0 < bulk.places < len(places.bulk):
-        limits.may_miss(f"defects were counted at {bulk.places:,} of these sites")
+        limits.may_miss.append(f"defects were counted at {bulk.places:,} of these sites")
     scope = limits.scope(f"with every type in solution, on {places.words}")
-    if least < bulk.cost and limits.lower and not limits.stopped:
+    if least < bulk.cost and limits.may_miss and not limits.stopped:
         scope += f"; no path is lower than {least / unit:.3g}"
     if lattice.uneven:
         scope += f"; wrong pairs lessen a slip's cost, and defects within {_CLOSE:g} of the order are counted"
@@ -236,9 +227,9 @@ def _budget(places: Places, limits: Limits, bulk: _Cheapest, start: _Cheapest, l
     budget = replace(budget, fringe=any(search.fringe < cost for search in places.searches))
     if limits.status == Status.UNKNOWN:
         return budget
-    weights, each_for = Counter[int](), places.stand_for(bulk.places)
-    for found in bulk.found:
-        weights[found.defect.cost] += weight(found) / each_for  # type: ignore[assignment]
+    weights, each_for = defaultdict[int, float](float), places.stand_for(bulk.places)
+    for defect in bulk.found:
+        weights[defect.cost] += weight(defect) / each_for
     terms = tuple(Term(each / unit, weights[each]) for each in sorted(weights))
     constant = plain(math.fsum(term.weight * math.exp(-gse * (term.cost - cost / unit)) for term in terms))
     latest = max((reference.turn(cell) for search, cell in places.bulk if search.reference is reference), default=0)

@@ -34,13 +34,22 @@ class Defect:
 
     opening: Opening
     first: Piece
-    slips: tuple[Slip, ...]
+    slips: tuple[Piece, ...]
     moves: tuple[Move, ...]
     cost: int
     chance: float  # that the rivals which it met on its way were drawn as they were
     effect: str
     settled: bool  # it needs no horizon, since growth ended or is blocked
     in_turn: bool = True
+
+    @property
+    def reference(self) -> Reference:
+        return self.opening.reference
+
+    @property
+    def first_cell(self) -> Cell:
+        """The cell of its first piece whose turn comes first."""
+        return min(dict(self.first), key=self.reference.turn)
 
     @property
     def placed(self) -> Tiles:
@@ -57,7 +66,6 @@ class SlipSearch:
         self.effort, self.choosers, self.narrow = effort, choosers, narrow
         self.dearer: float = math.inf  # the least cost that the bound has ruled out
         self.doubts: dict[str, float] = {}  # why a defect may have been missed, and from which height on
-        self.stopped = ""  # why its latest flood was cut short
         self.fringe: float = math.inf  # the least height at which a row starts beside the assembly
         self.stalls: dict[float, int] = {}  # for each height, the most tiles that grew and then got no further
         self._starts: dict[Cell, list[tuple[Opening, list[Slip]]]] = {}
@@ -92,11 +100,10 @@ class SlipSearch:
                 self.doubt("no path was found to a defect that the lower bound allows", defect.cost)
             if moves and cost <= bound:
                 rises = zip([0, *levels], levels, moves, strict=False)
-                slips = tuple(Slip(b - a, piece) for a, b, (piece, attaches) in rises if attaches and b > a)
+                slips = tuple(piece for a, b, (piece, attaches) in rises if attaches and b > a)
                 first = next(piece for piece, _ in moves if piece in wrong)
-                yield replace(
-                    defect, first=first, slips=slips, moves=moves, cost=max(defect.cost, int(cost)), in_turn=False
-                )
+                height = max(defect.cost, int(cost))
+                yield replace(defect, first=first, slips=slips, moves=moves, cost=height, in_turn=False)
 
     def _first_slips(self, cell: Cell) -> list[tuple[Opening, list[Slip]]]:
         """A double tile needs two cells empty, and belongs to the one whose turn comes first."""
@@ -122,7 +129,7 @@ class _Regrowth:
         self.search, self.opening, self.bound = search, opening, bound
         self.lattice, self.reference, self.tiles = search.lattice, search.reference, opening.tiles
         self.steps: list[Piece] = []
-        self.slips: list[Slip] = []
+        self.slips: list[Piece] = []
         self.drawn: list[Piece] = []
         self.tried: set[frozenset[Piece]] = set()
 
@@ -133,9 +140,9 @@ class _Regrowth:
         self.search.effort.spend(1)
         if (height := max(height, energy + slip.cost)) > self.bound:
             self.search.dearer = min(self.search.dearer, height)
-        elif (key := frozenset([slip.piece, *(each.piece for each in self.slips), *self.drawn])) not in self.tried:
+        elif (key := frozenset([slip.piece, *self.slips, *self.drawn])) not in self.tried:
             self.tried.add(key)
-            self.slips.append(slip)
+            self.slips.append(slip.piece)
             yield from self.following([slip.piece], [], height, chance, through)
             self.slips.pop()
 

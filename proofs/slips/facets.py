@@ -137,14 +137,11 @@ def _along(lattice: Lattice, edge: Edge, fixed: Tiles, deadline: Deadline, steps
         return state.size >= run and "x" * run in "".join("x" if cell in state.tiles else " " for cell in rows[0])
 
     cleared, goal, reason = Assemblies(lattice, fixed, Effort(deadline, steps), stretch).lowest(covers_a_run)
-    if goal:
-        goal = Assemblies(lattice, fixed, Effort(Deadline(), _STEPS), {c for row in rows for c in row}).grown(
-            goal, _STEPS
-        )
-        moves = goal.path()
-        last = max(n for n, (piece, _) in enumerate(moves, 1) if piece[0][0] in rows[0][: -2 * edge.period])
-        if not all(move.attaches for move in moves) or not never_ends(
-            lattice, fixed, [piece for piece, _ in moves[:last]], cleared, edge=True
-        ):
-            goal = None
-    return Outcome(cleared, goal, reason)
+    if not goal:
+        return Outcome(cleared, reason=reason)
+    whole_edge = Assemblies(lattice, fixed, Effort(Deadline(), _STEPS), {cell for row in rows for cell in row})
+    moves = (goal := whole_edge.grown(goal, _STEPS)).path()
+    last = max(n for n, (piece, _) in enumerate(moves, 1) if piece[0][0] in rows[0][: -2 * edge.period])
+    pieces = [piece for piece, _ in moves[:last]]
+    runs = all(move.attaches for move in moves) and never_ends(lattice, fixed, pieces, cleared, edge=True)
+    return Outcome(cleared, goal if runs else None)

@@ -39,14 +39,10 @@ class State:
         return [move for state in self.history() for move in state.moves]
 
 
-def _same_tiles(state: State) -> Hashable:
-    return frozenset(state.tiles.items())
-
-
 class Flood:
-    """It yields each state once, and the caller adds those that follow. Nothing as high as `below` is kept."""
+    """It yields one state for each `key`, and the caller adds those that follow. None as high as `below` is kept."""
 
-    def __init__(self, effort: Effort, below: float = math.inf, key: Callable[[State], Hashable] = _same_tiles) -> None:
+    def __init__(self, effort: Effort, key: Callable[[State], Hashable], below: float = math.inf) -> None:
         self.effort, self.below, self._key = effort, below, key
         self.cleared: float = 0  # every state that is lower has been yielded, also if the search is cut short
         self._queue: list[tuple[float, Any, int, State]] = []

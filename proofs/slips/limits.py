@@ -7,25 +7,19 @@ from proofs.verdict import Status
 
 @dataclass
 class Limits:
-    """Each clause is kept once, in the order in which it was met."""
+    """The clauses are in the order in which they were met."""
 
-    lower: dict[str, None] = field(default_factory=dict)  # why a lower path may have been missed
-    upper: dict[str, None] = field(default_factory=dict)  # why the path that was found may not do what it seems to
+    may_miss: list[str] = field(default_factory=list)  # why a lower path may have been missed
+    may_not_last: list[str] = field(default_factory=list)  # why the path that was found may not do what it seems to
     stopped: str = ""  # why the search ended before it had its answer
-
-    def may_miss(self, clause: str) -> None:
-        self.lower[clause] = None
-
-    def may_not_last(self, clause: str) -> None:
-        self.upper[clause] = None
 
     @property
     def status(self) -> Status:
         if self.stopped:
             return Status.UNKNOWN
-        return Status.CHECKED if self.lower or self.upper else Status.PROVED
+        return Status.CHECKED if self.may_miss or self.may_not_last else Status.PROVED
 
     def scope(self, where: str) -> str:
         """`where` says from which assemblies the paths start."""
-        paths = "paths" if self.lower or self.stopped else "every path"
-        return "; ".join([f"{paths} of attachments and detachments {where}", *self.lower, *self.upper])
+        paths = "paths" if self.may_miss or self.stopped else "every path"
+        return "; ".join([f"{paths} of attachments and detachments {where}", *self.may_miss, *self.may_not_last])

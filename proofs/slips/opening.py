@@ -20,7 +20,8 @@ class Opening:
         self.reference, self.roots, self.horizon, lattice = reference, roots, horizon, reference.lattice
         self.first = number = min(map(reference.turn, roots))
         self.removed: dict[Cell, Piece] = {}
-        beside = max(reference.round.get(other, 0) for cell in roots for other in lattice.near[cell]) * whole_rim
+        rim = [other for cell in roots for other in lattice.near[cell]] if whole_rim else []
+        beside = max((reference.round.get(cell, 0) for cell in rim), default=0)
         crowd = reference.sizes[min(number, reference.last)] + _BYSTANDERS * horizon
         leaving = {cell for root in roots if root in reference.tiles for cell in dict(reference.piece(root))}
         pending: list[Cell] = []  # removed cells that have a bond to a tile which stays

@@ -22,15 +22,19 @@ def replayed(lattice: Lattice, start: Tiles, moves: Iterable[Move]) -> list[int]
     return energies(lattice.system, placed, steps, lattice.fold, lattice.uneven)
 
 
+def sites_near(lattice: Lattice, centre: Cell, pieces: Iterable[Piece], spread: int) -> list[Site]:
+    """The sites of these pieces within so many steps of a cell, also across the seam of a tube."""
+    (x, y), span = lattice.site(centre), range(-spread, spread + 1)
+    cells = {cell for piece in pieces for cell, _ in piece}
+    return [(x + dx, y + dy) for dx in span for dy in span if lattice.cell(x + dx, y + dy) in cells]
+
+
 def step_by_step(lattice: Lattice, start: Tiles, moves: Sequence[Move], levels: Sequence[int]) -> Example:
     """A frame for each move that changes the energy or takes a tile away, and for those next to it."""
     changes = [n for n, (a, b) in enumerate(pairwise([0, *levels])) if a != b or not moves[n].attaches] or [0]
     beside = {n + more for n in changes for more in (0, 1, 2) if n + more < len(moves)}
     shown = sorted(beside if len(beside) <= _MOST_FRAMES else changes)[:_MOST_FRAMES]
-    x, y = lattice.site(moves[changes[0]].piece[0][0])
-    cells = {cell for n in shown for cell, _ in moves[n].piece}
-    span = range(-_MOST_SPREAD, _MOST_SPREAD + 1)
-    sites = [(x + dx, y + dy) for dx in span for dy in span if lattice.cell(x + dx, y + dy) in cells]
+    sites = sites_near(lattice, moves[changes[0]].piece[0][0], (moves[n].piece for n in shown), _MOST_SPREAD)
     frames = tuple(patch_of(lattice, after(start, moves[: n + 1]), sites, 1) for n in shown)
     steps = [
         {"tile": lattice.system.tiles[piece[0][1]].name, "site": list(lattice.site(piece[0][0])), "attaches": attaches}

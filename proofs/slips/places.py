@@ -53,12 +53,12 @@ def places_of(
     horizon = horizon or _usual_horizon(kind, system.scale)
     searches = [SlipSearch(each, horizon, effort, choosers, isinstance(kind, Periodic)) for each in references]
     if choosers:
-        limits.may_miss(f"averaged over {len(searches)} draws of its input")
+        limits.may_miss.append(f"averaged over {len(searches)} draws of its input")
     if isinstance(kind, Finite):
         return _finite(searches, limits)
     if isinstance(kind, Periodic):
         return _periodic(searches[0], kind.repeat)
-    limits.may_miss("these sites are a sample of an endless assembly")
+    limits.may_miss.append("these sites are a sample of an endless assembly")
     if isinstance(kind, Quadrant):
         return _quadrant(searches, _QUICK_DEPTH if quick or system.scale > 2 else _DEPTH)
     return _open(searches)
@@ -80,7 +80,7 @@ def _finite(searches: list[SlipSearch], limits: Limits) -> Places:
         places += [(search, cell) for cell in search.reference.cells(1, search.reference.last + 1)]
     stride = 1 if len(places) <= _WHOLE else len(places) // _SAMPLE | 1
     if stride > 1:
-        limits.may_miss(f"one site in {stride} was searched")
+        limits.may_miss.append(f"one site in {stride} was searched")
     words = f"the whole assembly of {counted(len(searches[0].reference.tiles), 'tile')}"
     return Places(searches, places[::stride], [], "finite", words)
 
@@ -113,7 +113,7 @@ def _quadrant(searches: list[SlipSearch], depth: int) -> Places:
     system, (x0, y0, _) = lattice.system, lattice.system.seed[0]
     for search in searches:
         search.reference.reach(2 * depth * system.scale)
-        for cell in search.reference.cells(1, (depth + 2) * system.scale + depth * (system.scale > 1)):
+        for cell in search.reference.cells(1, (depth + 2) * system.scale + (depth if system.scale > 1 else 0)):
             x, y = lattice.site(cell)
             steps, tile = (abs(x - x0) // system.scale, abs(y - y0) // system.scale), search.reference.tiles.get(cell)
             inner = min(steps) >= _MARGIN and tile is not None and system.roles[tile] != "margin"
@@ -131,6 +131,5 @@ def _open(searches: list[SlipSearch]) -> Places:
         search.reference.reach(3 * last)
         places += [(search, cell) for cell in search.reference.cells(1, last)]
     filled = sum(cell in search.reference.tiles for search, cell in places) // len(searches)
-    return Places(
-        searches, places, [], "sheet" if edges(searches[0].lattice.system) else "open", f"the first {filled:,} sites"
-    )
+    kind = "sheet" if edges(searches[0].lattice.system) else "open"
+    return Places(searches, places, [], kind, f"the first {filled:,} sites")

@@ -28,12 +28,13 @@ def energies(
     True
     """
     read, glues, found = system.strengths, system.outer_glues, [0]
+    slight = read.real if wrong_pairs else {}
 
     def bonds(site: Site, tile: int) -> Iterator[tuple[Site, int]]:
         for side, (dx, dy) in enumerate(STEPS):
             if (other := fold(site[0] + dx, site[1] + dy)) in placed:
                 own, met = glues[tile][side], glues[placed[other]][opposite(side)]
-                units = read.meant.get(own, {}).get(met, 0) or read.real.get(own, {}).get(met, 0) * wrong_pairs
+                units = read.meant.get(own, {}).get(met, 0) or slight.get(own, {}).get(met, 0)
                 if units or system.joints.get(tile) == (side, placed[other]):
                     yield other, units
 
