@@ -120,15 +120,6 @@ class Sheet:
         found = [blocks.get(tuple(cell), -1) for cell in cells.reshape(-1, k * k).tolist()]
         return np.array(found, dtype=np.int32).reshape(cells.shape[:2])
 
-    def faults(self, grid: Numbers) -> NDArray[np.bool_]:
-        """Which sites of `grid[y, x]` are faults. A site that reads an empty one, or past the grid, is not."""
-        found = np.zeros(grid.shape, dtype=bool)
-        for y, x in np.argwhere((grid >= 0) & self.anchors[grid]).tolist():
-            read = [grid[y + dy, x + dx] if min(x + dx, y + dy) >= 0 else -1 for dx, dy in self.offsets]
-            if -1 not in read:
-                found[y, x] = self.table.get(tuple(self.values[read].tolist())) != self.values[grid[y, x]]
-        return found
-
 
 def sheet(system: TileSystem, source: Rule | TileSystem | None = None) -> Sheet:
     """The interior of a set that a scheme made of `source`, or UnsuitableError with the reason it has none.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 
@@ -21,24 +20,16 @@ _WIDTH = 32
 _MARGIN, _STRETCH = 2_304, 2_048  # cells of a band: at each end, so that no search leaves it, and to sample from
 _SQUARE, _CLEARANCE = 96, 10  # cells: the side of the pattern grown from the seed, and what must surround a site
 
-
-@dataclass(frozen=True)
-class Backgrounds:
-    """Each site as a function from an offset to the block there, and in words where they come from."""
-
-    sites: list[Background]
-    origin: str
+Backgrounds = tuple[list[Background], str]  # each site as the block at every offset, and in words where they come from
 
 
-def backgrounds(sheet: Sheet, one: bool, from_seed: bool) -> Backgrounds:
-    """Sites of a steady front; or of the pattern that grows from the seed, if asked or if no front is found."""
+def backgrounds(sheet: Sheet, one: bool) -> Backgrounds:
+    """Sites of a steady front or, if none is found, of the pattern that grows from the seed."""
     rng = np.random.default_rng(0)
-    if not from_seed:
-        try:
-            return _on_helix(sheet, 1 if one else GROUPS, rng)
-        except UnsuitableError:
-            pass  # a periodic pattern may not close round the helix, and a set may lack types for a random start
-    return _from_seed(sheet, rng)
+    try:
+        return _on_helix(sheet, 1 if one else GROUPS, rng)
+    except UnsuitableError:  # a periodic pattern may not close round the helix, and a set may lack types for a start
+        return _from_seed(sheet, rng)
 
 
 def _on_helix(sheet: Sheet, count: int, rng: np.random.Generator) -> Backgrounds:
@@ -51,7 +42,7 @@ def _on_helix(sheet: Sheet, count: int, rng: np.random.Generator) -> Backgrounds
     origin = f"{count} random starts on a helix {_WIDTH} cells round"
     if all(len(set(band[_MARGIN:])) == 1 for band in bands):
         origin += ", where the pattern died out to a constant"
-    return Backgrounds([partial(block, bands[n % count], start) for n, start in enumerate(starts)], origin)
+    return [partial(block, bands[n % count], start) for n, start in enumerate(starts)], origin
 
 
 def _from_seed(sheet: Sheet, rng: np.random.Generator) -> Backgrounds:
@@ -70,4 +61,4 @@ def _from_seed(sheet: Sheet, rng: np.random.Generator) -> Backgrounds:
         return known[x0 + x, y0 + y]
 
     sites: list[Background] = [partial(block, *site) for site in (rng.choice(clear, SITES) + _CLEARANCE).tolist()]
-    return Backgrounds(sites, f"the pattern within {side} cells of the seed")
+    return sites, f"the pattern within {side} cells of the seed"

@@ -155,10 +155,6 @@ class CountedRates:
         """No rates, as for a set that has no steady interior."""
         return cls(*(CountedRate(kind, status, "the interior types", reason) for kind in ("mismatches", "faults")))
 
-    def checks(self) -> tuple[Check, Check]:
-        """`counted-mismatches` and `counted-faults`."""
-        return self.mismatches.check(), self.faults.check()
-
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""
         return {"mismatches": self.mismatches.to_dict(), "faults": self.faults.to_dict()}

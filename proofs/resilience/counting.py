@@ -38,7 +38,7 @@ from proofs.resilience.counted_rate import CountedRate, CountedRates, Defect, Or
 from proofs.resilience.defects import DefectSearch, Flawed
 from proofs.resilience.linearity import is_linear
 from proofs.smt.solver import Deadline
-from proofs.verdict import Check, Status, not_judged
+from proofs.verdict import Status, not_judged
 
 STEPS = 1_000_000  # the most for one set, which is a few seconds
 _OPTIONAL_STEPS = 30_000  # for the next order, or for more than the fewest samples
@@ -47,12 +47,8 @@ _EXAMPLES, _BLAMED = 4, 10
 _KINDS = ("mismatches", "faults")
 
 
-def counted_rates(
-    sheet: Sheet, deadline: Deadline | None = None, *, from_seed: bool = False, steps: int = STEPS
-) -> CountedRates:
+def counted_rates(sheet: Sheet, deadline: Deadline | None = None, *, steps: int = STEPS) -> CountedRates:
     """The rates of mismatches and of faults per cell, to leading order. A count cut short is `unknown`.
-
-    Unless the set is linear, they are averages over a steady front or, with `from_seed`, over the seed's pattern.
 
     >>> import verify
     >>> rule = verify.load("triangle")
@@ -65,29 +61,22 @@ def counted_rates(
     effort = Effort(deadline or Deadline(), steps)
     try:
         effort.spend(0)
-        return _Count(sheet, effort, from_seed).rates()
+        return _Count(sheet, effort).rates()
     except CutShortError as error:
         return CountedRates.missing(Status.UNKNOWN, str(error))
     except UnsuitableError as error:
         return CountedRates.missing(Status.NOT_APPLICABLE, error.cause)
 
 
-def counted_checks(
-    system: TileSystem, source: Rule | TileSystem | None = None, deadline: Deadline | None = None
-) -> tuple[Check, Check]:
-    """`counted-mismatches` and `counted-faults` for the set that a scheme made of `source`.
-
-    >>> import verify
-    >>> [check.value for check in counted_checks(verify.tileset("triangle", "compact:3x2"))]
-    [2, 3]
-    """
-    return rates_of(system, source, deadline).checks()
-
-
 def rates_of(
     system: TileSystem, source: Rule | TileSystem | None = None, deadline: Deadline | None = None
 ) -> CountedRates:
-    """The counted rates of the set that a scheme made of `source`, or the reason that it has none."""
+    """The counted rates of the set that a scheme made of `source`, or the reason that it has none.
+
+    >>> import verify
+    >>> rates_of(verify.tileset("triangle", "compact:3x2")).faults.order
+    3
+    """
     try:
         interior = sheet(system, source)
     except (UnsuitableError, TooLargeError) as error:
@@ -123,10 +112,10 @@ class _Tally:
 
 
 class _Count:
-    def __init__(self, sheet: Sheet, effort: Effort, from_seed: bool) -> None:
+    def __init__(self, sheet: Sheet, effort: Effort) -> None:
         self.sheet, self.effort, self.search = sheet, effort, DefectSearch(sheet, effort)
         self.exact, self.unit = is_linear(sheet), sheet.whole.strengths.unit
-        self.backgrounds = backgrounds(sheet, self.exact, from_seed)
+        self.backgrounds, self.origin = backgrounds(sheet, self.exact)
         self.costs = list(islice(self._costs(), 4 * _MOST_FLAWS))
         self.tallies: dict[int, dict[str, _Tally]] = {}
         self.last_steps = 0
@@ -146,7 +135,7 @@ class _Count:
             return self.tallies[cost]
         tallies, before = {kind: _Tally() for kind in _KINDS}, self.effort.steps
         optional = _OPTIONAL_STEPS - 2 * len(self.sheet.blocks)  # a large set has spent them on its tables
-        for sample, background in enumerate(self.backgrounds.sites[: 1 if self.exact else None]):
+        for sample, background in enumerate(self.backgrounds[: 1 if self.exact else None]):
             if sample and sample % GROUPS == 0 and self.effort.steps - before > optional:
                 break
             for tally in tallies.values():
@@ -237,7 +226,7 @@ class _Count:
         if self.exact:
             parts.append("the same on every background")
         else:
-            parts.append(f"an average over {samples} sites of {self.backgrounds.origin}")
+            parts.append(f"an average over {samples} sites of {self.origin}")
             parts.append(f"each defect followed {min(self.search.reach)} cells on")
         if self.sheet.scale > 1:
             parts.append("each type in its own place of a block")

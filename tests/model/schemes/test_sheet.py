@@ -9,6 +9,7 @@ from model.errors import UnsuitableError
 from model.schemes.sheet import sheet
 from model.tiles.assembly import Assembly
 from tests.marks import slow
+from tests.model.schemes.faults import faults_in
 from tests.strategies import rules, tiles
 
 SCHEMES = ("plain", "compact", "compact:3x3", "overlay:2x1", "proofread:2", "proofread:3", "snake:2", "snake:4")
@@ -23,7 +24,7 @@ def unrolled(made, cells=7, side=12):
 
 def is_clean(made):
     patch = unrolled(made)
-    return not patch.mismatches() and not made.faults(patch.grid).any()
+    return not patch.mismatches() and not faults_in(made, patch.grid).any()
 
 
 @pytest.mark.parametrize("name", ["triangle", "carpet", "counter", "rule110", "tall"])
@@ -45,7 +46,7 @@ def test_one_wrong_label_is_a_fault_and_so_are_those_that_ignore_it():
     made = sheet(verify.tileset(rule, "minimal"), rule)
     grid = unrolled(made).grid
     grid[4, 6] = np.flatnonzero(made.values != made.values[grid[4, 6]])[0]
-    assert np.argwhere(made.faults(grid)).tolist() == [[4, 6], [4, 7], [5, 6]]
+    assert np.argwhere(faults_in(made, grid)).tolist() == [[4, 6], [4, 7], [5, 6]]
 
 
 @pytest.mark.parametrize("name", ["triangle", slow("carpet"), slow("w"), "counter", "rule110"])

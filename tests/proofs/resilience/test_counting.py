@@ -17,12 +17,14 @@ import verify
 from model.patterns.rules import Window
 from model.schemes.sheet import sheet
 from model.tiles.binding import UNITS
+from proofs.resilience import backgrounds
 from proofs.resilience.cell_fillings import Effort
-from proofs.resilience.counting import counted_checks, counted_rates
+from proofs.resilience.counting import counted_rates, rates_of
 from proofs.resilience.defects import DefectSearch
 from proofs.resilience.linearity import is_linear
 from proofs.smt.solver import Deadline
 from tests.marks import slow
+from tests.model.schemes.faults import faults_in
 from tests.strategies import rules, tiles
 
 
@@ -183,9 +185,11 @@ def test_a_set_that_lacks_a_type_is_counted_on_the_pattern_of_its_seed():
 
 @pytest.mark.parametrize("scheme", ["compact", "snake:2"])
 @pytest.mark.parametrize("flips", [(False, False), (True, False), (False, True)])
-def test_a_linear_set_has_the_same_count_on_the_pattern_of_its_seed(scheme, flips):
+def test_a_linear_set_has_the_same_count_on_the_pattern_of_its_seed(scheme, flips, monkeypatch):
     made = sheet(verify.tileset("triangle", scheme).mirrored(*flips))
-    assert counted_rates(made, from_seed=True).to_dict() == counted_rates(made).to_dict()
+    on_helix = counted_rates(made).to_dict()
+    monkeypatch.setattr(backgrounds, "_on_helix", lambda sheet, _, rng: backgrounds._from_seed(sheet, rng))
+    assert counted_rates(made).to_dict() == on_helix
 
 
 def test_a_pattern_that_dies_out_is_said_to():
@@ -218,9 +222,13 @@ def test_a_mismatch_costs_the_strength_that_it_loses():
     assert rate.formula == "1ε + 1ε^1.5 + O(ε^2)"
 
 
+def checks_of(rates):
+    return rates.mismatches.check(), rates.faults.check()
+
+
 def test_a_count_that_is_cut_short_is_unknown():
     made = sheet_of("triangle", "compact:3x2")
-    assert {check.status for check in counted_rates(made, Deadline(0)).checks()} == {"unknown"}
+    assert {check.status for check in checks_of(counted_rates(made, Deadline(0)))} == {"unknown"}
     rates = counted_rates(made, steps=400)
     assert (rates.mismatches.order, rates.faults.status, rates.faults.at(5)) == (2, "unknown", None)
     assert "order 2 or less" in rates.faults.reason
@@ -234,20 +242,20 @@ def test_the_drawn_defects_have_the_mismatches_and_faults_that_were_counted(flip
     for defect in rate.examples:
         grid = np.array([names.index(tile.name) for tile in defect.patch.system.tiles])[defect.patch.grid]
         turn = np.s_[:: -1 if flips[1] else 1, :: -1 if flips[0] else 1]
-        faults = {(x, y) for y, x in np.argwhere(made.faults(grid[turn])[turn]).tolist()}
+        faults = {(x, y) for y, x in np.argwhere(faults_in(made, grid[turn])[turn]).tolist()}
         touched = {defect.patch.tile_at(*site).name for edge in defect.patch.mismatches() for site in edge}
         assert (len(defect.patch.mismatches()), faults) == (3, set(defect.faults))
         assert set(defect.blamed) <= touched
 
 
 def test_the_checks_give_the_order_or_a_reason():
-    checks = counted_checks(verify.tileset("triangle", "compact:3x2"), verify.load("triangle"))
+    checks = checks_of(rates_of(verify.tileset("triangle", "compact:3x2"), verify.load("triangle")))
     assert [(c.name, c.status, c.value) for c in checks] == [
         ("counted-mismatches", "proved", 2),
         ("counted-faults", "proved", 3),
     ]
     assert json.loads(json.dumps(checks[1].to_dict()))["witness"]["rate"]["constant"] == 24
-    assert {check.status for check in counted_checks(tiles("s - x2 - -", "t - x2 - x2"))} == {"not-applicable"}
+    assert {check.status for check in checks_of(rates_of(tiles("s - x2 - -", "t - x2 - x2")))} == {"not-applicable"}
 
 
 @pytest.mark.parametrize(
