@@ -1,9 +1,9 @@
-"""The rule that a set's interior computes, as a table over the values of earlier cells."""
+"""The rule that a set's interior computes, as a function of the values of earlier cells."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from itertools import product
+from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -13,45 +13,22 @@ from model.schemes.cells import Numbers, numbered
 from model.tiles.system import EAST, NORTH, SOUTH, WEST, Site
 
 Key = tuple[int, ...]
-# The offsets that are read, in cells, and the right value for the values there.
-Reading = tuple[tuple[Site, ...], Mapping[Key, int]]
+# The offsets that are read, in cells, and what gives the right value for the values there, if there is one.
+Reading = tuple[tuple[Site, ...], Callable[[Key], int | None]]
 
 UNSURE, UNREACHED = -1, -2
 
 
-class LazyTable(Mapping[Key, int]):
-    """A table that is worked out as it is read, since the whole of it can be vast."""
-
-    def __init__(self, values: int, arity: int, compute: Callable[[Key], int | None]) -> None:
-        self._values, self._arity, self._compute = values, arity, compute
-        self._known: dict[Key, int | None] = {}
-
-    def __getitem__(self, key: Key) -> int:
-        if key not in self._known:
-            valid = len(key) == self._arity and all(0 <= value < self._values for value in key)
-            self._known[key] = self._compute(tuple(map(int, key))) if valid else None
-        if (value := self._known[key]) is None:
-            raise KeyError(key)
-        return value
-
-    def __iter__(self) -> Iterator[Key]:
-        return (key for key in product(range(self._values), repeat=self._arity) if key in self)
-
-    def __len__(self) -> int:
-        return sum(1 for _ in self)
-
-
 def from_rule(rule: Rule) -> Reading:
-    """The rule itself, far from the axes."""
-    offsets = tuple(rule.reads)
+    """The rule itself, far from the axes. Its table can be vast, so each value is worked out when it is asked for."""
 
-    def compute(key: Key) -> int | None:
+    def value(key: Key) -> int | None:
         rows = [[0] * rule.width for _ in range(rule.height)]
-        for (dx, dy), value in zip(offsets, key, strict=True):
-            rows[dy - 1][dx - 1] = value
+        for (dx, dy), cell in zip(rule.reads, key, strict=True):
+            rows[dy - 1][dx - 1] = cell
         return rule.value(Window(tuple(map(tuple, rows[:-1])), tuple(rows[-1][:-1])))
 
-    return offsets, LazyTable(len(rule.symbols), len(offsets), compute)
+    return rule.reads, cache(value)
 
 
 def from_outputs(sides: Numbers, values: Numbers) -> Reading:
@@ -59,8 +36,7 @@ def from_outputs(sides: Numbers, values: Numbers) -> Reading:
     rows, numbers = sides.tolist(), values.tolist()
     shown = dict(zip(numbers, rows, strict=True))
     fits = {(row[WEST], row[SOUTH]): value for row, value in zip(rows, numbers, strict=True)}
-    table = LazyTable(len(shown), 2, lambda key: fits.get((shown[key[0]][EAST], shown[key[1]][NORTH])))
-    return ((-1, 0), (0, -1)), table
+    return ((-1, 0), (0, -1)), lambda key: fits.get((shown[key[0]][EAST], shown[key[1]][NORTH]))
 
 
 def from_labels(sides: Numbers, values: Numbers) -> Reading | None:
@@ -85,7 +61,7 @@ def from_labels(sides: Numbers, values: Numbers) -> Reading | None:
     for offset in offsets[::-1]:
         if suffice(fewer := [other for other in offsets if other != offset]):
             offsets = fewer
-    return tuple(offsets), {tuple(row[:-1]): row[-1] for row in entries(offsets).tolist()}
+    return tuple(offsets), {tuple(row[:-1]): row[-1] for row in entries(offsets).tolist()}.get
 
 
 def known_values(sides: Numbers, values: Numbers) -> dict[Site, Numbers]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -27,14 +27,13 @@ _LONGEST_PERIOD = 6
 class Sheet:
     """The interior types of a set, growing north-east, and the test for a fault among them.
 
-    A site is a fault when its type is an anchor and `table.get(values at the offsets)` is not its value.
-    A key is missing where no type of a tile file continues those values, so any anchor there is a fault.
-    The table of a rule misses no key, and is worked out as it is read: ask for all of it only if it is small.
+    A site is a fault when its type is an anchor and `right_value(values at the offsets)` is not its value.
+    That is None where no type of a tile file continues those values, so any anchor there is a fault.
 
     >>> import verify
     >>> rule = verify.load("triangle")
     >>> made = sheet(verify.tileset(rule, "proofread:2"), rule)
-    >>> len(made.system.tiles), made.scale, sorted(made.offsets), made.table[1, 1]
+    >>> len(made.system.tiles), made.scale, sorted(made.offsets), made.right_value((1, 1))
     (16, 2, [(-2, 0), (0, -2)], 0)
     """
 
@@ -43,7 +42,7 @@ class Sheet:
     values: Numbers  # of each type: the number of its label, or of what it passes on if labels follow no rule
     anchors: NDArray[np.bool_]  # of each type: whether it is the north-east tile of its block
     offsets: tuple[Site, ...]  # of the sites that the rule reads, in tiles
-    table: Mapping[tuple[int, ...], int]
+    right_value: Callable[[tuple[int, ...]], int | None]
     by_label: bool  # false where a cell's value is the glues that it passes on, with its label if it has one
     glues: Numbers  # [type, side]: two sides mismatch just when their numbers differ; 0 is inert
     blocks: Numbers  # [block, row, column]: every cell without a mismatch inside it; row 0 is the southmost
@@ -141,16 +140,16 @@ def sheet(system: TileSystem, source: Rule | TileSystem | None = None) -> Sheet:
     labels = [tile.label for tile in inner.tiles]
     if isinstance(source, Rule):
         numbers = {symbol: value for value, symbol in enumerate(source.symbols)}
-        values, (offsets, table), by_label = _spelt(labels, numbers), computed_rule.from_rule(source), True
+        values, (offsets, right), by_label = _spelt(labels, numbers), computed_rule.from_rule(source), True
     elif base and (given := _values_by_label(base)):
-        values, table, by_label = _spelt(labels, given), base.table, base.by_label
+        values, right, by_label = _spelt(labels, given), base.right_value, base.by_label
         offsets = tuple((dx // base.scale, dy // base.scale) for dx, dy in base.offsets)
     else:
-        values, (offsets, table), by_label = _computed(inner, blocks, sides)
+        values, (offsets, right), by_label = _computed(inner, blocks, sides)
     k, anchors = blocks.shape[1], np.zeros(len(labels), dtype=bool)
     anchors[corners] = True
     offsets = tuple((k * dx, k * dy) for dx, dy in offsets)
-    return Sheet(inner, k, values, anchors, offsets, table, by_label, glues, blocks, flips, system)
+    return Sheet(inner, k, values, anchors, offsets, right, by_label, glues, blocks, flips, system)
 
 
 def _flips(system: TileSystem) -> tuple[bool, bool]:

@@ -11,8 +11,9 @@ import sympy
 from numpy.typing import NDArray
 
 from model.errors import InputError
-from model.patterns.expressions import Offset, cell_name
+from model.patterns.expressions import cell_name
 from model.patterns.rules import Rule, Window
+from model.schemes.computed_rule import from_rule
 from model.schemes.windows import windows
 
 _MOST_INPUTS = 100_000
@@ -64,18 +65,17 @@ def rule_facts(rule: Rule, which: str = "closed") -> RuleFacts:
 
 
 def _truth_table(rule: Rule) -> NDArray[np.int64]:
-    def value(cells: dict[Offset, int]) -> int:
-        xs = range(1 - rule.width, 1)
-        *below, row = (tuple([cells.get((dx, dy), 0) for dx in xs]) for dy in range(1 - rule.height, 1))
+    _, right_value = from_rule(rule)
+
+    def value(cells: tuple[int, ...]) -> int:
         try:
-            result = rule.value(Window(tuple(below), row[:-1]))
+            result = right_value(cells)
         except InputError:  # a rule need only be defined on the windows that occur
             return _UNDEFINED
         return _UNDEFINED if result is None else result
 
     shape = [len(rule.symbols)] * len(rule.reads)
-    inputs = (dict(zip(rule.reads, values, strict=True)) for values in product(*map(range, shape)))
-    return np.array([value(cells) for cells in inputs], dtype=np.int64).reshape(shape)
+    return np.array(list(map(value, product(*map(range, shape)))), dtype=np.int64).reshape(shape)
 
 
 def _varies(table: NDArray[np.int64], axis: int) -> bool:

@@ -132,13 +132,13 @@ class Flawed:
 
     def faults(self) -> list[Site]:
         """The cells whose value is not the rule's."""
-        values, offsets, table = self.search.values, self.search.offsets, self.search.sheet.table
+        values, offsets, right_value = self.search.values, self.search.offsets, self.search.sheet.right_value
         cells = list(self.cells(0, *self.search.reach))
         self.search.effort.spend(len(cells))
         return [
             (x, y)
             for x, y in cells
-            if table.get(tuple([values[self._tiles(x + dx, y + dy)[-1]] for dx, dy in offsets]))
+            if right_value(tuple([values[self._tiles(x + dx, y + dy)[-1]] for dx, dy in offsets]))
             != values[self._tiles(x, y)[-1]]
         ]
 

@@ -51,11 +51,11 @@ def _completes(sides: Numbers) -> bool:
 
 
 def _is_affine(sheet: Sheet, modulus: int) -> bool:
-    arity, table = len(sheet.offsets), sheet.table
+    arity = len(sheet.offsets)
     if modulus**arity > _TABLE_KEYS:
         return False
     keys = list(product(range(modulus), repeat=arity))
-    found = np.array([table.get(key, -1) for key in keys])
+    found = np.array([-1 if value is None else value for value in map(sheet.right_value, keys)])
     slopes = [found[modulus**power % len(keys)] - found[0] for power in reversed(range(arity))]
     return bool(((np.array(keys) @ slopes + found[0]) % modulus == found).all())
 

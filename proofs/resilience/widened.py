@@ -37,7 +37,7 @@ def theorem_applies(widened: Rule, which: str = "closed") -> bool:
         return False
     rows = [(*window.cells, value) for window, value in windows(widened, which) if None not in window.cells]
     cells = np.array(rows, dtype=np.int32).reshape(-1, height, width)
-    offsets, table = from_rule(widened)
+    offsets, right_value = from_rule(widened)
     parts = [cells[:, h - 1 + dy : height + dy, w - 1 + dx : width + dx].ravel() for dx, dy in (*offsets, (0, 0))]
     cases = np.unique(np.column_stack(parts), axis=0).tolist()
-    return bool(rows) and all(table.get(tuple(read)) == value for *read, value in cases)
+    return bool(rows) and all(right_value(tuple(read)) == value for *read, value in cases)

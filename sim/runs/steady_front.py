@@ -98,7 +98,7 @@ class SteadyFront:
             system = self.sheet.system
             cause = f"{system.name} ({system.scheme}) has no steady front at Gse {conditions.gse:g}: it {how}"
             raise UnsuitableError(cause, "try another --gse or --gap, or --tiles closed")
-        key, value = int(front["asked_key"]), self.sheet.table.get(tuple(initial.tables["asked"][:-1].tolist()))
+        key, value = int(front["asked_key"]), self.sheet.right_value(tuple(initial.tables["asked"][:-1].tolist()))
         self.tables["memo"][key % 2**helix.MEMO_BITS] = key << 17 | 1 + (_NO_VALUE if value is None else value)
 
     def neighbours(self, ring: int) -> NDArray[np.int32]:

@@ -36,6 +36,6 @@ def course_judgement(course: Course) -> tuple[object, ...]:
 
 def _entry(sheet: Sheet, key: tuple[int, ...]) -> int | None:
     try:
-        return sheet.table.get(key)
+        return sheet.right_value(key)
     except InputError:  # the rule has no value there, which matters only if a front meets it
         return None

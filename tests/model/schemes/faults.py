@@ -9,5 +9,5 @@ def faults_in(sheet, grid):
     for y, x in np.argwhere((grid >= 0) & sheet.anchors[grid]).tolist():
         read = [grid[y + dy, x + dx] if min(x + dx, y + dy) >= 0 else -1 for dx, dy in sheet.offsets]
         if -1 not in read:
-            found[y, x] = sheet.table.get(tuple(sheet.values[read].tolist())) != sheet.values[grid[y, x]]
+            found[y, x] = sheet.right_value(tuple(sheet.values[read].tolist())) != sheet.values[grid[y, x]]
     return found

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pytest
@@ -20,6 +21,10 @@ def unrolled(made, cells=7, side=12):
     k, (y, x) = made.scale, np.indices((side * made.scale,) * 2)
     band = made.band(cells * k, 2 * cells * side, np.random.default_rng(1)).reshape(-1, k, k)
     return Assembly(made.system, band[(cells - 1) * (x // k) + cells * (y // k), y % k, x % k])
+
+
+def table_of(made):
+    return {key: made.right_value(key) for key in product(range(made.values.max() + 1), repeat=len(made.offsets))}
 
 
 def is_clean(made):
@@ -57,7 +62,7 @@ def test_an_export_computes_the_rule_that_it_came_from(name, scheme, tmp_path):
     found, known = sheet(verify.load(tmp_path / "set.tiles")), sheet(verify.tileset(rule, scheme), rule)
     assert (found.by_label, sorted(found.offsets)) == (True, sorted(known.offsets))
     order = [found.offsets.index(offset) for offset in known.offsets]
-    assert {tuple(key[i] for i in order): value for key, value in found.table.items()} == dict(known.table)
+    assert {tuple(key[i] for i in order): value for key, value in table_of(found).items()} == table_of(known)
 
 
 def test_a_block_set_is_recognised_without_labels_roles_or_scale():
@@ -79,7 +84,7 @@ def test_public_files_and_the_schemes_of_them_have_a_sheet(samples, file, scale,
     schemes = {"compact": 1, "overlay:2x1": 1, "proofread:2": 2, "snake:2": 2}
     for scheme, factor in schemes.items() if scale < 3 else ():  # the 3x3 file's boundary is not rectilinear
         derived = sheet(verify.tileset(source, scheme), source)
-        assert (derived.scale, derived.table == made.table, is_clean(derived)) == (scale * factor, True, True)
+        assert (derived.scale, table_of(derived) == table_of(made), is_clean(derived)) == (scale * factor, True, True)
 
 
 @pytest.mark.parametrize(
