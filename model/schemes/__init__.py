@@ -116,7 +116,7 @@ def apply(source: Rule | TileSystem, scheme: str, which: str = "closed") -> Tile
     require_choice(which)
     which = EXACT if parsed.exact else which
     if isinstance(source, Rule):
-        return _finished(_from_rule(source, parsed, which), parsed)
+        return _finished(_made(source, parsed, which), parsed)
     if parsed.kind == AS_IS:
         return source
     if parsed.kind in _BLOCKS and not fills_a_quadrant(source):
@@ -129,7 +129,7 @@ def apply(source: Rule | TileSystem, scheme: str, which: str = "closed") -> Tile
     if parsed.merged and base.stalls and not occurring(as_rule(base)):
         cause = f"{source.name} may leave sites empty, which joined glues could fill, so it cannot be merged"
         raise UnsuitableError(cause, "leave out +merged")
-    made, (x, y, _) = _finished(_from_tiles(base, parsed, which), parsed), source.seed[0]
+    made, (x, y, _) = _finished(_made(base, parsed, which), parsed), source.seed[0]
     options = energies_for_whole_bonds(source)
     return replace(
         made.mirrored(*DIRECTIONS[base.direction]),
@@ -148,9 +148,8 @@ def is_least(source: Rule | TileSystem, scheme: str) -> bool:
     from model.schemes.merging import merged
 
     parsed = Scheme.parse(scheme)
-    if isinstance(source, Rule):
-        return merged(_from_rule(source, parsed, EXACT), parsed.merged).least
-    return merged(_from_tiles(deterministic_base(source, scheme), parsed, EXACT), parsed.merged).least
+    base = source if isinstance(source, Rule) else deterministic_base(source, scheme)
+    return merged(_made(base, parsed, EXACT), parsed.merged).least
 
 
 def _finished(made: TileSystem, scheme: Scheme) -> TileSystem:
@@ -200,16 +199,12 @@ def smallest(rule: Rule, which: str = "closed") -> TileSystem:
         return tile_system(rule, plain, "plain", which)
 
 
-def _from_tiles(base: Rectilinear, scheme: Scheme, which: str) -> TileSystem:
-    if of_tiles := _KINDS[scheme.kind].of_tiles:
-        return of_tiles(base, which, *scheme.sizes)
-    return _from_rule(as_rule(base), scheme, which)
-
-
-def _from_rule(rule: Rule, scheme: Scheme, which: str) -> TileSystem:
+def _made(source: Rule | Rectilinear, scheme: Scheme, which: str) -> TileSystem:
+    """A rule is first made into tiles if the scheme needs them, and tiles into a rule."""
     kind = _KINDS[scheme.kind]
     if kind.of_rule:
-        return kind.of_rule(rule, which, *scheme.sizes)
-    if kind.of_tiles:
-        return kind.of_tiles(deterministic_base(smallest(rule, which), str(scheme)), which, *scheme.sizes)
-    raise UnsuitableError("a rule has no tiles to take as they are", "use plain or compact")
+        return kind.of_rule(source if isinstance(source, Rule) else as_rule(source), which, *scheme.sizes)
+    if not kind.of_tiles:
+        raise UnsuitableError("a rule has no tiles to take as they are", "use plain or compact")
+    base = deterministic_base(smallest(source, which), str(scheme)) if isinstance(source, Rule) else source
+    return kind.of_tiles(base, which, *scheme.sizes)

@@ -1,11 +1,12 @@
 """Schemes that replace each tile by a K x K block: proofreading, and its snaked form."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import product
 
 from model.errors import UnsuitableError
 from model.growth.rectilinear import Rectilinear
-from model.tiles.system import NULL, Glue, Tile, TileSystem, require_few_types
+from model.tiles.system import EAST, NORTH, NULL, Glue, Role, Tile, TileSystem, opposite, require_few_types
 
 # The strengths of the inner edges to the north and east of the tile in column i and row j of a block.
 Layout = Callable[[int, int], tuple[int, int]]
@@ -17,72 +18,55 @@ def proofread(base: Rectilinear, k: int) -> TileSystem:
 
 
 def snake(base: Rectilinear, k: int) -> TileSystem:
-    """Blocks that grow along one path, which turns back and forth between the two input sides.
+    """Blocks that grow along one path, which turns back and forth between the two input sides."""
+    return _blocks(base, k, f"snake:{k}", snaked(k))
 
-    The path runs round the south-west corner in ever larger hooks. An inert edge makes each hook start from
-    an input side, and an edge of strength 2 carries it round the diagonal.
+
+def snaked(k: int) -> Layout:
+    """The path runs round the south-west corner in ever larger hooks.
+
+    An inert edge makes each hook start from an input side, and an edge of strength 2 carries it round the diagonal.
     """
     if k % 2:
         raise UnsuitableError(f"a snaked block needs an even side, not {k}", "use snake:2 or snake:4")
-    return _blocks(base, k, f"snake:{k}", snaked)
 
+    def layout(i: int, j: int) -> tuple[int, int]:
+        north = 0 if i == 0 and j % 2 else 2 if i == j + 1 and j % 2 else 1
+        east = 0 if j == 0 and i % 2 == 0 else 2 if j == i + 1 and j % 2 else 1
+        return north, east
 
-def snaked(i: int, j: int) -> tuple[int, int]:
-    """The layout of a snaked block."""
-    north = 0 if i == 0 and j % 2 else 2 if i == j + 1 and j % 2 else 1
-    east = 0 if j == 0 and i % 2 == 0 else 2 if j == i + 1 and j % 2 else 1
-    return north, east
+    return layout
 
 
 def _blocks(base: Rectilinear, k: int, scheme: str, layout: Layout) -> TileSystem:
-    """Blocks on the axes are plain ones whose outer row or column is a chain of strength 2."""
     original = base.system
     base.require_one_partner_each(scheme)
     kinds = {(tile, south is None, west is None): None for west, south, tile in base.placements}
     kinds |= {(tile, False, False): None for tile in original.interior}
     require_few_types(len(kinds) * k * k, mend="use smaller blocks")
-    tiles = []
-    for number, (index, on_x, on_y) in enumerate(kinds):
-        block = _Block(base, k, number, index, on_x, on_y, (lambda i, j: (1, 1)) if on_x or on_y else layout)
-        tiles += [block.tile(i, j) for j in range(k) for i in range(k)]
+    tiles = [tile for number, kind in enumerate(kinds) for tile in _block(base, k, layout, number, *kind)]
     tiles[0] = replace(tiles[0], concentration=0.0)
     return TileSystem(original.name, tuple(tiles), scheme=scheme, scale=k)
 
 
-class _Block:
-    def __init__(self, base: Rectilinear, k: int, number: int, index: int, on_x: bool, on_y: bool, layout: Layout):
-        self.k, self.number, self.on_x, self.on_y, self.layout = k, number, on_x, on_y, layout
-        self.original, self.role = base.system.tiles[index], base.system.roles[index]
-        self.supply = base.system.supply[index]
-        self.north, self.east, self.south, self.west = base.binding.glues[index]
+def _block(
+    base: Rectilinear, k: int, layout: Layout, number: int, index: int, on_x: bool, on_y: bool
+) -> Iterator[Tile]:
+    """Row by row. A block on an axis is a plain one whose outer row or column is a chain of strength 2."""
+    own, outer = base.system.tiles[index], base.binding.glues[index]
+    role: Role = "boundary" if on_x or on_y else "margin" if base.system.roles[index] == "margin" else "interior"
 
-    def above(self, i: int, j: int) -> Glue:
-        """The glue between rows j and j + 1 in column i."""
-        if j < 0 and self.on_x:
+    def glue(side: int, i: int, j: int) -> Glue:
+        """That to the north or the east of column i and row j. The inputs are those of column or row -1."""
+        along, depth, has_chain, is_bare = (i, j, on_y, on_x) if side == NORTH else (j, i, on_x, on_y)
+        strength = 2 if has_chain and along == 0 else 1
+        if 0 <= depth < k - 1:
+            strength = strength if role == "boundary" else layout(i, j)[side]
+            return Glue(f"b{number}{'ne'[side]}{i}.{j}", strength) if strength else NULL
+        if depth < 0 and is_bare:
             return NULL
-        chain = self.on_y and i == 0
-        if 0 <= j < self.k - 1:
-            strength = 2 if chain else self.layout(i, j)[0]
-            return Glue(f"b{self.number}n{i}.{j}", strength) if strength else NULL
-        return Glue(f"v{self.south if j < 0 else self.north}.{i}", 2 if chain else 1)
+        return Glue(f"{'vh'[side]}{outer[opposite(side) if depth < 0 else side]}.{along}", strength)
 
-    def beside(self, i: int, j: int) -> Glue:
-        """The glue between columns i and i + 1 in row j."""
-        if i < 0 and self.on_y:
-            return NULL
-        chain = self.on_x and j == 0
-        if 0 <= i < self.k - 1:
-            strength = 2 if chain else self.layout(i, j)[1]
-            return Glue(f"b{self.number}e{i}.{j}", strength) if strength else NULL
-        return Glue(f"h{self.west if i < 0 else self.east}.{j}", 2 if chain else 1)
-
-    def tile(self, i: int, j: int) -> Tile:
-        on_axis = self.on_x or self.on_y
-        return Tile(
-            f"b{self.number}.{i}.{j}",
-            self.original.label,
-            self.above(i, j), self.beside(i, j), self.above(i, j - 1), self.beside(i - 1, j),
-            concentration=self.supply or 1.0,
-            colour=self.original.colour,
-            role="boundary" if on_axis else "margin" if self.role == "margin" else "interior",
-        )  # fmt: skip
+    for j, i in product(range(k), repeat=2):
+        glues = glue(NORTH, i, j), glue(EAST, i, j), glue(NORTH, i, j - 1), glue(EAST, i - 1, j)
+        yield Tile(f"b{number}.{i}.{j}", own.label, *glues, base.system.supply[index] or 1.0, own.colour, role)

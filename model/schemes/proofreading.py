@@ -21,10 +21,10 @@ from model.tiles.system import NORTH, NULL, SIDES, STEPS, Double, Glue, RunOptio
 _WATCHED = 4_000  # tiles, at which the input sides are read
 
 
-def proofread_any(system: TileSystem, k: int, options: RunOptions) -> TileSystem:
+def proofread_any(system: TileSystem, k: int, options: RunOptions, kind: str = "proofread") -> TileSystem:
     """The blocks of a set, at temperature 2 and with these options. Their glues and names follow the set's own."""
     require_few_types(len(system.judged) * k * k, mend="use smaller blocks")
-    blocks = _Blocks(system, k)
+    blocks = _Blocks(system, k, f"{kind}:{k}")
     places = list(product(range(k), repeat=2))
     parts = {part: number for number, part in enumerate(product(system.judged, places))}
     tiles = (blocks.tile(tile, i, j) for tile, (i, j) in parts)
@@ -41,7 +41,7 @@ def proofread_any(system: TileSystem, k: int, options: RunOptions) -> TileSystem
         bonds=(),
         doubles=tuple(doubles),
         options=_scaled(options, k),
-        scheme=f"proofread:{k}",
+        scheme=blocks.scheme,
         scale=k * system.scale,
     )
 
@@ -67,8 +67,8 @@ class _Blocks:
     strongly if that bond had K glues, so such a glue is `lone`: only the first of its K is left.
     """
 
-    def __init__(self, system: TileSystem, k: int) -> None:
-        self.system, self.k, self.purpose = system, k, f"proofread:{k}"
+    def __init__(self, system: TileSystem, k: int, scheme: str) -> None:
+        self.system, self.k, self.scheme = system, k, scheme
         self.binding, self.classes = analyse(system).binding, matching_of(system).classes.tolist()
         self.chains: dict[int, set[int]] = defaultdict(set)
         self.kept: dict[Double, int] = {}
@@ -83,7 +83,7 @@ class _Blocks:
             self.chains[tile] = {side % 2 for side in SIDES if self._is_strong(tile, side)}
 
     def _refuse(self, cause: str, mend: str = "audit it as it is") -> UnsuitableError:
-        return UnsuitableError(f"{self.purpose} {cause}", mend)
+        return UnsuitableError(f"{self.scheme} {cause}", mend)
 
     def _require_plain_bonds(self) -> None:
         threshold, partners = self.binding.threshold, self.binding.partners

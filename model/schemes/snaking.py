@@ -3,7 +3,6 @@
 from dataclasses import replace
 from itertools import product
 
-from model.errors import UnsuitableError
 from model.schemes.blocks import snaked
 from model.schemes.proofreading import proofread_any
 from model.schemes.usage import usage
@@ -17,12 +16,7 @@ _CORNERS = {
 
 def snake_any(system: TileSystem, k: int, options: RunOptions) -> TileSystem:
     """A block stays plain unless its type always attaches by two weak bonds at one corner."""
-    if k % 2:
-        raise UnsuitableError(f"a snaked block needs an even side, not {k}", "use snake:2 or snake:4")
-    try:
-        blocks = proofread_any(system, k, options)
-    except UnsuitableError as error:
-        raise UnsuitableError(error.cause.replace("proofread:", "snake:", 1), error.mend) from None
+    layout, blocks = snaked(k), proofread_any(system, k, options, "snake")
     tiles, corners = list(blocks.tiles), _corners(system)
     for number, (own, i, j) in enumerate(product(system.judged, range(k), range(k))):
         if own not in corners:
@@ -32,10 +26,10 @@ def snake_any(system: TileSystem, k: int, options: RunOptions) -> TileSystem:
             if 0 <= i + dx < k and 0 <= j + dy < k:
                 x = min(k - 1 - each if flip_x else each for each in (i, i + dx))
                 y = min(k - 1 - each if flip_y else each for each in (j, j + dy))
-                strength = snaked(x, y)[side % 2]
+                strength = layout(x, y)[side % 2]
                 glues[side] = Glue(glues[side].colour, strength) if strength else NULL
         tiles[number] = replace(tiles[number], north=glues[0], east=glues[1], south=glues[2], west=glues[3])
-    return replace(blocks, tiles=tuple(tiles), scheme=f"snake:{k}")
+    return replace(blocks, tiles=tuple(tiles))
 
 
 def _corners(system: TileSystem) -> dict[int, tuple[bool, bool]]:

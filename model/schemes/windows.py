@@ -1,8 +1,8 @@
 """Which windows get a tile type: all that are well formed, the closed set, or those seen in the pattern."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import product
+from itertools import combinations_with_replacement, product
 from typing import Any
 
 from model.errors import InputError, TooLargeError, excerpt
@@ -45,14 +45,8 @@ def windows(rule: Rule, which: str = "closed") -> tuple[Filled, ...]:
     """The chosen windows with their values, the seed's first."""
     if which != EXACT:
         require_choice(which)
-    sources: dict[str, Callable[[Rule], Iterable[Filled]]] = {
-        "all": _all,
-        "closed": _closed,
-        "seen": _seen,
-        EXACT: lambda rule: occurring(rule) or _closed(rule),
-    }
     found = []
-    for state in sources[which](rule):
+    for state in _chosen(rule, which):
         found.append(state)
         _require_few(rule, len(found), which)
     return tuple(found)
@@ -81,8 +75,10 @@ def _require_few(rule: Rule, count: int, which: str) -> None:
         raise TooLargeError(cause, f"use a smaller window or alphabet{fewer}") from None
 
 
-def _closed(rule: Rule) -> Iterator[Filled]:
-    return closure(Overlaps(rule))
+def _chosen(rule: Rule, which: str) -> Iterable[Filled]:
+    if which == EXACT and (exact := occurring(rule)):
+        return exact
+    return _all(rule) if which == "all" else _seen(rule) if which == "seen" else closure(Overlaps(rule))
 
 
 def _seen(rule: Rule) -> Iterator[Filled]:
@@ -97,21 +93,12 @@ def _all(rule: Rule) -> Iterator[Filled]:
     """Construction 1's two conditions: off-pattern cells are a prefix of each row and of each column."""
     w, h, symbols = rule.width, rule.height, range(len(rule.symbols))
     _require_few(rule, len(symbols) ** (w * h - 1), "all")
-    for gaps in _staircases(h, w):
-        lengths = [w] * (h - 1) + [w - 1]
+    lengths = [w] * (h - 1) + [w - 1]
+    # How many off-pattern cells start each row: never more than in the row below, or than the short top row has.
+    staircases = (gaps for gaps in combinations_with_replacement(range(w, -1, -1), h) if gaps[-1] < w)
+    for gaps in staircases:
         rows = [product(*[[None]] * gap, *[symbols] * (n - gap)) for gap, n in zip(gaps, lengths, strict=True)]
         for *below, row in product(*rows):
             window = Window(tuple(below), row)
             if (value := rule.value(window)) is not None:
                 yield window, value
-
-
-def _staircases(rows: int, most: int, width: int | None = None) -> Iterator[tuple[int, ...]]:
-    """How many off-pattern cells start each row, never more than in the row below. The top row is short."""
-    width = most if width is None else width
-    if rows == 0:
-        yield ()
-        return
-    for gap in range(min(most, width - (rows == 1)), -1, -1):
-        for rest in _staircases(rows - 1, gap, width):
-            yield (gap, *rest)
