@@ -9,13 +9,15 @@ from itertools import product
 import networkx as nx
 import numpy as np
 
+from model.growth.analysis import Analysis
+from model.growth.kinds import Periodic
 from model.growth.rectilinear import Rectilinear
 from model.growth.sequence import Growth
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.binding import UNITS
 from model.tiles.system import Site
 from proofs.growth.pieces import Piece, Pieces
-from proofs.growth.scopes import QUADRANT, canvas_scope, scope_of
+from proofs.growth.scopes import QUADRANT, all_along, canvas_scope, scope_of
 from proofs.verdict import Check, Example, Status
 
 NAME = "local-determinism"
@@ -42,14 +44,26 @@ def local_determinism(growth: Growth, shape: Rectilinear | None = None) -> Check
     status, scope = scope_of(growth)
     if growth.cut_short:
         return Check(NAME, Status.UNKNOWN, scope, "growth was stopped while a tile might still attach")
-    if refuted := refutation(growth):
+    if refuted := _refutation(growth):
         return refuted
     if shape and _holds_everywhere(shape):
         status, scope = Status.PROVED, QUADRANT
     return Check(NAME, status, scope, "each tile binds with strength exactly τ, and no other type could")
 
 
-def refutation(growth: Growth, last_turn: float = math.inf) -> Check | None:
+def determinism_all_along(bounded: Check, analysis: Analysis) -> Check:
+    """A verdict on a canvas, decided for good if growth repeats, and refuted if rivals clash further out.
+
+    `model.growth.repeats` says why one period stands for the whole length of a ribbon or a tube.
+    """
+    if bounded.status != Status.CHECKED:
+        return bounded
+    if isinstance(kind := analysis.kind, Periodic):
+        return _refutation(kind.repeat.growth, kind.repeat.settled) or all_along(bounded, kind.repeat)
+    return (analysis.clash and _refutation(analysis.growth(analysis.clash))) or bounded
+
+
+def _refutation(growth: Growth, last_turn: float = math.inf) -> Check | None:
     """The first tile up to this turn that has a rival, or else the first that binds too strongly."""
     assembly, pieces, sites = growth.assembly, Pieces(growth), _unlike_sites(growth, last_turn)
     system, example = assembly.system, None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 from model.growth.analysis import analyse
 from model.growth.repeats import Repeat
@@ -12,7 +13,7 @@ from model.tiles.assembly import EMPTY
 from model.tiles.strengths import UNITS
 from model.tiles.system import SIDE_NAMES, STEPS, TileSystem, opposite
 from model.tiles.temperature import doubt, worked_out
-from proofs.verdict import Status, counted
+from proofs.verdict import Check, Status, counted
 
 QUADRANT = "the whole quadrant"
 
@@ -38,13 +39,13 @@ def canvas_scope(growth: Growth) -> str:
     return f"growth within a {box.width}x{box.height} canvas: {north}, {east}, {south} and {west} of the seed"
 
 
-def repeat_scope(repeat: Repeat) -> str:
-    """The whole of a ribbon or a tube, with the period of each front."""
+def all_along(bounded: Check, repeat: Repeat) -> Check:
+    """A verdict as proved on the whole of a ribbon or a tube, with the period of each front."""
     rows, periods = repeat.growth.assembly.system.options.tube_rows, sorted(arm.period for arm in repeat.arms)
     whole = f"the whole infinite length of a tube of {rows} rows" if rows else "the whole infinite ribbon"
     fronts = "front repeats" if len(periods) == 1 else f"{len(periods)} fronts repeat"
     every = " or ".join(map(str, dict.fromkeys(periods))) + " rounds" if periods[-1] > 1 else "round"
-    return f"{whole}, whose {fronts} every {every} of growth"
+    return replace(bounded, status=Status.PROVED, scope=f"{whole}, whose {fronts} every {every} of growth")
 
 
 def departures(system: TileSystem) -> str:

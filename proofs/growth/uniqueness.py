@@ -11,7 +11,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from model.growth.analysis import analyse
+from model.growth.analysis import Analysis, analyse
+from model.growth.kinds import Periodic
 from model.growth.rectilinear import Rectilinear
 from model.growth.repeats import Repeat
 from model.growth.sequence import Growth, filled_sites, grow
@@ -19,7 +20,7 @@ from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.system import Site
 from proofs.effort import CutShortError
 from proofs.growth.pieces import Piece, Pieces, Rival
-from proofs.growth.scopes import QUADRANT, canvas_scope, scope_of
+from proofs.growth.scopes import QUADRANT, all_along, canvas_scope, scope_of
 from proofs.smt.solver import Deadline
 from proofs.verdict import Check, Example, Status
 
@@ -37,7 +38,7 @@ def unique_result(growth: Growth, local: Check, shape: Rectilinear | None, deadl
     analysis = analyse(assembly.system)
     doubtful: dict[frozenset[Site], list[Rival]] = defaultdict(list)
     try:
-        for rival in doubts(pieces, deadline):
+        for rival in _doubts(pieces, deadline):
             if earlier := _before(pieces, rival):
                 return _two_results(growth, earlier, rival)
             doubtful[frozenset(rival)].append(rival)
@@ -61,7 +62,22 @@ def unique_result(growth: Growth, local: Check, shape: Rectilinear | None, deadl
     return Check(NAME, status, scope, "not locally deterministic, but every order of growth gives the same tiles")
 
 
-def doubts(pieces: Pieces, deadline: Deadline | None = None, repeat: Repeat | None = None) -> Iterator[Rival]:
+def uniqueness_all_along(bounded: Check, local: Check, analysis: Analysis, deadline: Deadline) -> Check:
+    """A verdict on a canvas, decided for good if growth repeats, unless only far tiles keep some rival out."""
+    if bounded.status != Status.CHECKED:
+        return bounded
+    canvas = analysis.clash
+    if isinstance(kind := analysis.kind, Periodic):
+        if not any(_doubts(Pieces(kind.repeat.growth), repeat=kind.repeat)):
+            return all_along(bounded, kind.repeat)
+        canvas = kind.repeat.growth.assembly.surface
+    if canvas is None:
+        return bounded
+    further = unique_result(analysis.growth(canvas), local, None, deadline)
+    return further if further.status == Status.REFUTED else bounded
+
+
+def _doubts(pieces: Pieces, deadline: Deadline | None = None, repeat: Repeat | None = None) -> Iterator[Rival]:
     """The rivals that could bind to neighbours that are not known to come later in every order.
 
     A piece *needs* a neighbour if its other bonds are too weak, not counting those of pieces that need it. Any set
@@ -92,11 +108,10 @@ def doubts(pieces: Pieces, deadline: Deadline | None = None, repeat: Repeat | No
                 raise CutShortError(deadline.reason)
             later, strengths = followers(piece), Counter[Piece]()
             for each in pieces.contacts(piece):
-                strengths[each.other] += each.units * (each.other not in later)
+                strengths[each.other] += 0 if each.other in later else each.units
             spare = strengths.total() - pieces.binding.threshold
-            if needless := {each.slot for each in pieces.contacts(piece) if strengths[each.other] <= spare} & needs(
-                piece
-            ):
+            weak = {each.slot for each in pieces.contacts(piece) if strengths[each.other] <= spare}
+            if needless := weak & needs(piece):
                 needs(piece).difference_update(needless)
                 changed = repeat is not None  # otherwise all that a piece depends on was settled before it
     for site in sites:
@@ -125,10 +140,8 @@ def _two_results(growth: Growth, partial: Assembly, rival: Rival) -> Check:
     """`growth` has another type at the rival's first site."""
     first, site = growth.assembly, next(iter(rival))
     system, canvas, (xs, ys) = first.system, first.surface, filled_sites(partial)
-    placed = dict(
-        zip(zip(xs.tolist(), ys.tolist(), strict=True), partial.grid[partial.grid != EMPTY].tolist(), strict=True)
-    )
-    placed |= rival
+    sites: Iterator[Site] = zip(xs.tolist(), ys.tolist(), strict=True)
+    placed = dict(zip(sites, partial.grid[partial.grid != EMPTY].tolist(), strict=True)) | rival
     if not all(canvas.holds(*at) for at in rival):  # a double tile may stick out
         canvas = canvas.holding(xs, ys, margin=3)
     start = [(*at, tile) for at, tile in placed.items()]

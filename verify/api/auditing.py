@@ -15,14 +15,13 @@ from model.growth.sequence import Growth
 from model.patterns.rules import Rule
 from model.schemes.recasting import as_rule
 from model.tiles.system import TileSystem
-from proofs.growth.determinism import local_determinism
+from proofs.growth.determinism import determinism_all_along, local_determinism
 from proofs.growth.inventory import inventory
 from proofs.growth.pattern import has_symbols, produces
 from proofs.growth.random_input import RandomInput, random_input
-from proofs.growth.ribbons import determinism_all_along, uniqueness_all_along
 from proofs.growth.scaled_pattern import grows_the_same
 from proofs.growth.scopes import QUADRANT, departures
-from proofs.growth.uniqueness import unique_result
+from proofs.growth.uniqueness import unique_result, uniqueness_all_along
 from proofs.resilience.block_inputs import needs_both_inputs
 from proofs.resilience.counted_rate import CountedRates
 from proofs.resilience.counting import rates_of
