@@ -111,7 +111,7 @@ class Sheet:
         k, (flip_x, flip_y) = self.scale, self.flips
         numbers = {tile: number for number, tile in enumerate(self.system.tiles)}
         types = np.array([*(numbers.get(tile, -1) for tile in self.whole.mirrored(*self.flips).tiles), -1])
-        grid = types[analyse(self.whole).sample(side * k).assembly.grid][:: 1 - 2 * flip_y, :: 1 - 2 * flip_x]
+        grid = types[analyse(self.whole).sample(side * k).assembly.grid][:: -1 if flip_y else 1, :: -1 if flip_x else 1]
         corners = np.argwhere((grid >= 0) & self.anchors[grid])
         row, column = (corners[-1] + 1) % k if len(corners) else (0, 0)
         cells = sliding_window_view(grid, (k, k))[row::k, column::k]

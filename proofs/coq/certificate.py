@@ -16,7 +16,7 @@ from model.growth.rectilinear import DIRECTIONS, Rectilinear
 from model.patterns.rules import Rule
 from model.schemes import deterministic_base
 from model.schemes.substitution import BreachError, Substitution
-from model.tiles.system import SIDE_NAMES, SIDES, TileSystem
+from model.tiles.system import SIDE_NAMES, SIDES, TileSystem, opposite
 from proofs.coq import library
 from proofs.coq.distance import DistanceClaim
 from proofs.coq.runner import project
@@ -129,7 +129,8 @@ class _Data:
 
     def interior(self) -> str:
         westward, southward = DIRECTIONS[self.shape.direction]
-        sides = [SIDE_NAMES[side ^ 2 * (westward if side % 2 else southward)].title() for side in SIDES]
+        mirrored = (opposite(side) if (westward if side % 2 else southward) else side for side in SIDES)
+        sides = [SIDE_NAMES[side].title() for side in mirrored]
         places = {tile: place for place, tile in enumerate(self.solution)}
         lines = (
             "\n(* The places in type_list of the interior types. They are mirrored, if need be, to grow north-east. *)",

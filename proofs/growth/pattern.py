@@ -105,7 +105,7 @@ def produces(
 
 def _as_far_as(shape: Rectilinear, rule: Rule, scale: int, meanings: dict[str, str], side: int) -> _Comparison:
     (x, y, _), flips = shape.original.seed[0], DIRECTIONS[shape.direction]
-    box = Box(x - (side - 1) * flips[0], y - (side - 1) * flips[1], side, side)
+    box = Box(x - side + 1 if flips[0] else x, y - side + 1 if flips[1] else y, side, side)
     return _compare(analyse(shape.original).growth(box).assembly, rule, flips, scale, meanings)
 
 
@@ -119,7 +119,7 @@ def _on_a_large_square(growth: Growth, rule: Rule, scale: int, meanings: dict[st
     """In the quadrant that growth heads into, or else in the one that does best."""
     analysis, grown = analyse(growth.assembly.system), growth.assembly.box
     # The box of a finished assembly shows nothing of the cells that it fails to fill.
-    size = min(max(SEEN_SIZE, max(grown.width, grown.height) + 2 * growth.terminal), limits.CANVAS)
+    size = min(max(SEEN_SIZE, max(grown.width, grown.height) + (2 if growth.terminal else 0)), limits.CANVAS)
     quadrants = [DIRECTIONS[side_names(analysis.heading, "-")]] if analysis.heading else list(_TOWARDS)
     (x, y, _), box, least = analysis.system.seed[0], analysis.impartial_canvas(size), size // 2 - 1
     xs = [box.x, box.x + box.width - 1, *(x - least if flip else x + least for flip, _ in quadrants)]

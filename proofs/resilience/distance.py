@@ -37,7 +37,7 @@ class _Question:
     def __init__(self, name: str, scope: str, analysis: Analysis, region: Region, radius: int) -> None:
         self.name, self.scope, self.region, self.radius = name, scope, region, radius
         self.system, self.interior, self.alone = analysis.system, analysis.interior, analysis.heading is not None
-        self.row, self.column = 2 * radius * (NORTH in region.corner), 2 * radius * (EAST in region.corner)
+        self.row, self.column = (2 * radius if side in region.corner else 0 for side in (NORTH, EAST))
         self.fixed = side_names(region.corner)
 
     def check(self, status: Status, detail: str, found: Outcome | None = None, **parts: Any) -> Check:

@@ -45,6 +45,15 @@ def script(comments: Iterable[str], logic: str, commands: Iterable[str]) -> str:
     return "\n".join([*heading, f"(set-logic {logic})", *commands, "(check-sat)", ""])
 
 
+def script_of(comments: Iterable[str], logic: str, assertions: list[Any]) -> str:
+    """A whole script that asserts these terms of Z3."""
+    import z3
+
+    printer = z3.SimpleSolver()
+    printer.add(assertions)
+    return script(comments, logic, [printer.sexpr()])
+
+
 def conjunction(terms: Iterable[str]) -> str:
     return _joined("and", "true", list(terms))
 

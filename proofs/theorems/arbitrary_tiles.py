@@ -70,8 +70,6 @@ class World(ABC):
     @abstractmethod
     def equal(self, one: Any, other: Any) -> Any: ...
     @abstractmethod
-    def cell_count(self, colour: Any) -> Any: ...
-    @abstractmethod
     def all(self, *claims: Any) -> Any: ...
     @abstractmethod
     def no(self, claim: Any) -> Any: ...
@@ -99,9 +97,6 @@ class Formulas(World):
 
     def equal(self, one: Any, other: Any) -> Any:
         return symbolic_tuples.equal(one, other)
-
-    def cell_count(self, colour: Any) -> Any:
-        return symbolic_tuples.cell_count(colour)
 
     def all(self, *claims: Any) -> Any:
         return symbolic_tuples.every(list(claims))
@@ -131,9 +126,6 @@ class Replay(World):
 
     def equal(self, one: Any, other: Any) -> bool:
         return bool(one == other)
-
-    def cell_count(self, colour: Any) -> int:
-        return sum(map(self.cell_count, colour)) if isinstance(colour, tuple) else int(not isinstance(colour, str))
 
     def all(self, *claims: Any) -> bool:
         return all(claims)

@@ -12,7 +12,7 @@ from model.schemes.constructions import Construction, compact, plain
 from model.schemes.recursive import spelled
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.system import Glue, Tile, TileSystem
-from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline, script, solve
+from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline, script_of, solve
 from proofs.theorems import statements
 from proofs.theorems.arbitrary_tiles import Formulas, Replay
 from proofs.theorems.quantifier_instances import instantiated
@@ -22,6 +22,7 @@ from proofs.verdict import Check, Example, Obligation, Status
 SCOPE = "all w, h >= 2, any alphabet, any rule"
 _SMALL = ((2, 2), (3, 3))
 _LARGER = ((3, 2), (2, 3), (4, 4), (5, 5))
+_LOGIC = "UFNIA"
 _FIRST_TRY = 3  # seconds
 _PLACES = {name: (i % 3, i // 3) for i, name in enumerate("uvpwtqrsx")}
 
@@ -97,7 +98,7 @@ class _Attempt:
         spare: set[int] = set()
         for index in reversed(range(len(hypotheses))):
             kept = [h for i, h in enumerate(hypotheses) if i != index and i not in spare]
-            if solve(_script([], [*kept, z3.Not(conclusion)]), self.deadline).status == "unsat":
+            if solve(script_of([], _LOGIC, [*kept, z3.Not(conclusion)]), self.deadline).status == "unsat":
                 spare.add(index)
         return frozenset(spare)
 
@@ -117,10 +118,15 @@ class _Attempt:
             "Tile T has the window T_below(column, row) and T_row(column), or a part of the pattern P.",
             "The last assertion denies the conclusion." if negated else "These are the hypotheses alone.",
         ]
-        comments += [f"{len(without)} of the hypotheses are not needed, and are left out."] * bool(without)
-        comments += ["Each quantifier is replaced by its instances at a few indices."] * instances
-        assertions = [world.w >= 2, world.h >= 2, *hypotheses, *[z3.Not(conclusion)] * negated]
-        return _script(comments, instantiated(assertions) if instances else assertions)
+        assertions = [world.w >= 2, world.h >= 2, *hypotheses]
+        if negated:
+            assertions.append(z3.Not(conclusion))
+        if without:
+            comments.append(f"{len(without)} of the hypotheses are not needed, and are left out.")
+        if instances:
+            comments.append("Each quantifier is replaced by its instances at a few indices.")
+            assertions = instantiated(assertions)
+        return script_of(comments, _LOGIC, assertions)
 
     def witness(self, size: tuple[int, int], negated: bool) -> tuple[str, Replay] | None:
         """Tiles that meet the hypotheses and, if `negated`, fail the conclusion, confirmed in plain Python."""
@@ -147,12 +153,6 @@ class _Attempt:
                     obligations=(obligation,),
                 )
         return None
-
-
-def _script(comments: list[str], assertions: list[Any]) -> str:
-    printer = z3.SimpleSolver()
-    printer.add(assertions)
-    return script(comments, "UFNIA", [printer.sexpr()])
 
 
 def _example(world: Replay) -> Example:

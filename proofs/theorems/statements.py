@@ -12,6 +12,7 @@ from typing import Any
 
 from model.tiles.system import EAST, NORTH, opposite
 from proofs.theorems.arbitrary_tiles import AnyTile, World
+from proofs.theorems.symbolic_tuples import cell_count
 
 Claim = tuple[list[Any], Any]
 Statement = Callable[[World], Claim]
@@ -127,6 +128,6 @@ def bound(world: World) -> Claim:
     """A type is fixed by its input glues, which hold wh - 1 cells; so there are at most (|L|+1)^(wh-1) types."""
     t, r = map(world.tile, "tr")
     rule_is_a_function = world.implies(world.equal(t.window, r.window), world.equal(t.label, r.label))
-    cells = world.cell_count((t.colour.south, t.colour.west))
+    cells = cell_count((t.colour.south, t.colour.west))
     same_type = world.equal((t.label, *t.colour), (r.label, *r.colour))
     return [rule_is_a_function, _same_inputs(world, t, r)], world.all(same_type, cells == world.w * world.h - 1)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import z3
 
 from model.schemes.constructions import Construction, compact
-from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline, script, solve
+from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline, script_of, solve
 from proofs.theorems.widening_steps import SIZES, Condition, Proof, Step
 from proofs.theorems.widening_witness import Fault, find_fault
 from proofs.verdict import Check, Example, Obligation, Status
@@ -81,6 +81,4 @@ def _script(step: Step, denied: bool) -> str:
         "The assertions are instances of the premises and of earlier steps.",
         "The last denies the conclusion." if denied else "What the conclusion supposes is added. Can they all be met?",
     ]
-    printer = z3.SimpleSolver()
-    printer.add([*step.given, z3.Not(step.conclusion)] if denied else step.premises)
-    return script(comments, "QF_UFLIA", [printer.sexpr()])
+    return script_of(comments, "QF_UFLIA", [*step.given, z3.Not(step.conclusion)] if denied else step.premises)

@@ -108,8 +108,10 @@ class Proof:
     def __init__(self, construction: Construction, conditions: frozenset[Condition]) -> None:
         self.world, self.conditions = Formulas(construction), conditions
         self.sizes = [_RULE_W >= 2, _RULE_H >= 2, W >= _RULE_W, H >= _RULE_H]
-        self.sizes += [W >= 3, H >= 3] * (Condition.THREE_BY_THREE in conditions)
-        self.sizes += [z3.Or(W > _RULE_W, H > _RULE_H)] * (Condition.WIDER in conditions)
+        if Condition.THREE_BY_THREE in conditions:
+            self.sizes += [W >= 3, H >= 3]
+        if Condition.WIDER in conditions:
+            self.sizes.append(z3.Or(W > _RULE_W, H > _RULE_H))
 
     def matches(self, tile: Point, side: int) -> Any:
         """Premise: an edge of the patch that is not one of the two has the same colour on both sides."""
