@@ -10,8 +10,10 @@ from typing import Any
 from model import limits
 from model.errors import InputError, excerpt, short_traceback
 from model.patterns import expressions
-from model.patterns.expressions import Cells, Expression, Offset, cell_name
+from model.patterns.expressions import Expression
+from model.patterns.parser import require_earlier
 from model.patterns.rules import Cell, Locate, Row, Rule, Window, require_symbols
+from model.patterns.terms import Cells, Offset, cell_name
 
 Value = int | str
 Axis = Sequence[Value] | str | None
@@ -113,7 +115,7 @@ class _Definition:
         def call(cells: Cells) -> int:
             def guarded(dx: int, dy: int) -> int:
                 if (dx, dy) not in offsets:
-                    expressions.require_earlier((dx, dy))
+                    require_earlier((dx, dy))
                     raise InputError(f"{cell_name((dx, dy))} is outside the window", "pass a larger window")
                 return cells(dx, dy)
 

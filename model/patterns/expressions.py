@@ -7,10 +7,8 @@ from dataclasses import dataclass, field
 
 from model.errors import InputError
 from model.patterns import terms
-from model.patterns.parser import parse_term, require_earlier, too_deep
-from model.patterns.terms import Cells, Evaluator, Offset, Term, cell_name
-
-__all__ = ["Cells", "Expression", "Offset", "cell_name", "parse", "require_earlier"]
+from model.patterns.parser import Parser, too_deep
+from model.patterns.terms import Evaluator, Offset, Term
 
 # A position in each part of the quadrant, and what a message calls that part. A rule can tell no more than these apart.
 _PARTS = {
@@ -40,7 +38,7 @@ def parse(text: str, names: Mapping[str, int] | None = None, axis: str = "") -> 
     ('(2 * P(x-1,y) + P(x,y-1)) mod 3', 3, '1')
     """
     try:
-        term = parse_term(text, names or {}, axis)
+        term = Parser(text, names or {}, axis).whole()
         inner = _in_part(term, f"{axis}_axis" if axis else "", text)
         parts = {key: _in_part(term, key, text) for key in _PARTS if key and not axis}
         edges = {key: part for key, part in parts.items() if part != inner}

@@ -1,6 +1,7 @@
 """From the words of an expression to its tree. Every refusal points at its place in the text."""
 
 from collections.abc import Callable, Mapping
+from typing import TypeVar
 
 from model import limits
 from model.errors import InputError, excerpt
@@ -18,11 +19,7 @@ _AXIS_TESTS = {(name, 0) for name in ("==", "!=", "<", "<=", ">", ">=")} | {("<"
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 _EXAMPLE = "write like (P(x-1,y) + P(x,y-1)) mod 2"
 _UNDEFINED = Term("undefined")
-
-
-def parse_term(text: str, names: Mapping[str, int], axis: str) -> Term:
-    """The tree of `text`. `names` are the symbols it may use; on the x `axis` it may write 0 for y, and so on."""
-    return _Parser(text, names, axis).whole()
+_Parsed = TypeVar("_Parsed")
 
 
 def require_earlier(offset: Offset) -> None:
@@ -64,8 +61,8 @@ def _is_axis_test(parts: list[Term], names: list[str]) -> bool:
     )
 
 
-class _Parser:
-    """Recursive descent."""
+class Parser:
+    """Recursive descent. The text may use the symbols in `names`; on the x `axis` it may write 0 for y, and so on."""
 
     def __init__(self, text: str, names: Mapping[str, int], axis: str) -> None:
         self.text, self.names, self.axis = text, names, axis
@@ -101,7 +98,7 @@ class _Parser:
         mend = {"~": "write not", "?": "write a if c else b"}.get(self.peek(), mend)
         return self.error(f"expected {wanted} but found {found}", mend)
 
-    def nested(self, level: Callable[..., Term], *arguments: int) -> Term:
+    def nested(self, level: Callable[..., _Parsed], *arguments: int) -> _Parsed:
         self.depth += 1
         if self.depth > limits.EXPRESSION_DEPTH:
             raise too_deep()
@@ -159,11 +156,7 @@ class _Parser:
             self.take("and", "else")
         else:
             self.expect("else", "write a if c else b")
-        self.depth += 1
-        if self.depth > limits.EXPRESSION_DEPTH:
-            raise too_deep()
-        otherwise, modulus = self.cases()
-        self.depth -= 1
+        otherwise, modulus = self.nested(self.cases)
         return Term("if", (then, condition, otherwise)), modulus
 
     def modulus(self) -> Term | None:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from model import limits
 from model.display import Drawable
 from model.errors import InputError
-from model.patterns.expressions import Offset
+from model.patterns.terms import Offset
 
 Cell = int | None  # None is the paper's ⊥, a cell off the pattern
 Row = tuple[Cell, ...]

@@ -11,8 +11,8 @@ import sympy
 from numpy.typing import NDArray
 
 from model.errors import InputError
-from model.patterns.expressions import cell_name
 from model.patterns.rules import Rule, Window
+from model.patterns.terms import cell_name
 from model.schemes.computed_rule import from_rule
 from model.schemes.windows import windows
 
