@@ -26,7 +26,7 @@ _BLOCKS = ("proofread", "snake")
 _FOR_ANY_SET = "use proofread:2, which takes ribbons, tubes and shapes too"
 
 
-class _Kind(NamedTuple):
+class _SchemeKind(NamedTuple):
     """How a scheme is written and made. It has one maker, which takes its source, `--tiles` and the sizes."""
 
     forms: tuple[str, ...]  # what may follow the name; each capital is a number
@@ -35,11 +35,11 @@ class _Kind(NamedTuple):
     of_tiles: Callable[..., TileSystem] | None = None
 
 
-def _construction(name: str, glues: Any) -> _Kind:
+def _construction(name: str, glues: Any) -> _SchemeKind:
     def make(rule: Rule, which: str, *sizes: int) -> TileSystem:
         return tile_system(rule.widened(*sizes) if sizes else rule, glues, str(Scheme(name, sizes)), which)
 
-    return _Kind(("", ":WxH"), (2, limits.WINDOW_SIDE), of_rule=make)
+    return _SchemeKind(("", ":WxH"), (2, limits.WINDOW_SIDE), of_rule=make)
 
 
 def _overlay(base: Rectilinear, which: str, width: int, height: int) -> TileSystem:
@@ -49,11 +49,11 @@ def _overlay(base: Rectilinear, which: str, width: int, height: int) -> TileSyst
 _KINDS = {
     "plain": _construction("plain", plain),
     "compact": _construction("compact", compact),
-    "minimal": _Kind(("",), of_rule=minimal),
-    "proofread": _Kind((":K",), (2, limits.BLOCK_SIDE), of_tiles=lambda base, _, k: proofread(base, k)),
-    "snake": _Kind((":K",), (2, limits.BLOCK_SIDE), of_tiles=lambda base, _, k: snake(base, k)),
-    "overlay": _Kind((":AxB",), (1, limits.WINDOW_SIDE), of_tiles=_overlay),
-    AS_IS: _Kind(("",)),
+    "minimal": _SchemeKind(("",), of_rule=minimal),
+    "proofread": _SchemeKind((":K",), (2, limits.BLOCK_SIDE), of_tiles=lambda base, _, k: proofread(base, k)),
+    "snake": _SchemeKind((":K",), (2, limits.BLOCK_SIDE), of_tiles=lambda base, _, k: snake(base, k)),
+    "overlay": _SchemeKind((":AxB",), (1, limits.WINDOW_SIDE), of_tiles=_overlay),
+    AS_IS: _SchemeKind(("",)),
 }
 SPELLINGS = " or ".join(", ".join(name + form for name, kind in _KINDS.items() for form in kind.forms).rsplit(", ", 1))
 

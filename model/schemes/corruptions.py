@@ -28,7 +28,7 @@ class Plan(NamedTuple):
     differs: Numbers  # by step: the earlier step that it must differ from or -1, and in what
 
 
-class Outcome(NamedTuple):
+class SearchResult(NamedTuple):
     """`tiles` has a type for each place if a patch was found."""
 
     tiles: list[int] | None
@@ -82,7 +82,7 @@ def _plan(radius: int, differences: dict[Site, int]) -> Plan:
     return Plan(places, links, differs)
 
 
-def search(glues: Numbers, labels: Numbers, steps: Plan, mismatches: int, most_steps: int) -> Outcome:
+def search(glues: Numbers, labels: Numbers, steps: Plan, mismatches: int, most_steps: int) -> SearchResult:
     """Fillings with at most so many mismatches, if there are any. Two glues match if their numbers are equal."""
     holders = np.argsort(glues, axis=0, kind="stable").T.astype(np.int32, order="C")
     bounds = np.arange(int(glues.max(initial=0)) + 2)
@@ -90,7 +90,7 @@ def search(glues: Numbers, labels: Numbers, steps: Plan, mismatches: int, most_s
     marks = np.column_stack([labels, np.arange(len(labels))]).astype(np.int32, order="C")
     tiles, table = np.zeros(len(steps.places), dtype=np.int32), np.ascontiguousarray(glues, dtype=np.int32)
     found, taken = _compiled()(table, marks, holders, starts, steps.links, steps.differs, mismatches, most_steps, tiles)
-    return Outcome(tiles.tolist() if found else None, taken, found or taken <= most_steps)
+    return SearchResult(tiles.tolist() if found else None, taken, found or taken <= most_steps)
 
 
 @cache

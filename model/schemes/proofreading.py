@@ -24,7 +24,7 @@ _WATCHED = 4_000  # tiles, at which the input sides are read
 def proofread_any(system: TileSystem, k: int, options: RunOptions, kind: str = "proofread") -> TileSystem:
     """The blocks of a set, at temperature 2 and with these options. Their glues and names follow the set's own."""
     require_few_types(len(system.judged) * k * k, mend="use smaller blocks")
-    blocks = _Blocks(system, k, f"{kind}:{k}")
+    blocks = _BlockMaker(system, k, f"{kind}:{k}")
     places = list(product(range(k), repeat=2))
     parts = {part: number for number, part in enumerate(product(system.judged, places))}
     tiles = (blocks.tile(tile, i, j) for tile, (i, j) in parts)
@@ -57,7 +57,7 @@ def _scaled(options: RunOptions, k: int) -> RunOptions:
     return replace(options, shape=shape, place=place, size=size, max_tiles=most)
 
 
-class _Blocks:
+class _BlockMaker:
     """`chains[type]` has 0 if a strong chain runs up its block's west column, and 1 if along its south row.
 
     A double tile's joint becomes a strong bond. But if each half takes one input, on the same side, then the two

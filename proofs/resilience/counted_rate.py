@@ -23,7 +23,7 @@ def _power(order: Order) -> str:
 
 
 @dataclass(frozen=True)
-class Defect:
+class DrawnDefect:
     """One defect, facing the way its set grows. `blamed` names the types that sit on a mismatched input."""
 
     patch: Assembly
@@ -58,7 +58,7 @@ class CountedRate:
     remainder: Order | None = None  # the lowest order that is left out
     samples: int | None = None  # None for an exact count
     standard_error: float | None = None  # of a sampled constant
-    examples: tuple[Defect, ...] = field(default=(), repr=False)
+    examples: tuple[DrawnDefect, ...] = field(default=(), repr=False)
     blame: tuple[tuple[str, float], ...] = field(default=(), repr=False)  # the worst types' shares, if sampled
     unit: float = 1.0  # the strength of an ordinary bond, of which ε is e^(-Gse·unit)
 

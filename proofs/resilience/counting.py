@@ -34,7 +34,7 @@ from model.tiles.binding import UNITS
 from model.tiles.system import TileSystem
 from proofs.effort import CutShortError, Effort
 from proofs.resilience.backgrounds import GROUPS, backgrounds
-from proofs.resilience.counted_rate import CountedRate, CountedRates, Defect, Order
+from proofs.resilience.counted_rate import CountedRate, CountedRates, DrawnDefect, Order
 from proofs.resilience.defects import DefectSearch, Flawed
 from proofs.resilience.linearity import is_linear
 from proofs.smt.solver import Deadline
@@ -86,7 +86,7 @@ def rates_of(
 
 
 @dataclass
-class _Tally:
+class _Totals:
     """The defects of one cost, each weighed by its mismatches or by its faults."""
 
     totals: list[Fraction] = field(default_factory=list)  # one for each site
@@ -117,7 +117,7 @@ class _Count:
         self.exact, self.unit = is_linear(sheet), sheet.whole.strengths.unit
         self.backgrounds, self.origin = backgrounds(sheet, self.exact)
         self.costs = list(islice(self._costs(), 4 * _MOST_FLAWS))
-        self.tallies: dict[int, dict[str, _Tally]] = {}
+        self.tallies: dict[int, dict[str, _Totals]] = {}
         self.last_steps = 0
 
     def _costs(self) -> Iterator[int]:
@@ -130,10 +130,10 @@ class _Count:
                 for strength in strengths:
                     heapq.heappush(queue, cost + strength)
 
-    def tally(self, cost: int) -> dict[str, _Tally]:
+    def tally(self, cost: int) -> dict[str, _Totals]:
         if cost in self.tallies:
             return self.tallies[cost]
-        tallies, before = {kind: _Tally() for kind in _KINDS}, self.effort.steps
+        tallies, before = {kind: _Totals() for kind in _KINDS}, self.effort.steps
         optional = _OPTIONAL_STEPS - 2 * len(self.sheet.blocks)  # a large set has spent them on its tables
         for sample, background in enumerate(self.backgrounds[: 1 if self.exact else None]):
             if sample and sample % GROUPS == 0 and self.effort.steps - before > optional:
@@ -176,7 +176,7 @@ class _Count:
             reason = f"no defect of order {cleared / self.unit:g} or less was found to hold {kind}, and {reason}"
         return CountedRate(kind, Status.UNKNOWN, types, reason)
 
-    def rate(self, kind: str, cost: int, tally: _Tally, types: str) -> CountedRate:
+    def rate(self, kind: str, cost: int, tally: _Totals, types: str) -> CountedRate:
         total, tiles = sum(tally.blame.values()), self.sheet.system.tiles
         rate = CountedRate(
             kind,
@@ -240,7 +240,7 @@ class _Count:
             parts.append("a cell is judged by the glues that it passes on")
         return "; ".join([*parts, "a prediction for slow growth, not a theorem of the kTAM"])
 
-    def example(self, defect: Flawed) -> Defect:
+    def example(self, defect: Flawed) -> DrawnDefect:
         """The defect with only the types that it shows, mirrored back to face as the user's set does."""
         patch, k, (flip_x, flip_y) = defect.patch(), self.sheet.scale, self.sheet.flips
         used, grid = np.unique(patch.grid, return_inverse=True)
@@ -251,7 +251,7 @@ class _Count:
         anchors = [(k * x + k - 1 - x0, k * y + k - 1 - y0) for x, y in defect.faults()]
         faults = tuple((width - 1 - x if flip_x else x, height - 1 - y if flip_y else y) for x, y in anchors)
         blamed = tuple(dict.fromkeys(tiles[tile].name for tile, _ in defect.misfits()))
-        return Defect(Assembly(system, grid.astype(np.int32)), blamed, faults)
+        return DrawnDefect(Assembly(system, grid.astype(np.int32)), blamed, faults)
 
     def order(self, cost: int) -> Order:
         """A cost in ordinary bonds."""

@@ -10,7 +10,7 @@ from model.growth.analysis import Analysis, analyse
 from model.growth.inputs import SHEET, Region, side_names
 from model.tiles.system import EAST, NORTH, TileSystem
 from proofs.resilience import enumeration
-from proofs.resilience.patch_problem import Outcome, PatchProblem, splits_a_double
+from proofs.resilience.patch_problem import BoundedPatches, PatchProblem, splits_a_double
 from proofs.resilience.premises import premises, too_narrow
 from proofs.resilience.witness_search import guess
 from proofs.smt.solver import Deadline
@@ -40,7 +40,7 @@ class _Question:
         self.row, self.column = (2 * radius if side in region.corner else 0 for side in (NORTH, EAST))
         self.fixed = side_names(region.corner)
 
-    def check(self, status: Status, detail: str, found: Outcome | None = None, **parts: Any) -> Check:
+    def check(self, status: Status, detail: str, found: BoundedPatches | None = None, **parts: Any) -> Check:
         return Check(self.name, status, self.scope, detail, obligations=found.obligations if found else (), **parts)
 
     def problem(self) -> PatchProblem:
@@ -60,7 +60,7 @@ class _Question:
             problem.exhaust = partial(enumeration.corruption, self.system, types, self.radius, corner)
         return problem
 
-    def replay(self, found: Outcome) -> Example | None:
+    def replay(self, found: BoundedPatches) -> Example | None:
         """The two patches as an example, if they are what they should be by the definition."""
         (right, wrong), centre = found.patches, (self.radius, self.radius)
         labels = [patch.labels()[self.radius][self.radius] for patch in found.patches]

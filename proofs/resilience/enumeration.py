@@ -20,7 +20,7 @@ def suits(system: TileSystem, types: Sequence[int]) -> bool:
 
 def searched(
     system: TileSystem, types: Sequence[int], radius: int, corner: Corner, bound: int, most_steps: int
-) -> corruptions.Outcome:
+) -> corruptions.SearchResult:
     """The search on these types, mirrored so that `corner` is their south and west."""
     glues = matching_of(system).classes[list(types)][:, [opposite(corner[0]), opposite(corner[1]), *corner]]
     labels = np.unique([system.tiles[tile].label for tile in types], return_inverse=True)[1].astype(np.int32)

@@ -25,7 +25,7 @@ def is_linear(sheet: Sheet) -> bool:
         return False
     values = sheet.values[blocks[:, -1, -1]]
     modulus = int(values.max()) + 1
-    group = _Group.of(list(known_values(sheet.sides, values).values()), modulus)
+    group = _Coset.of(list(known_values(sheet.sides, values).values()), modulus)
     if group is None:
         return False
     for j, i in np.ndindex(k, k):
@@ -60,7 +60,7 @@ def _is_affine(sheet: Sheet, modulus: int) -> bool:
     return bool(((np.array(keys) @ slopes + found[0]) % modulus == found).all())
 
 
-class _Group:
+class _Coset:
     """Blocks as vectors of the values that they know, which form a coset of a subgroup."""
 
     def __init__(self, vectors: Numbers, modulus: int) -> None:
@@ -71,7 +71,7 @@ class _Group:
         self.generators: list[Numbers] = []
 
     @classmethod
-    def of(cls, columns: list[Numbers], modulus: int) -> _Group | None:
+    def of(cls, columns: list[Numbers], modulus: int) -> _Coset | None:
         """The first column is each block's own value."""
         kept, classes = columns[:1], numbered(columns[0][:, None])
         for column in columns[1:]:

@@ -22,11 +22,11 @@ from proofs.verdict import Obligation
 
 _HEAD_START = 2.0  # seconds that Z3 has before an exhaustive search is tried. Either gives the same verdict.
 
-Filling = dict[Site, str]  # the name of the cell at each site; fillings may share cells
+CellNames = dict[Site, str]  # the name of the cell at each site; fillings may share cells
 
 
 @dataclass(frozen=True)
-class Outcome:
+class BoundedPatches:
     """Either `patches` that stay within the bound, or a `reason` why that is undecided, or neither: none do."""
 
     bound: int | None  # on the mismatches; None for no bound
@@ -56,7 +56,7 @@ class PatchProblem:
         self.side, self.centre = 2 * radius + 1, (radius, radius)
         self.sites = [(x, y) for y, x in product(range(self.side), repeat=2)]
         self.free = [c for c in range(self.factoring.label + 1) if c not in self.factoring.functions]
-        self.fillings: list[Filling] = []
+        self.fillings: list[CellNames] = []
         self.conditions: list[str] = []
         self._subsets: dict[frozenset[int], str] = {}  # the name of the predicate for each
         # Given a bound, fillings that the caller believes to meet it and the conditions, or none.
@@ -65,7 +65,7 @@ class PatchProblem:
         self.exhaust: Callable[[int], tuple[Assembly, ...] | None] | None = None
         self._slow = False
 
-    def filling(self, name: Callable[[int, int], str]) -> Filling:
+    def filling(self, name: Callable[[int, int], str]) -> CellNames:
         """Add a filling, given the name of the cell at each site. Only its border may cut a double tile."""
         filling = {(x, y): f"{name(x, y)}_{x}_{y}" for x, y in self.sites}
         self.fillings.append(filling)
@@ -78,7 +78,7 @@ class PatchProblem:
                     self.conditions.append(f"(=> {half} {self.matches(filling, (x, y), side)})")
         return filling
 
-    def matches(self, filling: Filling, site: Site, side: int) -> str:
+    def matches(self, filling: CellNames, site: Site, side: int) -> str:
         """That the tile at a site does not mismatch its neighbour on that side."""
         own, other = filling[site], filling[site[0] + STEPS[side][0], site[1] + STEPS[side][1]]
         if not (matching := matching_of(self.system)).by_class:
@@ -92,7 +92,7 @@ class PatchProblem:
         pairs = zip(self.factoring.sides[side], self.factoring.sides[opposite(side)], strict=True)
         return conjunction(f"(= {own}.{a} {other}.{b})" for a, b in pairs)
 
-    def edges(self, filling: Filling) -> list[str]:
+    def edges(self, filling: CellNames) -> list[str]:
         """For each inner edge, that it matches."""
         edges = product(self.sites, (EAST, NORTH))
         return [self.matches(filling, site, side) for site, side in edges if site[side == NORTH] < self.side - 1]
@@ -104,11 +104,11 @@ class PatchProblem:
         name = self._subsets.setdefault(frozenset(types), f"subset{len(self._subsets)}")
         return [call(name, (f"{cell}.{column}" for column in self.free)) for cell in cells]
 
-    def label(self, filling: Filling) -> str:
+    def label(self, filling: CellNames) -> str:
         """The centre's label."""
         return f"{filling[self.centre]}.{self.factoring.label}"
 
-    def within(self, bound: int | None, deadline: Deadline) -> Outcome:
+    def within(self, bound: int | None, deadline: Deadline) -> BoundedPatches:
         """Look for fillings with at most `bound` mismatches. The caller replays any that are found."""
         if bound is None or self.exhaust is None:
             return self._solved(bound, deadline)
@@ -119,29 +119,29 @@ class PatchProblem:
             return self._solved(bound, deadline)
         return self._witnessed(bound, patches) if patches else self._ruled_out(bound, self._script(bound, True))
 
-    def _solved(self, bound: int | None, deadline: Deadline) -> Outcome:
+    def _solved(self, bound: int | None, deadline: Deadline) -> BoundedPatches:
         # Without the table's values most bounds fall to reasoning about equality alone.
         patches: tuple[Assembly, ...] = ()
         for exact in (False, True):
             text = self._script(bound, exact)
             answer = solve(text, deadline)
             if answer.status == "unknown":
-                return Outcome(bound, reason=answer.reason)
+                return BoundedPatches(bound, reason=answer.reason)
             if answer.status == "unsat":
                 return self._ruled_out(bound, text)
             if patches := self._decode(answer.model) if exact else self.guess(self.side**2 if bound is None else bound):
                 break
         return self._witnessed(bound, patches)
 
-    def _ruled_out(self, bound: int | None, text: str) -> Outcome:
+    def _ruled_out(self, bound: int | None, text: str) -> BoundedPatches:
         name = f"{self.name}-never" if bound is None else f"{self.name}-needs-more-than-{bound}"
-        return Outcome(bound, obligations=(Obligation(name, text),))
+        return BoundedPatches(bound, obligations=(Obligation(name, text),))
 
-    def _witnessed(self, bound: int | None, patches: tuple[Assembly, ...]) -> Outcome:
+    def _witnessed(self, bound: int | None, patches: tuple[Assembly, ...]) -> BoundedPatches:
         witness = Obligation(f"{self.name}-witness", self._script(bound, True, patches), "sat")
-        return Outcome(bound, patches, obligations=(witness,))
+        return BoundedPatches(bound, patches, obligations=(witness,))
 
-    def least(self, start: int, deadline: Deadline) -> Outcome:
+    def least(self, start: int, deadline: Deadline) -> BoundedPatches:
         """The least bound from `start` that can be met, the bound that is undecided, or that none can be met."""
         below: tuple[Obligation, ...] = ()
         for bound in count(start):

@@ -14,7 +14,7 @@ from proofs.slips.flood import Flood, State
 _PROMISING = 24  # assemblies of each height that the search for a path follows. No lower bound rests on it
 
 
-class Outcome(NamedTuple):
+class Lowest(NamedTuple):
     """No path to the goal is lower than `cleared`. It gives the `reason` if it stopped before it found a `goal`."""
 
     cleared: float
@@ -28,7 +28,7 @@ class Assemblies:
     def __init__(self, lattice: Lattice, fixed: Tiles, effort: Effort, within: Container[Cell] | None = None) -> None:
         self.lattice, self.fixed, self.effort, self.within = lattice, fixed, effort, within
 
-    def lowest(self, is_goal: Callable[[State], bool], below: float = math.inf) -> Outcome:
+    def lowest(self, is_goal: Callable[[State], bool], below: float = math.inf) -> Lowest:
         """The lowest path to a goal, among all paths."""
 
         def rank(state: State) -> tuple[int, float]:
@@ -40,11 +40,11 @@ class Assemblies:
             flood.add(self._firsts(), rank)
             for state in flood:
                 if is_goal(state):
-                    return Outcome(state.height, state)
+                    return Lowest(state.height, state)
                 flood.add([*self._attachments(state, below), *self._detachments(state, below)], rank)
         except CutShortError as error:
-            return Outcome(flood.cleared, reason=str(error))
-        return Outcome(below)
+            return Lowest(flood.cleared, reason=str(error))
+        return Lowest(below)
 
     def promising(self, size: int, kinds: Mapping[int, int]) -> State | None:
         """A path to so many tiles, if there is one through the assemblies with the most types in the fewest tiles.

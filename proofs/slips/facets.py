@@ -13,7 +13,7 @@ from model.growth.analysis import analyse
 from model.growth.lattice import Cell, Lattice, Move, Tiles
 from model.tiles.system import SIDE_NAMES, TileSystem
 from proofs.effort import Effort
-from proofs.slips.assemblies import Assemblies, Outcome
+from proofs.slips.assemblies import Assemblies, Lowest
 from proofs.slips.budget import plain
 from proofs.slips.flood import State
 from proofs.slips.folding import folded
@@ -126,7 +126,7 @@ def facet_barriers(system: TileSystem, deadline: Deadline | None = None, steps: 
     return replace(Facet(limits.status, scope, paths=paths), **barriers)  # type: ignore[arg-type]
 
 
-def _along(lattice: Lattice, edge: Edge, fixed: Tiles, deadline: Deadline, steps: int) -> Outcome:
+def _along(lattice: Lattice, edge: Edge, fixed: Tiles, deadline: Deadline, steps: int) -> Lowest:
     """The height below which no run of tiles covers two blocks, and a path at that height to a row that never ends."""
     run, (dx, dy) = 2 * edge.period + 1, edge.ahead
     rows = [[lattice.cell(x + j * dx, y + j * dy) for x, y in edge.row] for j in range(1, 3 * edge.period + 1)]
@@ -138,10 +138,10 @@ def _along(lattice: Lattice, edge: Edge, fixed: Tiles, deadline: Deadline, steps
 
     cleared, goal, reason = Assemblies(lattice, fixed, Effort(deadline, steps), stretch).lowest(covers_a_run)
     if not goal:
-        return Outcome(cleared, reason=reason)
+        return Lowest(cleared, reason=reason)
     whole_edge = Assemblies(lattice, fixed, Effort(Deadline(), _STEPS), {cell for row in rows for cell in row})
     moves = (goal := whole_edge.grown(goal, _STEPS)).path()
     last = max(n for n, (piece, _) in enumerate(moves, 1) if piece[0][0] in rows[0][: -2 * edge.period])
     pieces = [piece for piece, _ in moves[:last]]
     runs = all(move.attaches for move in moves) and never_ends(lattice, fixed, pieces, cleared, edge=True)
-    return Outcome(cleared, goal if runs else None)
+    return Lowest(cleared, goal if runs else None)

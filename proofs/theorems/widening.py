@@ -6,7 +6,7 @@ import z3
 
 from model.schemes.constructions import Construction, compact
 from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline, script_of, solve
-from proofs.theorems.widening_steps import SIZES, Condition, Proof, Step
+from proofs.theorems.widening_steps import SIZES, Condition, Proof, ProofStep
 from proofs.theorems.widening_witness import Fault, find_fault
 from proofs.verdict import Check, Example, Obligation, Status
 
@@ -73,7 +73,7 @@ def _example(summary: str, faults: list[Fault]) -> Example:
     return Example(summary, patches, captions, (0, 0), {"rules": [fault.rule for fault in faults]})
 
 
-def _script(step: Step, denied: bool) -> str:
+def _script(step: ProofStep, denied: bool) -> str:
     comments = [
         f"{NAME}, step {step.name}: {step.meaning}",
         "Tiles have a w x h window, the rule a rule_w x rule_h one, and all edges but two match.",

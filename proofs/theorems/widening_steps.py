@@ -36,7 +36,7 @@ class Condition(Enum):
     SUB_WINDOWS = "every sub-window obeys the rule"
 
 
-class Step(NamedTuple):
+class ProofStep(NamedTuple):
     name: str
     meaning: str
     given: list[Any]
@@ -156,24 +156,24 @@ class Proof:
         """A tile's label is the agreed value."""
         return z3.Implies(_in_window(site, _ORIGIN, _RULE_W, _RULE_H), _CLAIM(*site, *site) == _agreed(site))
 
-    def steps(self) -> Iterator[Step]:
+    def steps(self) -> Iterator[ProofStep]:
         for step in self._steps():
             yield step._replace(given=[*self.sizes, *step.given])
 
-    def _steps(self) -> Iterator[Step]:
+    def _steps(self) -> Iterator[ProofStep]:
         tile, cell, site, n = _point("tile"), _point("cell"), _point("site"), z3.Int("length")
         for side in (EAST, NORTH):
             column, row = cell[0] - tile[0] + W - 1, cell[1] - tile[1] + H - 1
             match = instantiated([self.matches(tile, side)], columns=[column - 1, column], rows=[row - 1, row])
             meaning = "Matching neighbours agree on every cell that both hold."
-            yield Step(f"overlap-{SIDE_NAMES[side]}", meaning, match, self.line(tile, side, 1, cell))
+            yield ProofStep(f"overlap-{SIDE_NAMES[side]}", meaning, match, self.line(tile, side, 1, cell))
             shorter = [n >= 0, self.line(tile, side, n, cell), self.line(_moved(tile, side, n), side, 1, cell)]
             longer = z3.And(self.line(tile, side, 0, cell), self.line(tile, side, n + 1, cell))
             meaning = "So do the ends of a straight run of matching edges: the base and the step of an induction."
-            yield Step(f"line-{SIDE_NAMES[side]}", meaning, shorter, longer)
+            yield ProofStep(f"line-{SIDE_NAMES[side]}", meaning, shorter, longer)
 
         meaning = "Only a tile that the two mismatches cut off can dissent from a cell's agreed value."
-        yield Step("dissent", meaning, list(self._routes(tile, cell)), self.dissent(tile, cell))
+        yield ProofStep("dissent", meaning, list(self._routes(tile, cell)), self.dissent(tile, cell))
 
         holders = {"own": site, "east": _moved(site, EAST), "north": _moved(site, NORTH)}
         testimony = {
@@ -181,15 +181,19 @@ class Proof:
             for name, at in holders.items()
         }
         meaning = "Two tiles hold the rule's window and are not both cut off, so the agreed values obey the rule."
-        yield Step("agreed-values", meaning, [f for each in testimony.values() for f in each], self.agreed_values(site))
+        yield ProofStep(
+            "agreed-values", meaning, [f for each in testimony.values() for f in each], self.agreed_values(site)
+        )
         meaning = "A tile that dissents on its own label agrees on all that the rule reads, so it cannot dissent."
-        yield Step("own-label", meaning, [*testimony["own"], self.agreed_values(site)], self.own_label(site))
+        yield ProofStep("own-label", meaning, [*testimony["own"], self.agreed_values(site)], self.own_label(site))
 
         right = z3.Const("rule_on_labels", LABEL)
         differs = z3.And(_reads(_ORIGIN, cell), _CLAIM(*cell, *cell) != _agreed(cell))
         given = [z3.Or(right == _RULE_ON_AGREED(*_ORIGIN), differs), self.agreed_values(_ORIGIN)]
         given += [self.own_label(_ORIGIN), self.own_label(cell)]
-        yield Step("no-fault", "So the labels obey the rule at (0, 0).", given, _CLAIM(*_ORIGIN, *_ORIGIN) == right)
+        yield ProofStep(
+            "no-fault", "So the labels obey the rule at (0, 0).", given, _CLAIM(*_ORIGIN, *_ORIGIN) == right
+        )
 
     def _routes(self, tile: Point, cell: Point) -> Iterator[Any]:
         """Lines from a tile, or from a neighbour, by way of the first three rows and columns of the cell's block."""

@@ -36,7 +36,7 @@ def find_fault(
     construction: Construction, rule: Size, window: Size, sub_windows: bool, mismatches: int, deadline: Deadline
 ) -> Fault | None:
     """A fault of at most so many mismatches. Unless `sub_windows`, only a tile's own label obeys the rule."""
-    patch = _Patch(construction, rule, window, sub_windows)
+    patch = _TheoremPatch(construction, rule, window, sub_windows)
     text = patch.script(mismatches)
     answer = solve(text, deadline)
     if answer.status != "sat":
@@ -58,7 +58,7 @@ def find_fault(
     return Fault(tiles, caption, table, text)
 
 
-class _Patch:
+class _TheoremPatch:
     """The theorem's patch. Every cell of every tile's window is an unknown, and has a number."""
 
     def __init__(self, construction: Construction, rule: Size, window: Size, sub_windows: bool) -> None:
