@@ -54,7 +54,7 @@ class Exchange:
         return data | {"path": self.path and self.path.values["steps"]}
 
 
-class CostTerm(NamedTuple):
+class Term(NamedTuple):
     """The defects of one cost, per site or per assembly."""
 
     cost: float
@@ -88,7 +88,7 @@ class Budget:
     status: Status
     scope: str
     defects: tuple[Exchange, ...] = ()  # the heaviest first
-    terms: tuple[CostTerm, ...] = ()  # several where wrong pairs give the defects costs that are close to the order
+    terms: tuple[Term, ...] = ()  # several where wrong pairs give the defects costs that are close to the order
     unit: float = 1.0  # the strength of an ordinary bond, of which ε is e^(-Gse·unit)
     weaker: Exchange | None = None  # a cheaper defect that only the boundary or the first rows allow
     start_cleared: float | None = None  # what the search there had ruled out, if it was cut short below the order

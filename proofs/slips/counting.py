@@ -16,7 +16,7 @@ from model.tiles.strengths import UNITS
 from model.tiles.system import TileSystem
 from proofs.effort import CutShortError, Effort
 from proofs.slips.blame import ReplayError, distinct, exchanges, is_lasting, weight
-from proofs.slips.budget import Budget, CostTerm, Stall, plain
+from proofs.slips.budget import Budget, Stall, Term, plain
 from proofs.slips.clusters import Clusters
 from proofs.slips.defects import Defect, SlipSearch
 from proofs.slips.flood import Flood
@@ -230,7 +230,7 @@ def _budget(places: Places, limits: Limits, bulk: _Cheapest, start: _Cheapest, l
     weights, each_for = defaultdict[int, float](float), places.stand_for(bulk.places)
     for defect in bulk.found:
         weights[defect.cost] += weight(defect) / each_for
-    terms = tuple(CostTerm(each / unit, weights[each]) for each in sorted(weights))
+    terms = tuple(Term(each / unit, weights[each]) for each in sorted(weights))
     constant = plain(math.fsum(term.weight * math.exp(-gse * (term.cost - cost / unit)) for term in terms))
     latest = max((reference.turn(cell) for search, cell in places.bulk if search.reference is reference), default=0)
     shown = {cell: tile for cell, tile in reference.tiles.items() if reference.round[cell] <= latest}
