@@ -11,6 +11,7 @@ from model.tiles.system import FISSIONS
 from sim.kernel.lattice import state as layout
 from sim.kernel.lattice.attachable import NEGLECTED
 from sim.kernel.lattice.groups import NO_GAP
+from sim.kernel.lattice.state import fill
 from sim.kernel.machine.compiled import provide
 from sim.kernel.machine.memory import zeros
 from sim.kernel.measuring import solution
@@ -23,8 +24,8 @@ from sim.runs.conditions import Conditions
 _LEAST_FALL = 20  # weak tiles go undrawn only if they fall this many times as fast as the most plentiful type attaches
 _LARGE = 50_000  # sites, from which huge pages are worth clearing
 _STRIP = 16  # the width, in sites, of the strips in which a canvas is kept
-_SUPPLIED = ("faces", "kinds", "offers")  # the tables that hold concentrations
 _MOST_BITS = 16  # of the number of slots in the cache of attachable types
+_MANY_BITS = 15  # from which that outgrows the cache of the processor
 
 
 class Board:
@@ -47,13 +48,13 @@ class Board:
         count, wall = len(neighbours) + 1, len(chemistry.kinds) - 1
         keys = 256 * wall if reused else min(256 * wall, count)
         large, bits = count > _LARGE, min(max(keys.bit_length(), 9), _MOST_BITS)
+        many_keys = bits >= _MANY_BITS and (large or not reused)
         self.places = np.arange(count - 1, dtype=np.int32) if places is None else places
         self.chemistry, self.sites = chemistry, _empty_sites(chemistry, neighbours, self.places, large)
-        self.tables = {name: getattr(chemistry, name) for name in ("faces", "kinds", "offers", "facing", "extras")} | {
+        self.tables = {
             "sites": self.sites,
-            "falls": _falls(chemistry, conditions),
-            "attachables": zeros(2**bits, layout.ATTACHABLE, large),
-            "details": zeros(2**bits, layout.DETAIL, large),
+            "attachables": zeros(2**bits, layout.ATTACHABLE, large or many_keys),
+            "details": zeros(2**bits, layout.DETAIL, large or many_keys),
             "picks": zeros(AHEAD, layout.PICK),
             "shortlist": zeros(wall + 1, np.int32),
             "members": zeros(layout.GROUPS * count, np.int32),
@@ -62,24 +63,19 @@ class Board:
             "queue": zeros(count + 8, np.int32),
             "suspects": zeros(2 * count + 64, np.int32),
         }
-        values = {name: table.ctypes.data for name, table in self.tables.items()} | _model(chemistry, conditions) | {
-            "random": np.random.SeedSequence(seed).generate_state(1, np.uint64)[0], "due": math.inf,
-            "site_count": count, "fall_count": len(self.tables["falls"]),
-            "attachable_shift": 65 - bits, "many_keys": large and bits == _MOST_BITS,
-        } | _empty_lists(count)  # fmt: skip
-        if hiding and can_hide(chemistry, conditions):
-            values |= _weak_tiles(chemistry, conditions)
-        self._record = np.zeros(1, dtype=layout.STATE)
-        self.state = self._record[0]
-        for name, value in values.items():
-            self.state[name] = value
-        if self.state["doubles"]:
+        self.state = np.zeros(1, dtype=layout.STATE)[0]
+        sizes = {"extra_slots": len(chemistry.extras), "attachable_shift": 65 - bits, "many_keys": many_keys}
+        random = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0]
+        fill(self.state, site_count=count, random=random, tables=sizes, model=_model(chemistry, conditions))
+        self.state["unplaced"]["due"] = math.inf
+        self._hiding, self._gmc = hiding, conditions.gmc
+        self._enter_rates(conditions)
+        if self.state["model"]["doubles"]:
             provide("doubles")
         if conditions.fission != "off":
             provide("fission")
         if conditions.fission == "chunk":
             provide("chunks")
-        self._hiding, self._gmc = hiding, conditions.gmc
         self._stock, self._stock_taken = np.zeros(0, np.int64), (-1, 0.0)
 
     def take_stock(self) -> NDArray[np.int64]:
@@ -97,34 +93,33 @@ class Board:
         self.take_stock()
         if concentrations is not None or conditions.gmc != self._gmc:
             now = self.chemistry.kinds["concentration"][:-1] if concentrations is None else concentrations
-            before = self._gmc if concentrations is None else self.state["gmc"]
+            before = self._gmc if concentrations is None else self.state["model"]["gmc"]
             self.chemistry = self.chemistry.supplied(now * math.exp(before - conditions.gmc))
-            for name in _SUPPLIED:
-                self.tables[name] = getattr(self.chemistry, name)
-        self._gmc, scaled = conditions.gmc, replace(conditions, gmc=float(self.state["gmc"]))
-        self.tables["falls"] = _falls(self.chemistry, scaled)
+        self._gmc = conditions.gmc
         self.tables["attachables"].view(np.uint8).fill(0)
-        values = {name: self.tables[name].ctypes.data for name in (*_SUPPLIED, "falls")}
-        values |= _empty_lists(len(self.sites)) | {"gse": scaled.gse * self.chemistry.unit, "weak": -1, "slight": 0}
-        if self._hiding and can_hide(self.chemistry, scaled):
-            values |= _weak_tiles(self.chemistry, scaled)
-        for name, value in values.items():
-            self.state[name] = value
+        self._enter_rates(replace(conditions, gmc=float(self.state["model"]["gmc"])))
         solution.relist_all(self.state)
+
+    def _enter_rates(self, conditions: Conditions) -> None:
+        """Give the state the chemistry's tables and the rates of these conditions, with no site listed."""
+        chemistry, tables = self.chemistry, self.tables
+        tables |= {name: getattr(chemistry, name) for name in ("faces", "kinds", "offers", "facing", "extras")}
+        tables["falls"] = _falls(chemistry, conditions)
+        fill(self.state["tables"], **tables, fall_count=len(tables["falls"]))
+        fill(self.state["model"], gse=conditions.gse * chemistry.unit)
+        ends = len(self.sites) * np.maximum(np.arange(layout.GROUPS), 1)  # every site is in the first list
+        fill(self.state, groups=0, lists={"ends": ends, "tops": ends, "gaps": NO_GAP})
+        fill(self.state["groups"], count=1, order=np.arange(layout.GROUPS))
+        hides = self._hiding and can_hide(chemistry, conditions)
+        fill(self.state, weak=_weak_tiles(chemistry, conditions) if hides else {"strength": -1, "slight": 0})
 
     def stop_hiding(self) -> None:
         """Count the weak tiles that are there now, and all that come."""
         self._hiding = False
-        if self.state["weak"] >= 0:
+        if self.state["weak"]["strength"] >= 0:
             hidden_tiles.solidify_all(self.state)
-            self.tables["attachables"].fill(0)
+            self.tables["attachables"].view(np.uint8).fill(0)
             events.stop_hiding(self.state)
-
-
-def _empty_lists(count: int) -> dict[str, Any]:
-    ends = count * np.maximum(np.arange(layout.GROUPS), 1)  # every site is in the first list
-    lists = {"groups": 1, "order": np.arange(layout.GROUPS), "ends": ends, "tops": ends, "gaps": NO_GAP}
-    return lists | dict.fromkeys(("bounds", "weights", "total", "doubtful", "hits", "group_of"), 0)
 
 
 def in_strips(mask: NDArray[np.bool_]) -> NDArray[np.int32]:
@@ -163,8 +158,7 @@ def _falls(chemistry: Chemistry, conditions: Conditions) -> NDArray[Any]:
 def _model(chemistry: Chemistry, conditions: Conditions) -> dict[str, Any]:
     fission, doubles = FISSIONS.index(conditions.fission), (chemistry.kinds["joint"] >= 0).any()
     return {
-        "gse": conditions.gse * chemistry.unit, "gmc": conditions.gmc, "threshold": chemistry.threshold, "weak": -1,
-        "wall": len(chemistry.kinds) - 1, "extra_slots": len(chemistry.extras),
+        "gmc": conditions.gmc, "threshold": chemistry.threshold, "wall": len(chemistry.kinds) - 1,
         "fission": fission, "doubles": doubles, "compounds": doubles or fission == layout.CHUNK,
         "intricate": doubles or len(chemistry.extras) > 0,
     }  # fmt: skip
@@ -175,7 +169,7 @@ def _weak_tiles(chemistry: Chemistry, conditions: Conditions) -> dict[str, Any]:
     slight = chemistry.least_partners + math.log(NEGLECTED) / (conditions.gse * chemistry.unit)
     return {
         "slight": max(0, min(math.floor(slight), chemistry.weak - 1)),
-        "weak": chemistry.weak, "weak_fall": fall, "weak_life": 1 / fall,
+        "strength": chemistry.weak, "fall": fall, "life": 1 / fall,
         "tear": fall * second_bond * (conditions.fission != "off"),
         "along": chemistry.along, "across": chemistry.across,
     }  # fmt: skip

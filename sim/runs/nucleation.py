@@ -119,12 +119,11 @@ class Sampler:
     def _state(self, hiding: bool) -> Any:
         """An empty board, or the one with the trial that is under way."""
         old = self._boards[hiding].state if hiding in self._boards else None
-        if old is None or (not old["tiles"] and old["now"] * old["weak_fall"] > LATEST):
+        if old is None or (not old["tiles"] and old["now"] * old["weak"]["fall"] > LATEST):
             seed = int(self.random.integers(2**63))
-            board = self._boards[hiding] = Board(
-                self.solution.chemistry, self.neighbours, self.conditions, seed, hiding
-            )
-            board.state["fission"] = KEEP_LARGEST  # which places the weak tiles of the pieces before it compares them
+            board = Board(self.solution.chemistry, self.neighbours, self.conditions, seed, hiding)
+            board.state["model"]["fission"] = KEEP_LARGEST  # which places the pieces' weak tiles before comparing them
+            self._boards[hiding] = board
             events.lay(board.state, np.zeros(0, np.int64), np.zeros(0, np.int64))
         return self._boards[hiding].state
 

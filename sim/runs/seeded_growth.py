@@ -146,8 +146,8 @@ class SeededGrowth:
         sites["wanted"], sites["inputs"] = np.tile(order.wanted, periods), np.tile(order.inputs, periods)
         board.sites["wanted"][-1], sites["fixed"][laid] = EMPTY, True
         tiles = sites["wanted"][laid].astype(np.int64)
-        tiles[(tiles == EMPTY) | (laid < values.get("width", 0))] = board.state["wall"]
-        board.state["watching_inputs"] = True
+        tiles[(tiles == EMPTY) | (laid < values.get("width", 0))] = board.state["model"]["wall"]
+        board.state["watch"]["inputs"] = True
         events.lay(board.state, laid, tiles)
         tables = self.tables | {"awaited": awaited.astype(np.int32)}
         return InitialState(board, self.values | values, tables, len(laid) if self.course.row else 0)

@@ -79,7 +79,7 @@ class SteadyFront:
         events.lay(board.state, np.arange(len(tiles)), tiles)
         board.sites["faulty"] = 0
         back = board.sites[-(width * area + 1) : -1]  # nothing may attach to the back of the band
-        board.state["hiding_sum"] -= back["hiding"].sum()
+        board.state["unplaced"]["hiding_sum"] -= back["hiding"].sum()
         back["key"] = back["hiding"] = 0
         first = behind + (2 * deep + 8) * width  # the band, and the time that the front takes to become rough
         values = {

@@ -109,11 +109,8 @@ class StretchRun:
             "snapshots": zeros(size * len(factors), np.uint8),
             "exchanges": zeros(MOST_EXCHANGES, EXCHANGE),
         }
-        self._record = np.zeros(1, dtype=FRONT)
-        self.front = self._record[0]
-        values = {name: table.ctypes.data for name, table in self._tables.items()} | self.initial.values
-        for name, value in (values | {"top": len(factors), "snapshot_bytes": size}).items():
-            self.front[name] = value
+        self.front = np.zeros(1, dtype=FRONT)[0]
+        layout.fill(self.front, **self._tables, **self.initial.values, top=len(factors), snapshot_bytes=size)
         self.split(factors)
         if factors:
             provide("splitting")
@@ -148,7 +145,7 @@ class StretchRun:
             **counts,
             time=float(state["now"] - front["counted_from"]) / self.conditions.attach_rate,
             steps=int(state["steps"]),
-            engine="fast" if state["weak"] >= 0 else "exact",
+            engine="fast" if state["weak"]["strength"] >= 0 else "exact",
             wall_seconds=round(time.perf_counter() - self.started, 4),
             exchanges=" ".join(":".join(map(repr, each)) for each in exchanges),
         )

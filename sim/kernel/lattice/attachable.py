@@ -31,7 +31,7 @@ _BYTES = np.uint64(ATTACHABLE.itemsize)
 
 @inlined
 def _first_slot(state: State, key: Any) -> Any:
-    return 2 * np.int64(key * SPREAD >> np.uint64(state.attachable_shift))
+    return 2 * np.int64(key * SPREAD >> np.uint64(state.tables.attachable_shift))
 
 
 @inlined
@@ -75,7 +75,7 @@ def _note_faces(state: State, key: Any, detail: Any) -> Any:
     for side in range(4):
         face = facing(state, key, side)
         supply, detail.reach[side] = supply + face.supply, 0.0
-        if face.uniform and state.weak >= 0:
+        if face.uniform and state.weak.strength >= 0:
             uniform |= 1 << side
             if face.count > longest:
                 detail.bulk, longest = 1 << side, np.int64(face.count)
@@ -88,11 +88,11 @@ def _note_faces(state: State, key: Any, detail: Any) -> Any:
 
 @inlined
 def _shortlist(state: State, key: Any, face: Any, side: Any, uniform: Any) -> Any:
-    """Put the types of a face in `state.shortlist`, but for those that surely hang, and give their number."""
+    """Put the types of a face in `state.tables.shortlist`, but for those that surely hang, and give their number."""
     count = 0
     for offer in range(face.first, face.first + face.count):
         tile = np.int64(offer_at(state, offer).tile)
-        index_row(state.shortlist, count).at = tile
+        index_row(state.tables.shortlist, count).at = tile
         count += may_bond(kind_of(state, tile), key, side) | (not uniform)
     return count
 
@@ -101,7 +101,7 @@ def _shortlist(state: State, key: Any, face: Any, side: Any, uniform: Any) -> An
 def _sort_types(state: State, entry: Any, detail: Any, uniform: Any) -> Any:
     """Note the types that do not hang, and give the supply of those that do."""
     key, bulk = entry.key, np.int64(detail.bulk)
-    rivals, drawn, most, least, best_held, detail.best = 0, 0.0, 0.0, math.inf, state.threshold - 1, EMPTY
+    rivals, drawn, most, least, best_held, detail.best = 0, 0.0, 0.0, math.inf, state.model.threshold - 1, EMPTY
     hanging, left = 0.0, 0  # a uniform list counts as hanging, until a type of it is found not to
     for side in range(4):
         face = facing(state, key, side)
@@ -109,7 +109,7 @@ def _sort_types(state: State, entry: Any, detail: Any, uniform: Any) -> Any:
             hanging, left = hanging + face.supply, left + face.count
             _note_supplies(detail, face.onward)
         for turn in range(0 if 1 << side == bulk else _shortlist(state, key, face, side, uniform >> side & 1)):
-            tile = np.int64(index_row(state.shortlist, turn).at)
+            tile = np.int64(index_row(state.tables.shortlist, turn).at)
             (mask, held), kind = bonds_of(state, key, tile), kind_of(state, tile)
             if not counts_at(mask, side, bulk) or is_slight(state, tile, held):
                 continue
@@ -136,8 +136,8 @@ def _nearly_independent(state: State, key: Any, detail: Any) -> Any:
     """Whether a site and a neighbour, along a facet or across a gap, seldom hide two tiles that would bond."""
     across = 0.0
     for side in range(4):
-        across = max(across, state.across[side & 1] * (code_on(key, side) != 0 and code_on(key, side ^ 2) == 0))
-    return detail.chance * max(state.along * state.weak_life, across / detail.decay) <= NEGLECTED
+        across = max(across, state.weak.across[side & 1] * (code_on(key, side) != 0 and code_on(key, side ^ 2) == 0))
+    return detail.chance * max(state.weak.along * state.weak.life, across / detail.decay) <= NEGLECTED
 
 
 @inlined
@@ -147,7 +147,7 @@ def _hide(state: State, entry: Any, detail: Any, hanging: Any) -> None:
     While nothing happens, the odds x that it hides one obey x' = hanging - pull x - fall x^2. A tile that can be
     offered nothing is not even drawn when it blocks an attachment, so there the lack of one makes it likelier too.
     """
-    fall, offered = state.weak_fall, 0.0
+    fall, offered = state.weak.fall, 0.0
     for side in range(4):
         offered += detail.reach[side] * (code_on(entry.key, side) == 0)
         detail.reach[side] = offered

@@ -21,7 +21,7 @@ def reopen(state: State, index: Any, site: Any) -> None:
     """An empty site, known to hide nothing now, takes the rate of its key."""
     entry = attachable(state, site.key)
     hiding, group = np.int64(entry.hiding), np.int64(entry.group)
-    state.hiding_sum += hiding - np.int64(site.hiding)
+    state.unplaced.hiding_sum += hiding - np.int64(site.hiding)
     site.hiding, site.since = hiding, max(site.since, state.now)
     move(state, index, site, group)
 
@@ -42,7 +42,7 @@ def _tell(state: State, site: Any, tile: Any, side: Any, sign: Any, told: Any) -
         return held, bonds, company
     joined = matches(kind, site.key, side)
     strength = kind.strength[side] * joined
-    if rarely(state.intricate):
+    if rarely(state.model.intricate):
         strength = bond(state, face_of(state, tile, side), face_of(state, other.tile, side ^ 2))
         joined, strength = np.int64(strength >= 0), max(strength, 0)
     total = other.held + sign * strength
@@ -65,14 +65,14 @@ def place_inline(state: State, index: Any, tile: Any) -> None:
     """`place`, for the one caller that is busy enough to have its own copy."""
     site = site_at(state, index)
     held, bonds, company = _tell_all(state, site, tile, 1)
-    state.hiding_sum -= site.hiding
+    state.unplaced.hiding_sum -= site.hiding
     state.tiles += 1
     if state.tiles > state.record:
         state.record, state.record_time = state.tiles, state.now
     site.tile, site.held, site.since, site.hiding = tile, held, state.now, 0
     site.bonds, site.grip, site.company = bonds, bonds, company
-    if rarely(state.compounds):
-        site.compound = state.fission == CHUNK or kind_of(state, tile).joint >= 0
+    if rarely(state.model.compounds):
+        site.compound = state.model.fission == CHUNK or kind_of(state, tile).joint >= 0
     move(state, index, site, UNLISTED if rarely(site.fixed | site.compound) else fall_group(state, held))
     _finish(state, index, tile, 1)
 
@@ -103,24 +103,24 @@ def lift(state: State, index: int) -> None:
 def count_event(state: State, held: Any) -> None:
     """Count the arrival or the fall of a tile whose bonds have this strength."""
     state.events += 1
-    state.firm_events += held >= state.threshold
+    state.firm_events += held >= state.model.threshold
 
 
 @inlined
 def _finish(state: State, index: Any, tile: Any, sign: Any) -> None:
     site = site_at(state, index)
-    if rarely(state.compounds):
-        if state.fission == CHUNK:
+    if rarely(state.model.compounds):
+        if state.model.fission == CHUNK:
             relist_chunks(state, index)
         else:
             for side in range(4):  # a half that has just come is its mate's neighbour
                 if site_at(state, near(site, side)).compound:
                     relist_double(state, near(site, side))
-    if rarely(state.watching):
-        state.changed = index
-        if state.wrong or tile != site.wanted:
+    if rarely(state.watch.on):
+        state.watch.changed = index
+        if state.watch.wrong or tile != site.wanted:
             _watch(state, index, tile, sign)
-        if state.watching_inputs:
+        if state.watch.inputs:
             _watch_inputs(state, index)
 
 
@@ -134,27 +134,27 @@ def is_wrong(site: Any) -> Any:
 def is_early(state: State, site: Any) -> Any:
     """Where inputs are watched: whether a site holds its right tile firmly, though without one of its inputs."""
     lacks = (site.inputs & ~site.bonds != 0) & (site.tile == site.wanted) & (not site.fixed)
-    return state.watching_inputs & lacks & (site.held >= state.threshold)
+    return state.watch.inputs & lacks & (site.held >= state.model.threshold)
 
 
 @called_for("splitting")
 def _watch_inputs(state: State, index: int) -> None:
-    state.alarm |= state.suspect_count > state.wrong
+    state.watch.alarm |= state.watch.suspect_count > state.watch.wrong
     for side in range(5):
         at = near(site_at(state, index), side) if side < 4 else index
         if rarely(is_early(state, site_at(state, at))):
-            index_row(state.suspects, state.suspect_count).at = at
-            state.suspect_count, state.alarm = state.suspect_count + 1, True
+            index_row(state.tables.suspects, state.watch.suspect_count).at = at
+            state.watch.suspect_count, state.watch.alarm = state.watch.suspect_count + 1, True
 
 
 @called_for("splitting")
 def _watch(state: State, index: int, tile: int, change: int) -> None:
     site = site_at(state, index)
     if tile != site.wanted:
-        state.wrong, state.alarm = state.wrong + change, True
+        state.watch.wrong, state.watch.alarm = state.watch.wrong + change, True
         if change > 0:
-            index_row(state.suspects, state.suspect_count).at = index
-            state.suspect_count += 1
+            index_row(state.tables.suspects, state.watch.suspect_count).at = index
+            state.watch.suspect_count += 1
     else:
         for side in range(4):
-            state.alarm |= is_wrong(site_at(state, near(site, side)))
+            state.watch.alarm |= is_wrong(site_at(state, near(site, side)))

@@ -28,12 +28,12 @@ def move(state: State, index: Any, site: Any, group: Any) -> None:
     """Move a site to a group. A test of whether it is there already would cost more than it saves."""
     old, new, slot = np.uint64(site.group), np.uint64(group), np.int64(site.slot)
     site.group = new
-    member(state, slot).at, state.gaps[old] = state.gaps[old], slot
-    slot = state.gaps[new]
-    if rarely(slot >= state.ends[new]):
+    member(state, slot).at, state.lists.gaps[old] = state.lists.gaps[old], slot
+    slot = state.lists.gaps[new]
+    if rarely(slot >= state.lists.ends[new]):
         slot = _lengthened(state, group)
     else:
-        state.gaps[new] = member(state, slot).at
+        state.lists.gaps[new] = member(state, slot).at
     member(state, slot).at, site.slot = index, slot
 
 
@@ -45,12 +45,12 @@ def is_gap(state: State, entry: Any) -> Any:
 @inlined
 def _take_gap(state: State, group: Any) -> Any:
     """The slot of a gap, or one past the end if there is none. Gaps that were cut off the list are passed over."""
-    while state.gaps[group] != NO_GAP:
-        slot = state.gaps[group]
-        state.gaps[group] = member(state, slot).at
-        if slot < state.ends[group]:
+    while state.lists.gaps[group] != NO_GAP:
+        slot = state.lists.gaps[group]
+        state.lists.gaps[group] = member(state, slot).at
+        if slot < state.lists.ends[group]:
             return slot
-    return state.ends[group]
+    return state.lists.ends[group]
 
 
 @inlined
@@ -62,11 +62,11 @@ def _stride(state: State, group: Any) -> Any:
 @called
 def _lengthened(state: State, group: int) -> int:
     slot = _take_gap(state, group)
-    if slot == state.ends[group]:  # so no gap is left that was cut off
+    if slot == state.lists.ends[group]:  # so no gap is left that was cut off
         end = min(slot + _stride(state, group), (group + 1) * state.site_count)
         for gap in range(end - 1, slot, -1):
-            member(state, gap).at, state.gaps[group] = state.gaps[group], gap
-        state.ends[group] = state.tops[group] = end
+            member(state, gap).at, state.lists.gaps[group] = state.lists.gaps[group], gap
+        state.lists.ends[group] = state.lists.tops[group] = end
         _reweigh(state, group)
     return slot
 
@@ -75,36 +75,36 @@ def _lengthened(state: State, group: int) -> int:
 def shorten(state: State, group: int) -> None:
     """Take some gaps out of a list that has one."""
     for _ in range(_stride(state, group)):
-        last = np.int64(member(state, state.ends[group] - 1).at)
+        last = np.int64(member(state, state.lists.ends[group] - 1).at)
         if not is_gap(state, last):
             slot = _take_gap(state, group)
-            if slot == state.ends[group]:
+            if slot == state.lists.ends[group]:
                 break
             member(state, slot).at, site_at(state, last).slot = last, slot
-        state.ends[group] -= 1
+        state.lists.ends[group] -= 1
     _reweigh(state, group)
 
 
 @inlined
 def _length(state: State, group: Any) -> Any:
-    return state.ends[np.uint64(group)] - np.int64(group) * state.site_count
+    return state.lists.ends[np.uint64(group)] - np.int64(group) * state.site_count
 
 
 @inlined
 def _reweigh(state: State, group: Any) -> None:
     group = np.uint64(group)
-    before = state.weights[group]
-    state.weights[group] = _length(state, group) * state.bounds[group]
-    state.total += state.weights[group] - before
-    state.resized = True
+    before = state.groups.weights[group]
+    state.groups.weights[group] = _length(state, group) * state.groups.bounds[group]
+    state.groups.total += state.groups.weights[group] - before
+    state.groups.resized = True
 
 
 @inlined
 def group_for(state: State, rate: Any, falling: Any) -> Any:
     """The group for a rate, which stays right for it. `falling` tiles have few rates, and their own groups."""
     band = falling * BANDS + min(max((np.float64(rate).view(np.int64) >> 50) - _LOWEST, 0), BANDS - 1)
-    group = np.int64(state.group_of[np.uint64(band)]) * (rate > 0)
-    return _regrouped(state, band, rate) if rate > state.bounds[np.uint64(group)] else group
+    group = np.int64(state.groups.of_band[np.uint64(band)]) * (rate > 0)
+    return _regrouped(state, band, rate) if rate > state.groups.bounds[np.uint64(group)] else group
 
 
 @called
@@ -116,17 +116,18 @@ def relist(state: State, index: int, rate: float) -> None:
 @called
 def _regrouped(state: State, band: int, rate: float) -> int:
     """The band's group, with a bound that is high enough. Once all are taken, it shares the next one up."""
-    group = np.int64(state.group_of[band])
-    if group == UNLISTED and state.groups < GROUPS:
-        group, state.groups = state.groups, state.groups + 1
+    groups = state.groups
+    group = np.int64(groups.of_band[band])
+    if group == UNLISTED and groups.count < GROUPS:
+        group, groups.count = groups.count, groups.count + 1
     elif group == UNLISTED:
         for other in range(1, GROUPS):
-            best, bound = state.bounds[group], state.bounds[other]
+            best, bound = groups.bounds[group], groups.bounds[other]
             if rate <= bound < best or (best < rate and best < bound):
                 group = other
-    bound = max(rate, state.bounds[group])
-    state.group_of[band], state.bounds[group] = group, bound
-    state.doubtful = max(state.doubtful, bound * 2.0**-20)
+    bound = max(rate, groups.bounds[group])
+    groups.of_band[band], groups.bounds[group] = group, bound
+    groups.doubtful = max(groups.doubtful, bound * 2.0**-20)
     _reweigh(state, group)
     return group
 
@@ -134,19 +135,21 @@ def _regrouped(state: State, band: int, rate: float) -> int:
 @called
 def add_up(state: State) -> None:
     """Work out the total rate afresh, so that rounding errors do not build up."""
-    state.total, state.resized = 0.0, True
-    for group in range(state.groups):
-        state.weights[group] = _length(state, group) * state.bounds[group]
-        state.total += state.weights[group]
+    groups = state.groups
+    groups.total, groups.resized = 0.0, True
+    for group in range(groups.count):
+        groups.weights[group] = _length(state, group) * groups.bounds[group]
+        groups.total += groups.weights[group]
 
 
 @called
 def reorder(state: State) -> None:
     """Move the groups that were picked most to the front."""
-    for rank in range(1, state.groups):
-        while rank and state.hits[state.order[rank]] > state.hits[state.order[rank - 1]]:
-            state.order[rank], state.order[rank - 1] = state.order[rank - 1], state.order[rank]
+    hits, order = state.groups.hits, state.groups.order
+    for rank in range(1, state.groups.count):
+        while rank and hits[order[rank]] > hits[order[rank - 1]]:
+            order[rank], order[rank - 1] = order[rank - 1], order[rank]
             rank -= 1
-    for group in range(state.groups):
-        state.hits[group] >>= 1
+    for group in range(state.groups.count):
+        hits[group] >>= 1
     add_up(state)

@@ -53,7 +53,7 @@ def matches(kind: Any, key: Any, side: Any) -> Any:
 def bonds_of(state: State, key: Any, tile: Any) -> tuple[Any, Any]:
     """A bit for each side on which a type would bond at such a site, and the total strength."""
     kind, mask, held = kind_of(state, tile), np.int64(0), np.int64(0)
-    if rarely(state.extra_slots > 0):
+    if rarely(state.tables.extra_slots > 0):
         for side in range(4):
             strength = max(bond(state, face_of(state, tile, side), facing(state, key, side)), 0)
             mask, held = mask | np.int64(strength > 0) << side, held + strength
@@ -83,12 +83,12 @@ def counts_at(mask: Any, side: Any, unread: Any) -> Any:
 @inlined
 def is_slight(state: State, tile: Any, held: Any) -> Any:
     """Whether a type would be held so slightly that it is left out. Half of a double tile may have half as much."""
-    return held << np.int64(kind_of(state, tile).joint >= 0) <= state.slight
+    return held << np.int64(kind_of(state, tile).joint >= 0) <= state.weak.slight
 
 
 @inlined
 def on_weak_bond(state: State, mask: Any, held: Any) -> Any:
-    return (held == state.weak) & (mask & (mask - 1) == 0)
+    return (held == state.weak.strength) & (mask & (mask - 1) == 0)
 
 
 @inlined

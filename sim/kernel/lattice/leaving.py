@@ -16,15 +16,15 @@ ALONE, ROW, COLUMN, BLOCK = range(4)  # each belongs to the site in its north-we
 
 @inlined
 def fall_rate(state: State, held: Any) -> Any:
-    if rarely(held >= state.fall_count):
-        return math.exp(state.gmc - state.gse * held)
+    if rarely(held >= state.tables.fall_count):
+        return math.exp(state.model.gmc - state.model.gse * held)
     return fall_at(state, held).rate
 
 
 @inlined
 def fall_group(state: State, held: Any) -> Any:
     """The group of a tile or a double tile that is held so strongly."""
-    if rarely(held >= state.fall_count or not fall_at(state, held).group):
+    if rarely(held >= state.tables.fall_count or not fall_at(state, held).group):
         return _first_fall(state, held)
     return fall_at(state, held).group
 
@@ -32,7 +32,7 @@ def fall_group(state: State, held: Any) -> Any:
 @called
 def _first_fall(state: State, held: int) -> int:
     group = group_for(state, fall_rate(state, held), True)
-    if held < state.fall_count:
+    if held < state.tables.fall_count:
         fall_at(state, held).group = group
     return group
 
@@ -48,13 +48,13 @@ def held_whole(state: State, site: Any) -> Any:
 def in_piece(state: State, size: Any, index: Any) -> Any:
     found = False
     for i in range(size):
-        found |= state.piece[i] == index
+        found |= state.piece.sites[i] == index
     return found
 
 
 @called_for("chunks")
 def piece_rate(state: State, index: int, shape: int) -> float:
-    """Put the sites of a shape in `state.piece`, and give the rate at which they leave as one."""
+    """Put the sites of a shape in `state.piece.sites`, and give the rate at which they leave as one."""
     site = site_at(state, index)
     joint = kind_of(state, site.tile).joint
     if shape != ALONE and joint == shape:  # a row or a column that is one double tile
@@ -62,11 +62,11 @@ def piece_rate(state: State, index: int, shape: int) -> float:
     if shape == ALONE and joint in (EAST, SOUTH):
         shape = np.int64(joint)
     size = 1 if shape == ALONE else 4 if shape == BLOCK else 2
-    state.piece[0], state.piece[1] = index, near(site, SOUTH if shape == COLUMN else EAST)
-    state.piece[2], state.piece[3] = near(site, SOUTH), near(site_at(state, near(site, EAST)), SOUTH)
+    state.piece.sites[0], state.piece.sites[1] = index, near(site, SOUTH if shape == COLUMN else EAST)
+    state.piece.sites[2], state.piece.sites[3] = near(site, SOUTH), near(site_at(state, near(site, EAST)), SOUTH)
     held = np.int64(0)
     for i in range(size):
-        part = site_at(state, state.piece[i])
+        part = site_at(state, state.piece.sites[i])
         if part.tile == EMPTY or part.fixed:
             return 0.0
         for side in range(4):
@@ -76,7 +76,7 @@ def piece_rate(state: State, index: int, shape: int) -> float:
             if part.bonds >> side & 1 and not inside:
                 other = site_at(state, near(part, side))
                 held += bond(state, face_of(state, part.tile, side), face_of(state, other.tile, side ^ 2))
-    state.piece_size = size
+    state.piece.size = size
     return fall_rate(state, held)
 
 
@@ -86,7 +86,7 @@ def leaving_rate(state: State, index: int) -> float:
     site, rate = site_at(state, index), 0.0
     if site.tile == EMPTY or site.fixed:
         return 0.0
-    if state.fission == CHUNK:
+    if state.model.fission == CHUNK:
         for shape in range(4):
             rate += piece_rate(state, index, shape)
         return rate

@@ -28,6 +28,15 @@ def layout(**fields: Any) -> np.dtype[Any]:
     return np.dtype([(name, *kind) if isinstance(kind, tuple) else (name, kind) for name, kind in fields.items()], True)
 
 
+def fill(record: Any, **values: Any) -> None:
+    """Set fields of a record. A dictionary sets those of a part, and a table stands for its address."""
+    for name, value in values.items():
+        if isinstance(value, dict):
+            fill(record[name], **value)
+        else:
+            record[name] = value.ctypes.data if isinstance(value, np.ndarray) and not record[name].shape else value
+
+
 def sharing(record: np.dtype[Any], **owners: str) -> np.dtype[Any]:
     """A record with further fields, each in the bytes of another that is never in use at the same time."""
     fields: dict[str, Any] = dict(record.fields or {})
@@ -124,71 +133,104 @@ INDEX = layout(at=np.int32)
 PICK = layout(share=_REAL, word=np.uint64, group=np.int32, slot=np.int32, rest=np.uint64)
 BOOKING = layout(time=_REAL, at=_INT)
 
-STATE = layout(
-    # What changes. It comes first, so that a copy of the state is a copy of these bytes and of the tables.
+# The parts of the state. Each has one owner, which is named first.
+# `groups`: the lists of sites,
+_LISTS = layout(
     ends=(_INT, GROUPS),  # the slot past each group's list,
     gaps=(_INT, GROUPS),  # the slot of its first gap,
     tops=(_INT, GROUPS),  # and the slot past the last one that is in use
-    now=_REAL,
-    tiles=_INT,
+)
+# and their rates.
+_GROUPS = layout(
+    count=_INT,
+    total=_REAL,
+    doubtful=_REAL,  # a total below this may have lost too many digits
+    resized=np.bool_,  # since the picks were laid out
+    bounds=(_REAL, GROUPS),
+    weights=(_REAL, GROUPS),  # each bound times the length of its list
+    hits=(_INT, GROUPS),
+    order=(np.uint8, GROUPS),  # the busiest first
+    of_band=(np.uint8, 2 * BANDS),
+)
+# `picks`: when the next step comes, and where.
+_PICKS = layout(
+    wait=_REAL,  # in mean waits
+    mean_wait=_REAL,
+    turn=_INT,  # how many picks have been used,
+    stale=_INT,  # and how many of the next were read before the lists changed
+    shares=(_REAL, BUSIEST),  # the running sum of the busiest groups' weights
+)
+# `weak`: the tiles that are hidden or shown,
+_UNPLACED = layout(
     hiding_sum=_INT,  # the sum of the sites' bounds on hiding
     shown_count=_INT,  # the length of the list that has every shown tile
     booked=_INT,  # how many offers are on the agenda,
     due=_REAL,  # and the time of the first
-    wrong=_INT,  # on a watched front, how many tiles are not the wanted ones,
+)
+# and their rates.
+_WEAK = layout(
+    strength=_INT,  # of the one bond by which a hidden tile hangs; -1 if none is hidden
+    slight=_INT,  # a tile whose wrong pairs give it no more than this is not drawn
+    fall=_REAL,
+    life=_REAL,  # one over that
+    tear=_REAL,  # the rate at which a weak tile leaves with one that hangs on it; 0 if fission is off
+    along=_REAL,  # see Chemistry
+    across=(_REAL, 2),
+)
+# `changes`: what splitting needs to know of a front.
+_WATCH = layout(
+    on=np.bool_,
+    inputs=np.bool_,  # whether right tiles that are early are suspects too
+    alarm=np.bool_,  # something happened at or beside a wrong tile
+    wrong=_INT,  # how many tiles are not the wanted ones,
     suspect_count=_INT,  # and how many entries their list has
-    watching=np.bool_,
-    # What does not, or is shared by all copies.
+    changed=_INT,  # the site of the latest change
+)
+# `fission`: the sites that leave together, and the tiles bonded to them;
+_PIECE = layout(size=_INT, sites=(np.int32, 4), around=(np.int32, 8))
+# how many sites the last search found, and the lowest of them, or -1 if one is fixed.
+_SEARCH = layout(found=_INT, lowest=_INT)
+# `Board`: the model,
+_MODEL = layout(
+    doubles=np.bool_,  # whether there are any double tiles,
+    intricate=np.bool_,  # double tiles or extra bonds,
+    compounds=np.bool_,  # and double tiles or chunks
+    fission=_INT,
+    gse=_REAL,  # for each unit of strength
+    gmc=_REAL,
+    threshold=_INT,
+    wall=_INT,
+)
+# and the addresses and sizes of the tables.
+_TABLES = layout(
+    **dict.fromkeys(("sites", "members", "picks", "agenda", "shown_sites", "queue", "suspects"), _INT),
+    **dict.fromkeys(("faces", "kinds", "offers", "facing", "shortlist", "extras", "extra_slots"), _INT),
+    **dict.fromkeys(("falls", "fall_count", "attachables", "details", "attachable_shift"), _INT),
+    many_keys=np.bool_,  # whether the keys are too many for the processor's cache
+)
+STATE = layout(
+    # What each copy of a run has for itself. It comes first, so that it is saved as one stretch of bytes.
+    lists=_LISTS,
+    unplaced=_UNPLACED,
+    watch=_WATCH,
+    now=_REAL,
+    tiles=_INT,
+    # What all copies share.
     random=np.uint64,
-    wait=_REAL,  # before the next step, in mean waits
-    turn=_INT,  # how many picks have been used,
-    stale=_INT,  # and how many of the next were read before the lists changed
     events=_INT,
     firm_events=_INT,  # those that move a tile held at least as strongly as the temperature
     steps=_INT,
     record=_INT,  # the most tiles so far,
     record_time=_REAL,  # and when that was
-    bounds=(_REAL, GROUPS),
-    weights=(_REAL, GROUPS),  # each bound times the length of its list
-    total=_REAL,
-    mean_wait=_REAL,  # one over that
-    shares=(_REAL, BUSIEST),  # the running sum of the busiest groups' weights
-    resized=np.bool_,  # whether those are out of date
-    doubtful=_REAL,  # a total below this may have lost too many digits
-    hits=(_INT, GROUPS),
-    order=(np.uint8, GROUPS),  # the groups, the busiest first
-    group_of=(np.uint8, 2 * BANDS),
-    groups=_INT,
-    found=_INT,  # how many sites the last search found,
-    lowest=_INT,  # and the lowest of their sites, or -1 if one of them is fixed
-    piece_size=_INT,
-    piece=(np.int32, 4),  # the sites that leave together,
-    around=(np.int32, 8),  # and the tiles bonded to them
-    changed=_INT,  # on a watched front, the site of the latest change
-    alarm=np.bool_,  # something happened at or beside a wrong tile
-    watching_inputs=np.bool_,  # whether right tiles that are early are suspects too
-    # The model.
-    doubles=np.bool_,  # whether there are any double tiles
-    fission=_INT,
-    intricate=np.bool_,  # whether there are double tiles or extra bonds
-    compounds=np.bool_,  # whether there are double tiles or chunks
-    gse=_REAL,  # for each unit of strength
-    gmc=_REAL,
-    threshold=_INT,
-    weak=_INT,  # the strength of the one bond by which a hidden tile hangs; -1 if none is hidden
-    slight=_INT,  # a tile whose wrong pairs give it no more than this is not drawn
-    weak_fall=_REAL,
-    weak_life=_REAL,  # one over that
-    tear=_REAL,  # the rate at which a weak tile leaves with one that hangs on it; 0 if fission is off
-    along=_REAL,  # see Chemistry
-    across=(_REAL, 2),
-    many_keys=np.bool_,  # whether the keys are too many for the processor's cache
-    wall=_INT,
     floor=_INT,  # a run stops after any step that leaves no more tiles than this
-    # The addresses and sizes of the tables.
-    **dict.fromkeys(("sites", "site_count", "members", "picks", "agenda", "shown_sites", "queue", "suspects"), _INT),
-    **dict.fromkeys(("faces", "kinds", "offers", "facing", "shortlist", "extras", "extra_slots"), _INT),
-    **dict.fromkeys(("falls", "fall_count", "attachables", "details", "attachable_shift"), _INT),
+    site_count=_INT,
+    picks=_PICKS,
+    groups=_GROUPS,
+    piece=_PIECE,
+    search=_SEARCH,
+    model=_MODEL,
+    weak=_WEAK,
+    tables=_TABLES,
 )
 State = Annotated[Any, numba.from_dtype(STATE)]
 Word = Annotated[Any, numba.uint64]
@@ -211,7 +253,7 @@ def face_of(state: Any, tile: Any, side: Any) -> Any:
 @inlined
 def bond(state: Any, face: Any, other: Any) -> Any:
     """The strength between two abutting sides: 0 for the joint of a double tile, and -1 if they do not bond."""
-    if rarely(state.extra_slots > 0) and face.glue != other.glue:
+    if rarely(state.tables.extra_slots > 0) and face.glue != other.glue:
         return _extra_bond(state, np.int64(face.number) << 32 | other.number)
     return face.strength | -np.int64(face.glue != other.glue)
 
@@ -220,7 +262,7 @@ def bond(state: Any, face: Any, other: Any) -> Any:
 def _extra_bond(state: State, key: int) -> int:
     slot = np.int64(np.uint64(key) * SPREAD >> np.uint64(32))
     while True:
-        extra, slot = extra_at(state, slot & state.extra_slots - 1), slot + 1
+        extra, slot = extra_at(state, slot & state.tables.extra_slots - 1), slot + 1
         if extra.key == key or not extra.key:
             return extra.strength
 

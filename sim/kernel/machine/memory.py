@@ -50,13 +50,14 @@ def rows_of(layout: np.dtype[Any]) -> Any:
 
 
 def table_of(field: str, layout: np.dtype[Any]) -> Any:
-    """The same from a record and an index, for the array whose address is in a field that no kernel changes."""
+    """The same from a record and an index, for the array whose address is among the record's `tables`."""
     record = numba.from_dtype(layout)
 
     @intrinsic
     def row(typing: Any, owner: Any, index: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            pointer = cgutils.get_record_member(builder, arguments[0], owner.offset(field), ir.IntType(64))
+            offset = owner.offset("tables") + owner.typeof("tables").offset(field)
+            pointer = cgutils.get_record_member(builder, arguments[0], offset, ir.IntType(64))
             first = builder.inttoptr(_load_constant(builder, pointer), context.get_value_type(record))
             return builder.gep(first, [arguments[1]])
 

@@ -92,13 +92,13 @@ def _twice_the_energy(state: State, front: Front, index: int) -> int:
 
 @called
 def _corrupts(state: State, front: Front, start: int, followed: int, before: float) -> bool:
-    """Judge the defect at a site. Its sites are marked, and added to the `state.found` that are in the queue."""
-    head = state.found
-    index_row(state.queue, head).at, site_at(state, start).mark, state.found = start, 1, head + 1
+    """Judge the defect at a site. Its sites are marked, and added to the `state.search.found` that are in the queue."""
+    head = state.search.found
+    index_row(state.tables.queue, head).at, site_at(state, start).mark, state.search.found = start, 1, head + 1
     old = exchanged = relabelled = passed_on = gained = lost = onward = False
     energy = wrong_labels = 0
-    while head < state.found:
-        index, head = np.int64(index_row(state.queue, head).at), head + 1
+    while head < state.search.found:
+        index, head = np.int64(index_row(state.tables.queue, head).at), head + 1
         site = site_at(state, index)
         firm = is_firm(state, front, site)
         old |= firm and site.since <= before
@@ -119,8 +119,8 @@ def _corrupts(state: State, front: Front, start: int, followed: int, before: flo
             onward |= firm and site.wanted == EMPTY and at == state.site_count - 1
             if other.tile != other.wanted and not (other.fixed or other.mark):
                 if _place(front, at) < followed:
-                    index_row(state.queue, state.found).at, other.mark = at, 1
-                    state.found += 1
+                    index_row(state.tables.queue, state.search.found).at, other.mark = at, 1
+                    state.search.found += 1
                 else:
                     onward = True
     if energy < 0 or (front.lids and wrong_labels > _ENDLESS):
@@ -131,7 +131,7 @@ def _corrupts(state: State, front: Front, start: int, followed: int, before: flo
 @called
 def first_defect(state: State, front: Front, counted: int, followed: int, before: float) -> int:
     """The first of so many places at which a corrupting defect begins that has a tile from `before`; or -1."""
-    state.found, first = 0, -1
+    state.search.found, first = 0, -1
     for place in range(counted):
         index = site_number(front, place)
         site = site_at(state, index)
@@ -139,8 +139,8 @@ def first_defect(state: State, front: Front, counted: int, followed: int, before
         if begins and _corrupts(state, front, index, followed, before):
             first = place
             break
-    for turn in range(state.found):
-        site_at(state, index_row(state.queue, turn).at).mark = 0
+    for turn in range(state.search.found):
+        site_at(state, index_row(state.tables.queue, turn).at).mark = 0
     return first
 
 
@@ -171,7 +171,7 @@ def is_overdue(state: State, front: Front) -> Any:
 @called
 def start_again(state: State, front: Front) -> None:
     """Take away every tile that is not fixed, the weak ones too."""
-    state.watching, state.booked, state.due = False, 0, np.inf
+    state.watch.on, state.unplaced.booked, state.unplaced.due = False, 0, np.inf
     for index in range(state.site_count - 1):
         site = site_at(state, index)
         site.since = min(site.since, state.now)

@@ -25,8 +25,8 @@ _ALL_TIME, _GOLDEN = 1e12, (5**0.5 - 1) / 2
 @called
 def _some_tile(state: State) -> int:
     """A site of the assembly. Its tiles are listed among the few sites at which anything can happen."""
-    for group in range(1, state.groups):
-        for slot in range(group * state.site_count, state.ends[group]):
+    for group in range(1, state.groups.count):
+        for slot in range(group * state.site_count, state.lists.ends[group]):
             index = np.int64(member(state, slot).at)
             if not is_gap(state, index) and site_at(state, index).tile != EMPTY:
                 return index
@@ -41,7 +41,7 @@ def _pieces(state: State) -> int:
     """Any hidden tiles are placed, and count too."""
     halves = 0
     for turn in range(gather(state, _some_tile(state))):
-        site = site_at(state, index_row(state.queue, turn).at)
+        site = site_at(state, index_row(state.tables.queue, turn).at)
         site.mark, halves = 0, halves + (kind_of(state, site.tile).joint >= 0)
     return state.tiles - halves // 2
 
@@ -50,24 +50,25 @@ def _pieces(state: State) -> int:
 def _firm_sites(state: State) -> int:
     """A weak tile is listed among the fastest sites, and a double one by its first half."""
     firm = state.tiles
-    for group in range(1, state.groups):
-        if 2 * state.bounds[group] >= state.weak_fall:
-            for slot in range(group * state.site_count, state.ends[group]):
+    for group in range(1, state.groups.count):
+        if 2 * state.groups.bounds[group] >= state.weak.fall:
+            for slot in range(group * state.site_count, state.lists.ends[group]):
                 index = np.int64(member(state, slot).at)
                 if not is_gap(state, index) and site_at(state, index).tile != EMPTY:
                     site = site_at(state, index)
-                    firm -= (held_whole(state, site) <= state.weak) * (1 + (kind_of(state, site.tile).joint >= 0))
+                    if held_whole(state, site) <= state.weak.strength:
+                        firm -= 1 + (kind_of(state, site.tile).joint >= 0)
     return firm
 
 
 @called
 def _trial(state: State, target: int, measure: int, most: int, last: int) -> int:
     """Which count it adds to: GROWN, STUCK, just TRIALS if it melted, or SPENT if the steps have got to `last`."""
-    single = 1 + state.doubles
+    single = 1 + state.model.doubles
     while True:
         state.floor = single
         if state.tiles <= single:
-            if (state.tiles == 1 and state.weak < 0) or _pieces(state) == 1:
+            if (state.tiles == 1 and state.weak.strength < 0) or _pieces(state) == 1:
                 return TRIALS
         elif state.tiles >= target:
             state.floor = state.tiles - 1  # from here on, look again after every change
@@ -94,7 +95,7 @@ def try_to_grow(state: Any, starts: Any, ends: Any, counts: Any, goal: Any, limi
     last = state.steps + limits[2]
     while counts[TRIALS] < limits[0] and counts[GROWN] < limits[1] and state.steps < last:
         if not state.tiles:
-            if state.now * state.weak_fall > LATEST:
+            if state.now * state.weak.fall > LATEST:
                 return
             row, turn = np.int64((shift + counts[TRIALS] * _GOLDEN) % 1 * starts.shape[0]), 0
             while starts[row, turn] >= 0:
@@ -110,7 +111,7 @@ def try_to_grow(state: Any, starts: Any, ends: Any, counts: Any, goal: Any, limi
             outcome = STUCK
         kept = outcome == GROWN and counts[GROWN] < ends.shape[0]
         for turn in range(size):
-            index = np.int64(index_row(state.queue, turn).at)
+            index = np.int64(index_row(state.tables.queue, turn).at)
             if kept:
                 ends[counts[GROWN], turn] = index << 16 | site_at(state, index).tile
             site_at(state, index).mark = 0

@@ -76,9 +76,9 @@ COPIED_BYTES = FRONT.fields["mismatches"][1] if FRONT.fields else 0
 @called
 def list_wrong(state: State) -> None:
     """Start to watch, with a list of the tiles that are not the wanted ones."""
-    state.watching, state.alarm, state.wrong = True, True, 0
+    state.watch.on, state.watch.alarm, state.watch.wrong = True, True, 0
     for index in range(state.site_count - 1):
         if is_wrong(site_at(state, index)):
-            index_row(state.suspects, state.wrong).at = index
-            state.wrong += 1
-    state.suspect_count = state.wrong
+            index_row(state.tables.suspects, state.watch.wrong).at = index
+            state.watch.wrong += 1
+    state.watch.suspect_count = state.watch.wrong

@@ -33,7 +33,7 @@ def first_site(front: Front, cell: Any) -> Any:
 def _value(state: State, front: Front, index: Any) -> Any:
     """-1 for an empty site or a hole."""
     tile = site_at(state, index).tile
-    return np.int64(index_row(front.values, state.wall if tile == EMPTY else tile).at)
+    return np.int64(index_row(front.values, state.model.wall if tile == EMPTY else tile).at)
 
 
 @called
@@ -79,11 +79,11 @@ def watch_afresh(state: State, front: Front) -> None:
     start, end = front.frozen - front.behind, front.frozen - front.behind + front.ring
     for index in range(state.site_count - 1):
         site = site_at(state, index)
-        site.wanted = site.tile if site.fixed and site.tile != state.wall else EMPTY
-    state.alarm, state.wrong, front.held_for = True, 0, 0
+        site.wanted = site.tile if site.fixed and site.tile != state.model.wall else EMPTY
+    state.watch.alarm, state.watch.wrong, front.held_for = True, 0, 0
     for cell in range(start + front.behind, end):
         if not want(state, front, cell):  # a defect lies across the frozen edge
-            state.watching, front.hold = False, 2 * front.width
+            state.watch.on, front.hold = False, 2 * front.width
             return
     list_wrong(state)
 
@@ -140,13 +140,13 @@ def freeze(state: State, front: Front) -> int:
         wrong |= site.tile != site.wanted and site.tile != EMPTY
         site.fixed = True
         if site.tile == EMPTY:
-            place(state, index, state.wall)
+            place(state, index, state.model.wall)
             front.holes += front.born == 0
         else:
             relist(state, index, 0.0)
         for side in (SOUTH, WEST):
             other = site_at(state, near(site, side)).tile
-            if site.tile != state.wall and other != state.wall and other != EMPTY:
+            if site.tile != state.model.wall and other != state.model.wall and other != EMPTY:
                 own = index_row(front.classes, 4 * site.tile + side).at
                 mismatches += own != index_row(front.classes, 4 * other + (side ^ 2)).at
     site_at(state, first).faulty = fault
@@ -176,11 +176,11 @@ def freeze(state: State, front: Front) -> int:
 @called
 def _keep_watch(state: State, front: Front, wrong: bool, flawed: bool) -> None:
     """While a defect passes the frozen edge its level is held, so that all of it is counted with one weight."""
-    if state.watching and not wrong:
+    if state.watch.on and not wrong:
         want(state, front, front.frozen - 1 - front.behind)
         return
-    if state.watching or (flawed and front.held_for < 3 * front.depth):
-        state.watching, front.hold = False, max(front.hold, _QUIET_ROWS * front.width)
+    if state.watch.on or (flawed and front.held_for < 3 * front.depth):
+        state.watch.on, front.hold = False, max(front.hold, _QUIET_ROWS * front.width)
     front.hold, front.held_for = front.hold - 1, front.held_for + 1
     if front.hold <= 0:
         watch_afresh(state, front)

@@ -31,29 +31,29 @@ def _fix(state: State, index: int) -> None:
     site = site_at(state, index)
     site.fixed = True
     if site.tile == EMPTY:
-        place(state, index, state.wall if site.wanted == EMPTY else site.wanted)
+        place(state, index, state.model.wall if site.wanted == EMPTY else site.wanted)
     else:
         relist(state, index, 0.0)
 
 
 @called
 def _freeze_site(state: State, front: Front) -> None:
-    index, watching, state.watching = site_number(front, 0), state.watching, False
+    index, watching, state.watch.on = site_number(front, 0), state.watch.on, False
     site = site_at(state, index)
     _fix(state, index)
     joint = kind_of(state, site.tile).joint
     if joint >= 0 and (site.bonds >> joint & 1 or site_at(state, near(site, joint)).tile == EMPTY):
         _fix(state, near(site, joint))
     rear = site_number(front, -front.width)
-    if site_at(state, rear).tile != state.wall:
+    if site_at(state, rear).tile != state.model.wall:
         lift(state, rear)
         site_at(state, rear).fixed = True
-        place(state, rear, state.wall)
+        place(state, rear, state.model.wall)
     lift(state, site_number(front, -2 * front.width))
     counted = site.wanted != EMPTY and not front.born
     front.at_risk, front.grown = front.at_risk + counted, front.grown + counted
     front.frozen, front.hold = front.frozen + 1, front.hold - 1
-    front.most_tiles, front.moved_at, state.watching = state.tiles, state.now, watching
+    front.most_tiles, front.moved_at, state.watch.on = state.tiles, state.now, watching
     if front.top and not watching and front.hold <= 0:
         list_wrong(state)
 

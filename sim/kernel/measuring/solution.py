@@ -35,8 +35,8 @@ def take_stock(state: Any, counts: Any) -> None:
         elif site.hiding:
             is_taken(state, index)
     turn = 0
-    while turn < state.shown_count:  # placing one may show more
-        solidify(state, np.int64(index_row(state.shown_sites, turn).at))
+    while turn < state.unplaced.shown_count:  # placing one may show more
+        solidify(state, np.int64(index_row(state.tables.shown_sites, turn).at))
         turn += 1
     count_shown(state)
 
@@ -54,7 +54,7 @@ def relist_all(state: State) -> None:
             continue
         elif not site.compound:
             move(state, index, site, fall_group(state, site.held))
-        elif state.fission == CHUNK:
+        elif state.model.fission == CHUNK:
             relist(state, index, leaving_rate(state, index))
         elif kind_of(state, site.tile).joint in (EAST, SOUTH):
             relist_double(state, index)
@@ -73,7 +73,7 @@ def react(state: State, steps: int, end: float, least: int, most: int) -> int:
 def _dissolve(state: State) -> None:
     """A tile that nothing holds goes back into solution."""
     group = fall_group(state, np.int64(0))
-    for slot in range(group * state.site_count, state.ends[group]):
+    for slot in range(group * state.site_count, state.lists.ends[group]):
         index = np.int64(member(state, slot).at)
         if not is_gap(state, index) and site_at(state, index).tile != EMPTY:
             site = site_at(state, index)

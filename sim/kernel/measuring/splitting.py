@@ -61,7 +61,7 @@ def _lacking(state: State, front: Front, site: Any) -> Any:
             lacking += max(0, wanted - made)
         elif site.wanted == EMPTY and (other.wanted != EMPTY or side in (EAST, SOUTH)):  # so each bond counts once
             lacking -= made
-    return lacking + state.threshold * (site.wanted == EMPTY and (joint < 0 or joint in (EAST, SOUTH)))
+    return lacking + state.model.threshold * (site.wanted == EMPTY and (joint < 0 or joint in (EAST, SOUTH)))
 
 
 @called
@@ -75,20 +75,20 @@ def level_of(state: State, front: Front) -> int:
     to fill a gap between right tiles. Only groups with no weak tile rise to the top, and stay whatever weak tiles come.
     """
     kept = 0
-    for turn in range(state.suspect_count):
-        index = index_row(state.suspects, turn).at
+    for turn in range(state.watch.suspect_count):
+        index = index_row(state.tables.suspects, turn).at
         site = site_at(state, index)
         if (is_wrong(site) or is_early(state, site)) and not site.mark:
-            index_row(state.suspects, kept).at, site_at(state, index).mark, kept = index, 1, kept + 1
-    state.suspect_count = kept
+            index_row(state.tables.suspects, kept).at, site_at(state, index).mark, kept = index, 1, kept + 1
+    state.watch.suspect_count = kept
     worst, lasting, head, tail = 0, 0, 0, 0
     for turn in range(kept):
-        start, missing, deficit, firm = index_row(state.suspects, turn).at, 0, 0, True
+        start, missing, deficit, firm = index_row(state.tables.suspects, turn).at, 0, 0, True
         if site_at(state, start).mark == 1:
-            index_row(state.queue, tail).at, site_at(state, start).mark, tail = start, 2, tail + 1
+            index_row(state.tables.queue, tail).at, site_at(state, start).mark, tail = start, 2, tail + 1
         while head < tail:
-            site, head = site_at(state, index_row(state.queue, head).at), head + 1
-            lacking, weakness = _lacking(state, front, site), max(0, state.threshold - held_whole(state, site))
+            site, head = site_at(state, index_row(state.tables.queue, head).at), head + 1
+            lacking, weakness = _lacking(state, front, site), max(0, state.model.threshold - held_whole(state, site))
             if site.compound:  # its other half may be the one that lacks a bond
                 weakness = min(weakness, max(lacking, 0))
             missing, deficit = missing + lacking, deficit + lacking - weakness
@@ -96,14 +96,16 @@ def level_of(state: State, front: Front) -> int:
             for side in range(4):
                 other = site_at(state, near(site, side))
                 if other.mark == 1 or (is_wrong(site) and not (other.mark or other.fixed) and other.tile != EMPTY):
-                    index_row(state.queue, tail).at, other.mark, tail = near(site, side), 2, tail + 1
+                    index_row(state.tables.queue, tail).at, other.mark, tail = near(site, side), 2, tail + 1
         worst = max(worst, deficit) if front.ground == HELIX else worst + max(deficit, 0)
         lasting += missing * (firm or front.level == front.top)
     for turn in range(tail):
-        site_at(state, index_row(state.queue, turn).at).mark = 0
+        site_at(state, index_row(state.tables.queue, turn).at).mark = 0
     if front.ground == HELIX:
         return min(worst // front.unit, front.top)
-    return front.top if state.wrong and lasting // front.unit >= front.top else min(worst // front.unit, front.top - 1)
+    if state.watch.wrong and lasting // front.unit >= front.top:
+        return front.top
+    return min(worst // front.unit, front.top - 1)
 
 
 @inlined
@@ -114,20 +116,20 @@ def _move(snapshot: Any, live: Any, count: Any, saving: Any) -> Any:
 
 @inlined
 def _restore_site(state: State, snapshot: Any, index: Any) -> None:
-    copy_bytes(state.sites + index * _SITE_BYTES, snapshot + index * _SITE_BYTES, _SITE_BYTES)
+    copy_bytes(state.tables.sites + index * _SITE_BYTES, snapshot + index * _SITE_BYTES, _SITE_BYTES)
 
 
 @inlined
-def _restore_after_fall(state: State, snapshot: Any) -> None:
+def _restore_after_fall(state: State, snapshot: Any, fallen: Any) -> None:
     """The fall of one tile changes the sites within two steps of it, and the slots of those that were in its list."""
     for side in range(4):
-        beside = near(site_at(state, state.changed), side)
+        beside = near(site_at(state, fallen), side)
         _restore_site(state, snapshot, beside)
         for onward in range(4):
             _restore_site(state, snapshot, near(site_at(state, beside), onward))
-    _restore_site(state, snapshot, state.changed)
-    group = np.int64(site_at(state, state.changed).group)
-    for slot in range(group * state.site_count, state.ends[group]):
+    _restore_site(state, snapshot, fallen)
+    group = np.int64(site_at(state, fallen).group)
+    for slot in range(group * state.site_count, state.lists.ends[group]):
         if not is_gap(state, member(state, slot).at):
             site_at(state, member(state, slot).at).slot = slot
 
@@ -141,21 +143,21 @@ def _transfer(state: State, front: Front, saving: bool) -> None:
     snapshot = front.snapshots + (front.copy_count - 1) * front.snapshot_bytes
     fell = not saving and front.undoable and state.steps == front.steps_then + 1
     fell = fell and state.events == front.events_then + 1 and state.tiles == front.tiles_then - 1
-    at = snapshot + state.site_count * _SITE_BYTES
+    at, fallen = snapshot + state.site_count * _SITE_BYTES, state.watch.changed
     if not fell:
-        _move(snapshot, state.sites, state.site_count * _SITE_BYTES, saving)
+        _move(snapshot, state.tables.sites, state.site_count * _SITE_BYTES, saving)
     at = _move(at, address_of(state), CHANGING_BYTES, saving)
     at = _move(at, address_of(front), COPIED_BYTES, saving)
-    at = _move(at, state.suspects, 4 * state.suspect_count, saving)
-    at = _move(at, state.agenda, _BOOKING_BYTES * (state.booked + 1), saving)
-    for group in range(state.groups):
+    at = _move(at, state.tables.suspects, 4 * state.watch.suspect_count, saving)
+    at = _move(at, state.tables.agenda, _BOOKING_BYTES * (state.unplaced.booked + 1), saving)
+    for group in range(state.groups.count):
         first = group * state.site_count
-        at = _move(at, state.members + 4 * first, 4 * (state.tops[group] - first), saving)
+        at = _move(at, state.tables.members + 4 * first, 4 * (state.lists.tops[group] - first), saving)
     if fell:
-        _restore_after_fall(state, snapshot)
+        _restore_after_fall(state, snapshot, fallen)
     add_up(state)
     front.steps_then, front.events_then, front.tiles_then = state.steps, state.events, state.tiles
-    front.undoable = state.watching and state.fission == OFF
+    front.undoable = state.watch.on and state.model.fission == OFF
 
 
 @inlined
@@ -167,7 +169,7 @@ def _next_copy(state: State, front: Front) -> None:
     front.trials[copy.level] += 1
     if not copy.left:
         front.born, front.copy_count, front.undoable = copy.parent, front.copy_count - 1, False
-    state.alarm = True
+    state.watch.alarm = True
 
 
 @inlined
@@ -214,9 +216,9 @@ def _march(state: State, front: Front, steps: int) -> int:
     end, answer = state.steps + steps, _freeze_row(state, front) if front.asking else GOING
     while answer == GOING and state.steps < end:
         level = front.level
-        if state.alarm and state.watching:
+        if state.watch.alarm and state.watch.on:
             level = level_of(state, front)
-        state.alarm = False
+        state.watch.alarm = False
         if front.frozen >= front.last or level < front.born:
             if not front.born:
                 return DONE
@@ -225,8 +227,8 @@ def _march(state: State, front: Front, steps: int) -> int:
         while front.level < level:
             _rise(state, front)
         front.level = level
-        if state.watching and state.wrong > _BURIED * (1 if level == front.top else 8):
-            state.watching, front.hold = False, 2 * front.depth
+        if state.watch.on and state.watch.wrong > _BURIED * (1 if level == front.top else 8):
+            state.watch.on, front.hold = False, 2 * front.depth
 
         before = state.steps
         answer = _go_on(state, front, end - before)

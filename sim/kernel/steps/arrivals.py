@@ -32,7 +32,7 @@ from sim.kernel.weak.shown_tiles import appear, is_shown, show
 @inlined
 def attach(state: State, index: Any, tile: Any) -> None:
     """A type that placed tiles offer arrives at a free site."""
-    if rarely(state.doubles) and kind_of(state, tile).joint >= 0:
+    if rarely(state.model.doubles) and kind_of(state, tile).joint >= 0:
         _attach_double(state, index, tile, -1)
         return
     shown = look_around(state, index, True)
@@ -67,7 +67,7 @@ def _attach_double(state: State, index: int, tile: int, offering_side: int) -> N
         return
     if (not sure and mask and not is_slight(state, tile, held)) or is_taken(state, second):
         return
-    weak = sure and not mate_mask and on_weak_bond(state, mask, held) and state.fission == OFF
+    weak = sure and not mate_mask and on_weak_bond(state, mask, held) and state.model.fission == OFF
     own = bonded_shown(state, index, tile, look_around(state, index, sure and not weak))
     other = bonded_shown(state, second, kind.mate, look_around(state, second, sure and not (weak or own)))
     if weak and not own | other:
@@ -91,7 +91,7 @@ def offer_from_weak(state: State, index: Any, side: Any) -> None:
         return
     tile, uniform = offered_type(state, kind.first[side], kind.count[side]), kind.uniform >> side & np.uint64(1)
     back = np.int64(side) ^ 2
-    if rarely(not uniform or may_bond(kind_of(state, tile), site_at(state, at).key, back) or state.watching):
+    if rarely(not uniform or may_bond(kind_of(state, tile), site_at(state, at).key, back) or state.watch.on):
         _take_offer(state, at, tile, back)
     else:
         _hang(state, at, tile, back)
@@ -126,7 +126,7 @@ def _join_weak(state: State, index: int, tile: int, side: int, others: int) -> N
         if others:
             solidify_sides(state, index, others)
             solidify(state, index)
-            state.firm_events += site.held >= state.threshold
+            state.firm_events += site.held >= state.model.threshold
 
 
 @called
@@ -140,8 +140,8 @@ def _take_offer(state: State, index: int, tile: int, side: int) -> None:
     if mask and not (hangs(state, tile, mask, held) and site.hiding) and not is_slight(state, tile, held):
         return  # it attaches here at its own rate already
     host = face_of(state, site_at(state, near(site, side)).weak_tile, side ^ 2)
-    weak = bond(state, face_of(state, tile, side), host) == state.weak
-    if weak and not mask and not state.watching:  # splitting must see a weak tile that holds another
+    weak = bond(state, face_of(state, tile, side), host) == state.weak.strength
+    if weak and not mask and not state.watch.on:  # splitting must see a weak tile that holds another
         _hang(state, index, tile, side)
         return
     shown = look_around(state, index, False)

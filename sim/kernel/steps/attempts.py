@@ -62,10 +62,10 @@ def _at_hidden_tile(state: State, index: Any, entry: Any, point: Any) -> Any:
 def at_shown_tile(state: State, index: Any) -> Any:
     """Its entry in the agenda is due."""
     site = site_at(state, index)
-    site.booked, point = 0, random_share(state) * offer_rate(state, site) - state.tear
+    site.booked, point = 0, random_share(state) * offer_rate(state, site) - state.weak.tear
     plan_offer(state, index, state.now, site.since - state.now)
     if rarely(point < 0):
-        _tear_off(state, index, (point + state.tear) * state.weak_life)
+        _tear_off(state, index, (point + state.weak.tear) * state.weak.life)
         return NOTHING
     supply, side = kind_of(state, site.weak_tile).supply, np.uint64(site.hung_by)
     first, second = supply[side ^ np.uint64(1)], supply[side ^ np.uint64(2)]
@@ -77,7 +77,7 @@ def at_shown_tile(state: State, index: Any) -> Any:
 def _tear_off(state: State, index: int, share: float) -> None:
     if _holds_another(state, index):
         solidify(state, index)
-        state.piece[0] = index
+        state.piece.sites[0] = index
         state.events += remove_piece(state, 1, share)
 
 
@@ -93,17 +93,17 @@ def _holds_another(state: State, index: Any) -> Any:
 @called
 def _piece_leaves(state: State, index: int, point: float, rate: float) -> None:
     """`point` lies within the `rate` of all the pieces that belong to a site."""
-    if state.fission == CHUNK:
+    if state.model.fission == CHUNK:
         shape, rate = 0, piece_rate(state, index, 0)
         while point >= rate and shape < 3:
             shape, point, rate = shape + 1, point - rate, piece_rate(state, index, shape + 1)
     else:
         site = site_at(state, index)
         joint = kind_of(state, site.tile).joint
-        state.piece_size, state.piece[0], state.piece[1] = 1 + (joint >= 0), index, near(site, joint & 3)
-    if point < rate and remove_piece(state, state.piece_size, point / rate):
+        state.piece.size, state.piece.sites[0], state.piece.sites[1] = 1 + (joint >= 0), index, near(site, joint & 3)
+    if point < rate and remove_piece(state, state.piece.size, point / rate):
         state.events += 1
-        state.firm_events += rate <= fall_rate(state, state.threshold)
+        state.firm_events += rate <= fall_rate(state, state.model.threshold)
 
 
 @inlined
@@ -117,5 +117,5 @@ def at_tile(state: State, index: Any, point: Any) -> None:
     elif not rarely(bonded_shown(state, index, site.tile, look_around(state, index, True)) != 0):
         count_event(state, site.held)
         lift_inline(state, index)
-    elif state.fission != OFF:
+    elif state.model.fission != OFF:
         _piece_leaves(state, index, point, rate)

@@ -22,7 +22,8 @@ _BRIEF = 16  # the gap of a tile that falls at a higher rate is closed at once, 
 @inlined
 def _unplaced(state: State, eighths: Any) -> Any:
     """A bound on the shown tiles, and so many eighths of the mean number of hidden ones."""
-    return np.int64(np.uint64(eighths * state.hiding_sum) // np.uint64(8 * CERTAIN)) + state.shown_count
+    hidden = np.uint64(eighths * state.unplaced.hiding_sum) // np.uint64(8 * CERTAIN)
+    return np.int64(hidden) + state.unplaced.shown_count
 
 
 @called
@@ -32,10 +33,10 @@ def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> 
     Hidden and shown tiles are not counted. So to stop `exactly` at the target, it stops while they cannot have
     reached it. If m is the mean number of hidden ones, they exceed 3 m + 16, or 9 m / 8 + 120, less than once in 10^12.
     """
-    guarded = exactly and state.weak >= 0
-    eighths, spare = (24, 16) if state.hiding_sum < 56 * CERTAIN else (9, 120)
+    guarded = exactly and state.weak.strength >= 0
+    eighths, spare = (24, 16) if state.unplaced.hiding_sum < 56 * CERTAIN else (9, 120)
     target, last = target - spare * guarded, state.steps + steps
-    state.resized = True
+    state.groups.resized = True
     while state.steps < last:
         if rarely(state.tiles + guarded * _unplaced(state, eighths) >= target):
             if not guarded:
@@ -43,15 +44,15 @@ def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> 
             count_shown(state)
             if state.tiles + _unplaced(state, eighths) >= target:
                 return NEAR_TARGET
-        if rarely(state.resized):
+        if rarely(state.groups.resized):
             lay_out(state)
-        then, state.wait = state.now + state.wait * state.mean_wait, random_wait(state)
-        if rarely(not (then < end or state.due < end)):
+        then, state.picks.wait = state.now + state.picks.wait * state.picks.mean_wait, random_wait(state)
+        if rarely(not (then < end or state.unplaced.due < end)):
             state.now = end
             return OUT_OF_TIME
         state.steps += 1
-        if not then < state.due:
-            state.now = state.due
+        if not then < state.unplaced.due:
+            state.now = state.unplaced.due
             index = np.int64(take_due(state))
             side = at_shown_tile(state, index)
         else:
@@ -64,7 +65,7 @@ def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> 
                 shorten(state, group)
             elif site_at(state, index).tile != EMPTY:
                 at_tile(state, index, point)
-                if rarely(state.bounds[np.uint64(group)] > _BRIEF) and is_gap(state, member(state, slot).at):
+                if rarely(state.groups.bounds[np.uint64(group)] > _BRIEF) and is_gap(state, member(state, slot).at):
                     shorten(state, group)
             else:
                 side = at_empty_site(state, index, point)
@@ -75,7 +76,7 @@ def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> 
                 keep(state, index, moment(state))
         if rarely(not state.steps & 1023):
             reorder(state)
-        if rarely(state.alarm | (state.tiles <= state.floor)):
+        if rarely(state.watch.alarm | (state.tiles <= state.floor)):
             return ALARMED
     return PAUSED
 
@@ -97,7 +98,7 @@ def lay(state: Any, sites: Any, tiles: Any) -> None:
 @kernel
 def stop_hiding(state: State) -> None:
     """From now on draw every weak tile. They must have been placed, and the cache of attachable types emptied."""
-    state.weak, state.slight, left_out = -1, 0, state.slight > 0
+    state.weak.strength, state.weak.slight, left_out = -1, 0, state.weak.slight > 0
     for index in range(state.site_count):
         site = site_at(state, index)
         if site.hiding or (left_out and site.key and site.tile == EMPTY):

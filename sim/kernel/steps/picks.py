@@ -42,30 +42,30 @@ def _draw(state: State, pick: Any) -> None:
 @inlined
 def draw_first(state: State) -> None:
     """Draw the numbers of a run's first steps."""
-    state.wait = random_wait(state)
+    state.picks.wait = random_wait(state)
     for turn in range(AHEAD):
         _draw(state, _pick(state, turn))
 
 
 @called
 def _seldom_picked(state: State, point: float) -> int:
-    for rank in range(BUSIEST, state.groups):
-        point -= state.weights[state.order[rank]]
+    for rank in range(BUSIEST, state.groups.count):
+        point -= state.groups.weights[state.groups.order[rank]]
         if point < 0:
-            return state.order[rank]
+            return state.groups.order[rank]
     return UNLISTED
 
 
 @inlined
 def _read(state: State, pick: Any) -> None:
     """Find a pick's group and slot, each in proportion to its bound. The group is UNLISTED if rounding missed all."""
-    point, word = pick.share * state.total, pick.word
-    rank = np.uint64(count_up_to(state.shares, point))
-    group = np.int64(state.order[rank])
+    point, word = pick.share * state.groups.total, pick.word
+    rank = np.uint64(count_up_to(state.picks.shares, point))
+    group = np.int64(state.groups.order[rank])
     if rarely(rank == BUSIEST):
-        group = _seldom_picked(state, point - state.shares[BUSIEST - 1])
+        group = _seldom_picked(state, point - state.picks.shares[BUSIEST - 1])
     first = group * state.site_count
-    length = np.uint64(state.ends[np.uint64(group)] - first)
+    length = np.uint64(state.lists.ends[np.uint64(group)] - first)
     slot = first + np.int64(high_product(word, length))
     pick.group, pick.slot, pick.rest = group, slot, word * length
     prefetch(member(state, slot))
@@ -74,30 +74,30 @@ def _read(state: State, pick: Any) -> None:
 @inlined
 def lay_out(state: State) -> None:
     """Prepare for picks after a change of the lists."""
-    if rarely(state.total < state.doubtful):
+    if rarely(state.groups.total < state.groups.doubtful):
         add_up(state)
-    end, state.resized, state.mean_wait = 0.0, False, 1 / state.total
+    end, state.groups.resized, state.picks.mean_wait = 0.0, False, 1 / state.groups.total
     for rank in range(BUSIEST):
-        end += state.weights[np.uint64(state.order[rank])]
-        state.shares[rank] = end
-    state.stale = AHEAD - 1
+        end += state.groups.weights[np.uint64(state.groups.order[rank])]
+        state.picks.shares[rank] = end
+    state.picks.stale = AHEAD - 1
 
 
 @inlined
 def next_pick(state: State) -> tuple[Any, Any, Any]:
     """A group, a slot of its list, and a rate that is uniform below its bound. The later picks move on a stage."""
-    turn = state.turn
-    pick, state.turn = _pick(state, turn), turn + 1
-    if rarely(state.stale > 0):
-        state.stale -= 1
+    turn = state.picks.turn
+    pick, state.picks.turn = _pick(state, turn), turn + 1
+    if rarely(state.picks.stale > 0):
+        state.picks.stale -= 1
         _read(state, pick)
     group = np.uint64(np.uint32(pick.group))
-    slot, point = np.int64(pick.slot), uniform(pick.rest) * state.bounds[group]
-    state.hits[group] += 1
+    slot, point = np.int64(pick.slot), uniform(pick.rest) * state.groups.bounds[group]
+    state.groups.hits[group] += 1
     site = site_at(state, min(np.int64(member(state, _pick(state, turn + 1).slot).at), state.site_count - 1))
     for side in range(4):
         prefetch(site_at(state, near(site, side)))
-    if state.many_keys:
+    if state.tables.many_keys:
         fetch_attachable(state, site.key)
     prefetch(site_at(state, member(state, _pick(state, turn + 2).slot).at))
     _read(state, _pick(state, turn + 3))

@@ -28,24 +28,24 @@ def _settle(state: State, place: Any, time: Any, index: Any) -> None:
 @inlined
 def _remove(state: State, place: Any) -> None:
     """The gap sinks to the bottom, which needs no guessed branch, and the last entry fills it."""
-    last = booking_at(state, state.booked)
+    last = booking_at(state, state.unplaced.booked)
     time, index, last.time = last.time, last.at, math.inf
-    state.booked -= 1
-    if place <= state.booked:
-        while 2 * place <= state.booked:
+    state.unplaced.booked -= 1
+    if place <= state.unplaced.booked:
+        while 2 * place <= state.unplaced.booked:
             below = 2 * place
             below += np.int64(booking_at(state, below + 1).time < booking_at(state, below).time)
             _write(state, place, booking_at(state, below).time, booking_at(state, below).at)
             place = below
         _settle(state, place, time, index)
-    state.due = booking_at(state, 1).time
+    state.unplaced.due = booking_at(state, 1).time
 
 
 @inlined
 def book(state: State, index: Any, time: Any) -> None:
-    state.booked += 1
-    state.due = min(state.due, time)
-    _settle(state, state.booked, time, index)
+    state.unplaced.booked += 1
+    state.unplaced.due = min(state.unplaced.due, time)
+    _settle(state, state.unplaced.booked, time, index)
 
 
 @inlined
@@ -59,7 +59,7 @@ def take_due(state: State) -> Any:
 @called
 def cancel(state: State, index: int) -> None:
     """Remove a site's entry, which must be there."""
-    place = state.booked
+    place = state.unplaced.booked
     while booking_at(state, place).at != index:
         place -= 1
     _remove(state, place)

@@ -30,7 +30,7 @@ def is_shown(state: State, site: Any) -> Any:
 def offer_rate(state: State, site: Any) -> Any:
     """Of the offers to a shown tile's other sides, which are refused where a site is taken, and of its tearing off."""
     supply, side = kind_of(state, site.weak_tile).supply, np.uint64(site.hung_by)
-    return supply[side ^ np.uint64(1)] + supply[side ^ np.uint64(2)] + (supply[side ^ np.uint64(3)] + state.tear)
+    return supply[side ^ np.uint64(1)] + supply[side ^ np.uint64(2)] + (supply[side ^ np.uint64(3)] + state.weak.tear)
 
 
 @inlined
@@ -66,9 +66,9 @@ def _stay_whole(state: State, index: int, until: float, life: float) -> int:
 def keep(state: State, index: Any, until: Any) -> None:
     """A shown tile cannot fall before `until`, when it was to. Draw its fall anew, and that of those it hangs from."""
     while True:
-        life = random_wait(state) * state.weak_life
+        life = random_wait(state) * state.weak.life
         _stay(state, index, until, life)
-        site = site_at(state, _stay_whole(state, index, until, life) if rarely(state.doubles) else index)
+        site = site_at(state, _stay_whole(state, index, until, life) if rarely(state.model.doubles) else index)
         index, until = near(site, site.hung_by), site.since
         if not state.now < site_at(state, index).since < until:
             return
@@ -78,8 +78,8 @@ def keep(state: State, index: Any, until: Any) -> None:
 def appear(state: State, index: Any, tile: Any, side: Any) -> None:
     """Show a tile for this moment only. `keep` must follow, unless it is placed."""
     site = site_at(state, index)
-    index_row(state.shown_sites, state.shown_count).at = index
-    state.shown_count += not site.counted
+    index_row(state.tables.shown_sites, state.unplaced.shown_count).at = index
+    state.unplaced.shown_count += not site.counted
     state.events += 1
     site.since, site.weak_tile, site.hung_by, site.booked = moment(state), tile, side, 0
     site.counted, site.offered = True, False
@@ -101,9 +101,9 @@ def show(state: State, index: Any, tile: Any, side: Any) -> None:
 def count_shown(state: State) -> None:
     """Strike the sites whose tiles have fallen from the list of shown ones, whose length bounds their number."""
     kept = 0
-    for turn in range(state.shown_count):
-        index = index_row(state.shown_sites, turn).at
+    for turn in range(state.unplaced.shown_count):
+        index = index_row(state.tables.shown_sites, turn).at
         site = site_at(state, index)
         site.counted = is_shown(state, site)
-        index_row(state.shown_sites, kept).at, kept = index, kept + site.counted
-    state.shown_count = kept
+        index_row(state.tables.shown_sites, kept).at, kept = index, kept + site.counted
+    state.unplaced.shown_count = kept

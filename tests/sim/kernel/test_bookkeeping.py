@@ -76,7 +76,10 @@ def test_the_agenda_gives_the_earliest_entry_first():
             first = min(plain, key=plain.get)
             assert use_agenda(run.clock, -1, 0.0) == first
             del plain[first]
-        assert (run.clock["booked"], run.clock["due"]) == (len(plain), min(plain.values(), default=math.inf))
+        assert (run.clock["unplaced"]["booked"], run.clock["unplaced"]["due"]) == (
+            len(plain),
+            min(plain.values(), default=math.inf),
+        )
 
 
 def test_the_halves_of_a_weak_double_tile_are_shown_together_and_fall_together():
@@ -101,22 +104,26 @@ def test_the_lists_and_the_shown_tiles_stay_consistent(name, gse, fission):
     sites, state, members = run.board.sites, run.clock, run.board.tables["members"]
     for _ in range(200):
         run.advance(97, math.inf, 500)
-        listed = [members[group * len(sites) : state["ends"][group]] for group in range(1, GROUPS)]
+        listed = [members[group * len(sites) : state["lists"]["ends"][group]] for group in range(1, GROUPS)]
         moving = np.flatnonzero(sites["group"])
         assert sorted(at for each in listed for at in each if at < len(sites)) == moving.tolist()
         assert (members[sites["slot"][moving]] == moving).all()
-        assert state["total"] == pytest.approx(state["bounds"][1:] @ [len(each) for each in listed])
+        assert state["groups"]["total"] == pytest.approx(state["groups"]["bounds"][1:] @ [len(each) for each in listed])
         loose = sites[(sites["tile"] != EMPTY) & ~sites["fixed"]]
-        assert (np.exp(state["gmc"] - state["gse"] * loose["held"]) <= state["bounds"][loose["group"]] * 1.0001).all()
+        assert (
+            np.exp(state["model"]["gmc"] - state["model"]["gse"] * loose["held"])
+            <= state["groups"]["bounds"][loose["group"]] * 1.0001
+        ).all()
 
         shown = np.flatnonzero(sites["since"] > state["now"])
         hosts = sites[sites["near"][shown, sites["hung_by"][shown]]]
         assert ((hosts["tile"] != EMPTY) | (hosts["since"] > sites["since"][shown])).all()
-        booked = run.board.tables["agenda"][1 : state["booked"] + 1]
+        booked = run.board.tables["agenda"][1 : state["unplaced"]["booked"] + 1]
         assert sorted(booked["at"]) == shown[sites["booked"][shown] > 0].tolist()
         assert (booked["time"] < sites["since"][booked["at"]]).all()
         assert (
-            sorted(run.board.tables["shown_sites"][: state["shown_count"]]) == np.flatnonzero(sites["counted"]).tolist()
+            sorted(run.board.tables["shown_sites"][: state["unplaced"]["shown_count"]])
+            == np.flatnonzero(sites["counted"]).tolist()
         )
         assert sites["counted"][shown].all()
         assert not sites["bonds"][sites["tile"] == EMPTY].any()
