@@ -7,13 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import ndimage
 
 from model.growth.sequence import Growth
 from model.tiles.assembly import EMPTY
 from model.tiles.canvases import Canvas
 from model.tiles.system import EAST, NORTH, SIDES, SOUTH, STEPS, WEST
-from sim.kernel.measuring.exposure import mark_exposed
+from sim.kernel.measuring.exposure import mark_exposed, mark_open
 from sim.runs.conditions import Conditions
 from sim.runs.goal import falls_short
 from sim.runs.ktam import Trajectory
@@ -93,19 +92,15 @@ class Yardstick:
         """
         if type(self.canvas) is not Canvas:
             return self._far_from_empty(filled | self.beside) & ~self.beside
-        regions, _ = ndimage.label(~filled)
-        rim = np.concatenate([regions[0], regions[-1], regions[:, 0], regions[:, -1]])
-        outside = np.isin(regions, rim[rim > 0]) & ~self.beside
-        near = ndimage.maximum_filter(outside, size=2 * self.depth + 1, mode="constant")
-        depth = self.depth
-        walls = {
-            NORTH: np.s_[-depth:, :],
-            EAST: np.s_[:, -depth:],
-            SOUTH: np.s_[:depth, :],
-            WEST: np.s_[:, :depth],
-        }
+        near = np.zeros(filled.shape, np.bool_)
+        mark_open(~filled.ravel(), self.neighbours, near.ravel(), np.empty(filled.size, np.int32))
+        near &= ~self.beside
+        for lines in [near, near.T] * self.depth:
+            lines[1:] |= lines[:-1]
+            lines[:-1] |= lines[1:]
+        inwards = {NORTH: near[::-1], EAST: near.T[::-1], SOUTH: near, WEST: near.T}
         for side in self.open_sides:
-            near[walls[side]] = True
+            inwards[side][: self.depth] = True
         return ~(near | self.beside)
 
     def _far_from_empty(self, filled: Mask) -> Mask:

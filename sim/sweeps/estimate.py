@@ -8,8 +8,8 @@ from dataclasses import asdict, dataclass
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # which loads `special` only when it is used
 from numpy.typing import ArrayLike, NDArray
-from scipy import special
 
 _TAIL = 0.025
 _MISFIT = 0.04  # the variance of a log rate about any straight line; it stops one point outweighing the rest
@@ -79,22 +79,22 @@ def rate(tally: Tally, burst: float = 1.0) -> Estimate:
         return Estimate(None, 0.0, -math.log(_TAIL) * burst / tiles)
     if runs < 2:
         return Estimate(errors / tiles)
-    weight = tally.dispersion * (_student(runs - 1) / special.ndtri(1 - _TAIL)) ** 2
-    low, high = special.gammaincinv([errors / weight, errors / weight + 1], [_TAIL, 1 - _TAIL]) * weight / tiles
+    weight = tally.dispersion * (_student(runs - 1) / scipy.special.ndtri(1 - _TAIL)) ** 2
+    low, high = scipy.special.gammaincinv([errors / weight, errors / weight + 1], [_TAIL, 1 - _TAIL]) * weight / tiles
     return Estimate(errors / tiles, float(low), float(high))
 
 
 def chance(hits: int, trials: int) -> Estimate:
     """The share of independent trials that hit, with the exact interval of Clopper and Pearson."""
-    low = float(special.betaincinv(hits, trials - hits + 1, _TAIL)) if hits else 0.0
-    high = float(special.betaincinv(hits + 1, trials - hits, 1 - _TAIL)) if hits < trials else 1.0
+    low = float(scipy.special.betaincinv(hits, trials - hits + 1, _TAIL)) if hits else 0.0
+    high = float(scipy.special.betaincinv(hits + 1, trials - hits, 1 - _TAIL)) if hits < trials else 1.0
     return Estimate(hits / trials or None, low, high)
 
 
 def median(values: Sequence[float]) -> Estimate:
     """The median, between order statistics. Fewer than six runs give no interval."""
     ordered = sorted(map(float, values))
-    outside = int(np.sum(special.bdtr(np.arange(len(ordered)), len(ordered), 0.5) <= _TAIL))
+    outside = int(np.sum(scipy.special.bdtr(np.arange(len(ordered)), len(ordered), 0.5) <= _TAIL))
     bounds = (ordered[outside - 1], ordered[-outside]) if outside else (None, None)
     return Estimate(float(np.median(ordered)), *bounds)
 
@@ -171,4 +171,4 @@ def _slope(totals: Array, spread: float) -> float:
 
 
 def _student(freedom: float) -> float:
-    return float(special.stdtrit(freedom, 1 - _TAIL))
+    return float(scipy.special.stdtrit(freedom, 1 - _TAIL))
