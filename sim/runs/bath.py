@@ -68,7 +68,7 @@ class Bath(BoardEngine):
         return simulator.seed_sites, simulator.seed_tiles
 
     def _react(self, steps: int, until: float, least: int, most: int) -> int:
-        return int(solution.react(self.clock, steps, until, least, most))
+        return int(events.advance(self.clock, steps, until, least, most, False))
 
     def advance(self, steps: int, until: float, target: int = _ANY) -> int:
         """Hidden tiles do not count towards the target."""

@@ -5,8 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from model.amounts import molar
-from model.amounts import spelt as spelt
+from model.amounts import molar, spelt
 from model.errors import InputError
 from model.protocols import Thermodynamics
 from model.tiles.system import TileSystem

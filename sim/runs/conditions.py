@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -19,6 +20,7 @@ GAP = 0.1  # how far Gmc lies below temperature times Gse, unless it is given
 MAX_EVENTS = 10**10
 ENGINES = ("fast", "exact")
 _MOST_VALUES = 200
+_PATIENCE = 20_000  # mean waits for a tile of typical concentration
 
 
 class Outcome(StrEnum):
@@ -95,6 +97,11 @@ def conditions_for(
     k = options.rate_constant or Conditions.rate_constant
     fill, fission = Conditions.fill if fill is None else fill, fission or options.fission or Conditions.fission
     return Conditions(gse, gmc, k, fill, max_tiles, max_time, max_events, fission)
+
+
+def patience(system: TileSystem) -> float:
+    """The time in which growth must get further, in the kernel's unit."""
+    return _PATIENCE / statistics.median([tile.concentration for tile in system.tiles if tile.concentration] or [1])
 
 
 def require_engine(engine: str) -> str:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import statistics
 import threading
 from collections.abc import Iterable
 from concurrent.futures import CancelledError
@@ -22,16 +21,15 @@ from model.tiles.system import TileSystem
 from sim.kernel.steps import events
 from sim.runs.board import Board, can_hide, in_strips
 from sim.runs.chemistry import Chemistry
-from sim.runs.conditions import Conditions, Outcome
+from sim.runs.conditions import Conditions, Outcome, patience
 from sim.runs.exact_engine import ExactEngine
 from sim.runs.exact_tables import ExactChemistry
 from sim.runs.goal import Goal, falls_short
 
 _STEPS = 2**20  # between looks at the budgets and at Ctrl-C
 _LEAST_STEPS = 2**10  # between looks at a goal, each of which costs about a step for each site
-_PATIENCE = 20_000  # mean waits for a tile of typical concentration, without a new largest size
-_HOVERING = 0.05  # of that, after which the mean size of a finite shape is looked at
-_PATIENCE_STEPS = 2**29  # the same in steps, for a run so busy with refused events that time stands still
+_HOVERING = 0.05  # of the patience, after which the mean size of a finite shape is looked at
+_PATIENCE_STEPS = 2**29  # the patience in steps, for a run so busy with refused events that time stands still
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +71,7 @@ class BoardEngine:
         events.lay(board.state, places, seed_tiles)
 
     def advance(self, steps: int, until: float, target: int) -> int:
-        return int(events.advance(self.clock, steps, until, target))
+        return int(events.advance(self.clock, steps, until, 0, target, True))
 
     def draw_every_tile(self) -> None:
         self.board.stop_hiding()
@@ -98,8 +96,7 @@ class Simulator:
         if not canvas.holds(xs, ys).all() or len(set(zip(xs, ys, strict=True))) < len(xs):
             raise InputError(f"the seed does not fit a {canvas}", "give a larger --size")
         self.seed_sites = canvas.numbers()[ys - canvas.box.y, xs - canvas.box.x].astype(np.int64)
-        supplied = [tile.concentration for tile in system.tiles if tile.concentration]
-        self.patience = _PATIENCE / statistics.median(supplied or [1])
+        self.patience = patience(system)
 
     def engine_for(self, conditions: Conditions, engine: str) -> str:
         """The engine that a run really gets: "fast" is "exact" wherever its short cut does not hold."""

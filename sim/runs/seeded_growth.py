@@ -23,9 +23,9 @@ from sim.kernel.measuring.splitting import STRIDE
 from sim.kernel.steps import events
 from sim.runs.board import Board
 from sim.runs.chemistry import Chemistry
-from sim.runs.conditions import Conditions
+from sim.runs.conditions import Conditions, patience
 from sim.runs.site_order import Fold, SiteOrder, in_order, one_period
-from sim.runs.stretches import DIRECT_SITES, RETREAT, InitialState, level_strength, patience
+from sim.runs.stretches import DIRECT_SITES, RETREAT, InitialState, level_strength
 
 _MARGIN = 2  # in cells: the room beside the assembly, for the defects that widen it
 _SPIKE = 4  # further sites of that room. Tiles that reach its far side are a spike

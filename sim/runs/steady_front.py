@@ -19,8 +19,8 @@ from sim.kernel.measuring.front import HELIX, NEEDS_RULE, STALLED
 from sim.kernel.steps import events
 from sim.runs.board import Board
 from sim.runs.chemistry import Chemistry
-from sim.runs.conditions import Conditions
-from sim.runs.stretches import DIRECT_SITES, RETREAT, InitialState, level_strength, patience
+from sim.runs.conditions import Conditions, patience
+from sim.runs.stretches import DIRECT_SITES, RETREAT, InitialState, level_strength
 
 DEFAULT_WIDTH, MOST_WIDTH = 32, 512
 _NO_VALUE = 2**17 - 2  # what the rule gives where no type continues the values read

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import statistics
 import threading
 import time
 from concurrent.futures import CancelledError
@@ -27,7 +26,6 @@ from sim.runs.conditions import Conditions
 RETREAT = 16  # the front returns to the frozen edge about once in e to this power
 DIRECT_SITES = 16_000  # in each of the first stretches that are counted directly
 _STEPS = 2**20  # between looks at Ctrl-C
-_PATIENCE = 20_000  # mean waits for a tile of typical concentration, in which growth must get further
 _WEAKEST = 0.9  # of the cost of a slip, the least loss that is a level of splitting
 
 
@@ -80,11 +78,6 @@ class Geometry(Protocol):
 
     def attend(self, why: int, front: Any, initial: InitialState, conditions: Conditions) -> None:
         """Give the kernel what it has stopped for, or raise UnsuitableError."""
-
-
-def patience(system: TileSystem) -> float:
-    """In the kernel's unit of time."""
-    return _PATIENCE / statistics.median([tile.concentration for tile in system.tiles if tile.concentration] or [1])
 
 
 def level_strength(system: TileSystem, chemistry: Chemistry, slip_cost: float = 1) -> int:

@@ -16,6 +16,7 @@ from sim.kernel.lattice.state import EMPTY, State, bond, face_of, index_row, kin
 from sim.kernel.machine.compiled import called, inlined
 from sim.kernel.machine.memory import rows_of
 from sim.kernel.measuring.front import RIBBON, Front, list_wrong
+from sim.kernel.steps.fission import release
 
 MOST_EXCHANGES = 1024  # further kinds are counted in the total alone
 _ENDLESS = 24  # wrong labels that run on past a stall, which would go on for ever if the ring had room
@@ -139,8 +140,7 @@ def first_defect(state: State, front: Front, counted: int, followed: int, before
         if begins and _corrupts(state, front, index, followed, before):
             first = place
             break
-    for turn in range(state.search.found):
-        site_at(state, index_row(state.tables.queue, turn).at).mark = 0
+    release(state, state.search.found, False)
     return first
 
 

@@ -7,19 +7,28 @@ from typing import Any
 
 import numpy as np
 
-from sim.kernel.lattice.changes import lift, place
+from sim.kernel.lattice.changes import place
 from sim.kernel.lattice.groups import is_gap
 from sim.kernel.lattice.leaving import held_whole
 from sim.kernel.lattice.state import EMPTY, State, index_row, kind_of, member, site_at
-from sim.kernel.machine.compiled import called, kernel
+from sim.kernel.machine.compiled import called, inlined, kernel
 from sim.kernel.steps.events import OUT_OF_TIME, evolve
-from sim.kernel.steps.fission import gather
+from sim.kernel.steps.fission import gather, release
 
 TRIALS, GROWN, STUCK, SPENT = range(4)  # the counts; the last is the steps of a trial that is under way
 # A size counts all sites, or a double tile once, or only the sites of tiles that have more than one weak bond.
 SITES, PIECES, FIRM = range(3)
 LATEST = 1e11  # lives of a weak tile, after which the time has too few digits left for them
 _ALL_TIME, _GOLDEN = 1e12, (5**0.5 - 1) / 2
+
+
+@inlined
+def place_row(state: State, row: Any, first_site: Any) -> None:
+    """Place a stored assembly, whose row ends at its first negative number."""
+    for entry in row:
+        if entry < 0:
+            return
+        place(state, first_site + (entry >> 16), entry & 0xFFFF)
 
 
 @called
@@ -88,19 +97,16 @@ def try_to_grow(state: Any, starts: Any, ends: Any, counts: Any, goal: Any, limi
 
     With a uniform `shift` each trial takes any row alike, while together they spread evenly, which lessens the noise.
 
-    A row ends at its first negative number. The `goal` is a size, its measure, and the sites that are enough by any
-    measure. The `limits` are on the trials, on those that grow, on the steps of this call, and on the steps of one
-    trial. The next call goes on with a trial that is under way.
+    The `goal` is a size, its measure, and the sites that are enough by any measure. The `limits` are on the trials, on
+    those that grow, on the steps of this call, and on the steps of one trial. The next call goes on with a trial that
+    is under way.
     """
     last = state.steps + limits[2]
     while counts[TRIALS] < limits[0] and counts[GROWN] < limits[1] and state.steps < last:
         if not state.tiles:
             if state.now * state.weak.fall > LATEST:
                 return
-            row, turn = np.int64((shift + counts[TRIALS] * _GOLDEN) % 1 * starts.shape[0]), 0
-            while starts[row, turn] >= 0:
-                place(state, starts[row, turn] >> 16, starts[row, turn] & 0xFFFF)
-                turn += 1
+            place_row(state, starts[np.int64((shift + counts[TRIALS] * _GOLDEN) % 1 * starts.shape[0])], 0)
         began = state.steps - counts[SPENT]
         outcome = _trial(state, goal[0], goal[1], goal[2], min(last, began + limits[3]))
         if outcome == SPENT and state.steps - began < limits[3]:
@@ -109,12 +115,10 @@ def try_to_grow(state: Any, starts: Any, ends: Any, counts: Any, goal: Any, limi
         size = gather(state, _some_tile(state))
         if outcome == SPENT or (outcome == GROWN and size >= ends.shape[1]):
             outcome = STUCK
-        kept = outcome == GROWN and counts[GROWN] < ends.shape[0]
-        for turn in range(size):
-            index = np.int64(index_row(state.tables.queue, turn).at)
-            if kept:
+        if outcome == GROWN and counts[GROWN] < ends.shape[0]:
+            for turn in range(size):
+                index = np.int64(index_row(state.tables.queue, turn).at)
                 ends[counts[GROWN], turn] = index << 16 | site_at(state, index).tile
-            site_at(state, index).mark = 0
-            lift(state, index)
+        release(state, size, True)
         counts[outcome] += outcome != TRIALS
         counts[TRIALS], counts[SPENT] = counts[TRIALS] + 1, 0

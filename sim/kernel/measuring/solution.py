@@ -1,10 +1,10 @@
-"""Assemblies in a solution that changes: new rates for all sites, and growth until so many tiles have come or gone."""
+"""Assemblies in a solution that changes: new rates for all sites, and growth with no seed."""
 
 from typing import Any
 
 import numpy as np
 
-from sim.kernel.lattice.changes import lift, place, reopen
+from sim.kernel.lattice.changes import lift, reopen
 from sim.kernel.lattice.groups import UNLISTED, is_gap, move, relist
 from sim.kernel.lattice.leaving import EAST, SOUTH, fall_group, held_whole, leaving_rate, relist_double
 from sim.kernel.lattice.state import (
@@ -20,6 +20,7 @@ from sim.kernel.lattice.state import (
     site_at,
 )
 from sim.kernel.machine.compiled import called, kernel
+from sim.kernel.measuring.forward_flux import place_row
 from sim.kernel.steps.events import ALARMED, OUT_OF_TIME, PAUSED, evolve
 from sim.kernel.weak.hidden_tiles import is_taken, solidify
 from sim.kernel.weak.shown_tiles import count_shown
@@ -60,15 +61,6 @@ def relist_all(state: State) -> None:
             relist_double(state, index)
 
 
-@kernel
-def react(state: State, steps: int, end: float, least: int, most: int) -> int:
-    """`evolve`, which also stops as soon as the placed tiles are as few as `least` or as many as `most`."""
-    state.floor = least
-    why = evolve(state, steps, end, most, False)
-    state.floor = 0
-    return why
-
-
 @called
 def _dissolve(state: State) -> None:
     """A tile that nothing holds goes back into solution."""
@@ -103,7 +95,7 @@ def _free_plot(state: State, first: int, sites: int, centre: int) -> int:
 def react_unseeded(
     state: Any, steps: int, end: float, least: int, most: int, dimers: Any, rates: Any, sites: int
 ) -> int:
-    """`react`, where each assembly has a plot of `sites` and begins as a dimer. No weak tile may be hidden.
+    """`advance`, where each assembly has a plot of `sites` and begins as a dimer. No weak tile may be hidden.
 
     A row of `dimers` is as in `forward_flux`, and `rates` has the running sum of the rates at which they form.
     """
@@ -126,9 +118,7 @@ def react_unseeded(
                 low, high = (middle + 1, high) if rates[middle] <= point else (low, middle)
             free = _free_plot(state, plot, sites, dimers[low, 0] >> 16)
             if free >= 0:
-                plot, turn = free, 0
-                while dimers[low, turn] >= 0:
-                    place(state, plot * sites + (dimers[low, turn] >> 16), dimers[low, turn] & 0xFFFF)
-                    turn += 1
+                plot = free
+                place_row(state, dimers[low], plot * sites)
                 state.events += 1
     return PAUSED

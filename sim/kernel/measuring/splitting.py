@@ -38,6 +38,7 @@ from sim.kernel.measuring.front import COPIED_BYTES, DONE, GOING, HELIX, PAUSED,
 from sim.kernel.measuring.helix import freeze, watch_afresh
 from sim.kernel.measuring.ribbon import freeze_ribbon
 from sim.kernel.steps.events import AT_TARGET, OUT_OF_TIME, evolve
+from sim.kernel.steps.fission import release
 
 COPY = layout(level=np.int64, parent=np.int64, left=np.int64)
 copy_row = rows_of(COPY)
@@ -99,8 +100,7 @@ def level_of(state: State, front: Front) -> int:
                     index_row(state.tables.queue, tail).at, other.mark, tail = near(site, side), 2, tail + 1
         worst = max(worst, deficit) if front.ground == HELIX else worst + max(deficit, 0)
         lasting += missing * (firm or front.level == front.top)
-    for turn in range(tail):
-        site_at(state, index_row(state.tables.queue, turn).at).mark = 0
+    release(state, tail, False)
     if front.ground == HELIX:
         return min(worst // front.unit, front.top)
     if state.watch.wrong and lasting // front.unit >= front.top:
@@ -211,8 +211,14 @@ def _go_on(state: State, front: Front, steps: int) -> int:
     return freeze_ribbon(state, front) if front.ground == RIBBON else judge_assembly(state, front)
 
 
-@called
-def _march(state: State, front: Front, steps: int) -> int:
+@kernel
+def march(state: State, front: Front, steps: int) -> int:
+    """Go on for about so many steps, and say why it stopped. It can be called again."""
+    if front.top and not state.steps and not front.asking:
+        if front.ground == HELIX:
+            watch_afresh(state, front)
+        else:
+            list_wrong(state)
     end, answer = state.steps + steps, _freeze_row(state, front) if front.asking else GOING
     while answer == GOING and state.steps < end:
         level = front.level
@@ -234,14 +240,3 @@ def _march(state: State, front: Front, steps: int) -> int:
         answer = _go_on(state, front, end - before)
         front.work[level] += state.steps - before
     return PAUSED if answer == GOING else answer
-
-
-@kernel
-def march(state: Any, front: Any, steps: int) -> int:
-    """Go on for about so many steps, and say why it stopped. It can be called again."""
-    if front.top and not state.steps and not front.asking:
-        if front.ground == HELIX:
-            watch_afresh(state, front)
-        else:
-            list_wrong(state)
-    return np.int64(_march(state, front, steps))

@@ -82,9 +82,10 @@ def evolve(state: State, steps: int, end: float, target: int, exactly: bool) -> 
 
 
 @kernel
-def advance(state: State, steps: int, end: float, target: int) -> int:
-    """`evolve`, for a run that stops at exactly its target."""
-    return evolve(state, steps, end, target, True)
+def advance(state: State, steps: int, end: float, least: int, most: int, exactly: bool) -> int:
+    """`evolve`, which stops as soon as the placed tiles are as few as `least` or as many as `most`."""
+    state.floor = least
+    return evolve(state, steps, end, most, exactly)
 
 
 @kernel

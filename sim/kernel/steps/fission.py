@@ -69,7 +69,8 @@ def gather(state: State, index: int) -> int:
 
 
 @called
-def _release(state: State, size: int, dropped: bool) -> None:
+def release(state: State, size: int, dropped: bool) -> None:
+    """Unmark the first so many sites of the queue, and lift their tiles if they are `dropped`."""
     for turn in range(size):
         at = np.int64(index_row(state.tables.queue, turn).at)
         site_at(state, at).mark = 0
@@ -86,18 +87,18 @@ def _keep_largest(state: State, count: int) -> None:
             size = gather(state, state.piece.around[turn])
             lowest, anchored = state.search.lowest, state.search.lowest < 0
             larger = not anchored and (size > best_size or (size == best_size and lowest < best))
-            _release(state, size, not anchored and not larger and lowest != best)
+            release(state, size, not anchored and not larger and lowest != best)
             seeded -= size * (not anchored and lowest != best)
             if larger:
                 if best >= 0:
-                    _release(state, gather(state, best), True)
+                    release(state, gather(state, best), True)
                 best, best_size = lowest, size
     size = gather(state, best)
     for index in range(state.site_count if best_size > seeded else 0):
         site = site_at(state, index)
         if site.tile != EMPTY and site.tile != state.model.wall and not site.mark:
             lift(state, index)
-    _release(state, size, best_size <= seeded)
+    release(state, size, best_size <= seeded)
 
 
 @called
@@ -152,5 +153,5 @@ def _drop_cut_off(state: State, count: int) -> None:
         if large and state.model.fission == KEEP_LARGEST:
             _keep_largest(state, count)
             return
-        _release(state, gather(state, loose), True)
+        release(state, gather(state, loose), True)
         kept = other if loose == kept else kept
