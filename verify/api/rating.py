@@ -15,6 +15,7 @@ from model.growth.kinds import Finite, Periodic
 from model.patterns.rules import Rule
 from model.power_law import PowerLaw
 from model.schemes import Scheme
+from model.tiles.assembly import EMPTY
 from model.tiles.system import TileSystem
 from model.tiles.temperature import doubt
 from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
@@ -29,7 +30,7 @@ from verify.api.calls import FilePath, Progress, UsualTime, quiet, recorded, sea
 from verify.api.folders import require_same_gap, saved_in
 from verify.api.following import Asked, rated
 from verify.api.seeded_rates import Seeded
-from verify.api.sheet_rates import FROM_SEED, Interior
+from verify.api.sheet_rates import FROM_SEED, Interior, counts_of
 from verify.api.simulating import require_seed
 from verify.api.sources import SchemeNames, Source, load, made, placed, scheme_names
 from verify.rates import Rate
@@ -158,9 +159,11 @@ def _subject(
     if auditor.shared and not narrow:  # a sheet has its counted rates too
         auditor = replace(auditor, timeout=seconds / 2)
     case = auditor.grown(system, source)
-    # A random band soon calls for a type that an exact set lacks, so that is measured from its seed.
-    exact = Scheme.parse(scheme).exact and analysis.rectilinear and analysis.rectilinear.stalls
-    if not ((narrow or exact) and case.budget and width is None):
+    # The random band of a steady front soon calls for a type that an exact set lacks.
+    exact = Scheme.parse(scheme).exact and not narrow and analysis.rectilinear and analysis.rectilinear.stalls
+    if exact and width is None and case.growth.assembly.grid.min() != EMPTY:
+        return Seeded.patch(system, scheme, counts_of(case.counted, system)[1])
+    if not (narrow and case.budget and width is None):
         defects = case.budget.count if case.budget else PowerLaw(None, None, "it has no budget")
         try:
             interior = replace(Interior.of(system, source, scheme, width), defects=defects, timeout=auditor.timeout)

@@ -29,6 +29,7 @@ from verify.rates import Rate
 _RARE = 3e-4  # counted defects per site, below which splitting is quicker than waiting
 _DRAWS = 4  # of a random input, as in the budget
 _LEAST_SITES = 240  # that are counted of growth that neither ends nor repeats
+_AXIS, _PATCH = 6, 48  # in cells: how far a patch keeps from the axes, and its side
 _EDGE, _ROW = 64, 40  # tiles along a straight edge, and on it once a row has started
 _RARE_ROWS = 11  # Gse times the barrier, from which a row takes far longer to start than to grow
 _LEAST_GSE = 6  # below it, the many paths to a row that are a little higher still count
@@ -53,16 +54,40 @@ class Seeded:
         return cls(system, scheme, course, grown, budget.count._replace(unit=budget.unit), budget)
 
     @classmethod
+    def patch(cls, system: TileSystem, scheme: str, faults: PowerLaw) -> Seeded:
+        """A square inside a quadrant's own pattern, of which the half nearer the seed is laid and the rest grows.
+
+        Its defects are set beside the counted `faults` of a cell.
+        """
+        (x0, y0, _), near, side = system.seed[0], _AXIS * system.scale, _PATCH * system.scale
+        rounds, laid, counted = analyse(system).rounds(), 2 * near + side, side // 3
+        rounds.reach(laid + side + 2)
+
+        def turn(x: int, y: int, number: int) -> int:
+            least, most = sorted((abs(x - x0) - near, abs(y - y0) - near))
+            if least < 0 or most >= side or number < laid - 1:
+                return side + 1  # a wall
+            # At the rim a wrong tile has fewer neighbours to disagree with, so defects do not count there.
+            return 0 if number <= laid else max(number - laid, counted + 1 if most >= side - near else 0)
+
+        turns = {site: (each, turn(*site, each.round)) for site, each in rounds.arrivals().items()}
+        tiles = {site: Arrival(each.tile, each.inputs if own else 0, own) for site, (each, own) in turns.items()}
+        seed = tuple((*site, each.tile) for site, each in tiles.items() if not each.round)
+        inner = _in_solution(system, {*system.interior, *(each.tile for each in tiles.values() if each.round <= side)})
+        course = Course.from_seed(replace(inner, seed=seed), [tiles], (counted, side // 2, side))
+        per_site = faults._replace(constant=faults.constant and faults.constant / system.scale**2)
+        return cls(system, scheme, course, "a patch of its pattern", per_site)
+
+    @classmethod
     def edges(cls, system: TileSystem, scheme: str, timeout: float) -> list[Seeded]:
         """Both edges of a sheet, each held fixed, with the interior types in solution."""
         if not (facet := facet_barriers(system, Deadline(timeout))):
             cause = f"{system.name} ({scheme}) is no sheet that grows from one corner, so it has no facets"
             raise UnsuitableError(cause, "leave out --facet")
-        amounts = (amount * (role == "interior") for amount, role in zip(system.supply, system.roles, strict=True))
-        tiles = tuple(replace(tile, concentration=own) for tile, own in zip(system.tiles, amounts, strict=True))
         found, reason = [], "" if facet.status == Status.PROVED else "its barrier is only a lower bound"
+        interior = _in_solution(system, set(system.interior))
         for edge in edges(system, _EDGE):
-            inner = replace(system, tiles=tiles, seed=tuple((*site, edge.pattern[site]) for site in edge.row))
+            inner = replace(interior, seed=tuple((*site, edge.pattern[site]) for site in edge.row))
             barrier = PowerLaw(facet.barriers[edge.name], None, reason, system.strengths.unit / UNITS)
             course, grown = Course.on_an_edge(inner, edge.ahead, _ROW), f"rows on a straight {edge.name} edge"
             found.append(cls(inner, scheme, course, grown, barrier, edge=edge.name))
@@ -71,7 +96,9 @@ class Seeded:
     @property
     def slips(self) -> int:
         """The fewest that make a defect, if that is known."""
-        return (self.budget and self.budget.slips) or 0
+        if self.budget:
+            return self.budget.slips or 0
+        return 0 if self.edge else math.ceil(self.count.order or 0)
 
     @property
     def edge_gses(self) -> list[float]:
@@ -83,7 +110,9 @@ class Seeded:
     def task(self, conditions: Conditions, method: str = "auto", engine: str = "fast") -> SeededTask:
         """How to measure it at one Gse. The budget chooses the method and the levels, and nothing else."""
         if not (budget := self.budget):
-            return SeededTask(self.course, conditions, 0, require_engine(engine))
+            return SeededTask(
+                self.course, conditions, levels_for(method, self.slips or 1, False), require_engine(engine)
+            )
         rare = (budget.at(conditions.gse) or 0) < _RARE * (self.course.tiles if self.course.per == "assembly" else 1)
         # The levels of splitting count the bonds that a front lacks, which does not foretell a spike or a lid.
         rare &= not any(each.effect in (OUTGROWTH, *LOW_EFFECTS) for each in budget.defects[:1])
@@ -110,6 +139,13 @@ class Seeded:
             return point
         shares = [((kind.right, kind.wrong), kind.share) for kind in self.budget.defects]
         return replace(point, exchanges=blamed(*work, self.system, shares))
+
+
+def _in_solution(system: TileSystem, types: set[int]) -> TileSystem:
+    """With these types alone."""
+    amounts = (amount if index in types else 0.0 for index, amount in enumerate(system.supply))
+    tiles = (replace(tile, concentration=amount) for tile, amount in zip(system.tiles, amounts, strict=True))
+    return replace(system, tiles=tuple(tiles))
 
 
 def _course(system: TileSystem, budget: Budget, choosers: frozenset[int], gap: float) -> tuple[Course, str]:

@@ -109,6 +109,10 @@ def test_blocks_for_a_shape_come_with_the_advice_to_measure_them(samples):
 
 
 @pytest.mark.slow
-def test_an_exact_set_is_measured_from_its_seed():
-    (rate,) = verify.rate("triangle", scheme="compact:3x2+exact", gse=4, precision=1, max_seconds=5).rates
-    assert rate.width is None and rate.points[0].defects.value > 0
+@pytest.mark.parametrize("flipped", [False, True])
+def test_an_exact_set_is_measured_on_a_patch_of_its_pattern_without_the_errors_of_the_rim(flipped):
+    """Those of the rim take one slip, and would be a hundred times the count."""
+    source = verify.tileset("triangle", "minimal").mirrored(True, False) if flipped else "triangle"
+    (rate,) = verify.rate(source, scheme="compact:3x2+exact", gse=4.5, precision=0.9, max_seconds=120).rates
+    assert (rate.grown, rate.defects.order) == ("a patch of its pattern", 3)
+    assert 0.5 < rate.points[0].defects.ratio < 8
