@@ -55,6 +55,9 @@ if TYPE_CHECKING:
     from sim.sweeps.front_rates import Measured as Measured
     from sim.sweeps.front_rates import RatePoint as RatePoint
     from sim.sweeps.nucleation_rates import NucleationPoint as NucleationPoint
+    from verify.answers.curves import Curve as Curve
+    from verify.answers.curves import Point as Point
+    from verify.answers.rates import Rate as Rate
     from verify.api.auditing import audit as audit
     from verify.api.certifying import certify as certify
     from verify.api.comparing import compare as compare
@@ -74,11 +77,8 @@ if TYPE_CHECKING:
     from verify.api.sources import tileset as tileset
     from verify.api.writing import write_picture as write_picture
     from verify.api.writing import write_report as write_report
-    from verify.curves import Curve as Curve
-    from verify.curves import Point as Point
     from verify.nucleation import Nucleation as Nucleation
     from verify.plans import Plan as Plan
-    from verify.rates import Rate as Rate
     from verify.results import Result as Result
     from verify.results import TileSetAudit as TileSetAudit
 else:

@@ -23,10 +23,10 @@ if TYPE_CHECKING:
     from proofs.slips.budget import Budget
     from proofs.slips.facets import Facet
     from sim.runs.experiment import Run
-    from verify.curves import Curve
+    from verify.answers.curves import Curve
+    from verify.answers.rates import Rate
     from verify.nucleation import Nucleation
     from verify.plans import Plan
-    from verify.rates import Rate
 
 
 @dataclass(frozen=True, repr=False)

@@ -12,8 +12,8 @@ from verify.tables import Table, number
 
 if TYPE_CHECKING:
     from sim.sweeps.front_rates import Measured
-    from verify.curves import Curve
-    from verify.rates import Rate
+    from verify.answers.curves import Curve
+    from verify.answers.rates import Rate
 
 _MOST_RUNS, _MOST_EXCHANGES, _ROWS = 20, 8, 6
 

@@ -94,8 +94,8 @@ def _audit(audit: TileSetAudit) -> Iterator[Content]:
 
 def _measured(value: object) -> Iterator[Content]:
     """A rate or a curve: its verdict, its plot and its table."""
-    from verify.curves import Curve
-    from verify.rates import Rate  # these load the simulator, which nothing else here needs
+    from verify.answers.curves import Curve
+    from verify.answers.rates import Rate  # these load the simulator, which nothing else here needs
 
     if isinstance(value, Rate):
         result, words = Result("rate", rates=(value,)), f"{value.verdict} {value.in_practice}"

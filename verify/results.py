@@ -15,8 +15,8 @@ from verify.findings import Findings
 from verify.findings import TileSetAudit as TileSetAudit
 
 if TYPE_CHECKING:
+    from verify.answers.rates import Rate
     from verify.answers.statements import Answer
-    from verify.rates import Rate
 
 SCHEMA = 1
 

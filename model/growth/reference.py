@@ -6,7 +6,7 @@ import random
 from collections import Counter
 from collections.abc import Iterable
 from functools import cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,9 +14,6 @@ from model.growth.lattice import Cell, Lattice, Piece, Tiles, rivals_among
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.canvases import Box, Canvas
 from model.tiles.system import Site
-
-if TYPE_CHECKING:
-    from model.growth.repeats import Arm
 
 
 class Arrival(NamedTuple):
@@ -131,11 +128,6 @@ class Reference:
         number = self.round[piece[0][0]]
         bonds = (units for cell, units in self.lattice.bonds(self.tiles, piece) if self.round[cell] <= number)
         return sum(bonds) - self.lattice.threshold
-
-    def repeats(self, cell: Cell, arm: Arm) -> bool:
-        """Whether the tile in a filled cell comes again one period of this arm later."""
-        copy = self.lattice.moved(cell, arm.step)
-        return self.tiles.get(copy) == self.tiles[cell] and self.round[copy] == self.round[cell] + arm.period
 
     def turn(self, cell: Cell) -> int:
         """The round of a cell's tile or, if it stays empty, the one after its first neighbour's."""

@@ -27,6 +27,7 @@ from itertools import permutations
 
 import numpy as np
 
+from model.growth.lattice import Cell
 from model.growth.reference import Arrival, Reference
 from model.growth.sequence import Growth
 from model.tiles.assembly import EMPTY, Assembly
@@ -68,6 +69,11 @@ class Arm:
         """Two of its tiles that are more than so many rounds apart are out of each other's sight."""
         leads = self._leads(self.ahead)
         return (max(leads) - min(leads) + self._sight(self.ahead) * self.period) // _dot(self.ahead, self.step)
+
+    def repeats(self, rounds: Reference, cell: Cell) -> bool:
+        """Whether the tile in a filled cell comes again one period later."""
+        copy = rounds.lattice.moved(cell, self.step)
+        return rounds.tiles.get(copy) == rounds.tiles[cell] and rounds.round[copy] == rounds.round[cell] + self.period
 
     def clear_of(self, sites: Iterable[Site], direction: Direction) -> int | None:
         """The round after which its tiles are all out of sight above these sites, if there is one."""

@@ -125,7 +125,7 @@ def _regions(places: Places) -> Iterator[tuple[SlipSearch, Arm | None, list[Cell
         reference, near = search.reference, search.lattice.near
         cells = [cell for own, cell in places.bulk if own is search]
         filled = (next(c for c in (cell, *near[cell]) if c in reference.tiles) for cell in cells)
-        on_arm = [cell for cell, at in zip(cells, filled, strict=True) if not arm or reference.repeats(at, arm)]
+        on_arm = [cell for cell, at in zip(cells, filled, strict=True) if not arm or arm.repeats(reference, at)]
         yield search, arm, on_arm
 
 

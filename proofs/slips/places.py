@@ -103,7 +103,7 @@ def _onset(reference: Reference, repeat: Repeat) -> int:
     """The last round in which a tile of the one arm, or a tile near it, is not repeated one period later."""
     lattice, (arm,), turns = reference.lattice, repeat.arms, reference.round
 
-    odd = {cell for cell, n in turns.items() if n <= repeat.settled and not (n and reference.repeats(cell, arm))}
+    odd = {cell for cell, n in turns.items() if n <= repeat.settled and not (n and arm.repeats(reference, cell))}
     near = {other for cell in odd for beside in lattice.near[cell] for other in (beside, *lattice.near[beside])}
     return max(turns.get(cell, 0) for cell in near)
 

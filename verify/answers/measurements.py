@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING
 from model.amounts import roughly
 from model.growth.analysis import analyse
 from proofs.verdict import counted
-from verify.answers import advice, agreement
+from verify.answers import advice
 from verify.answers.statements import Answer, Statement, listed
 from verify.tones import Tone
 
 if TYPE_CHECKING:
     from model.tiles.system import TileSystem
     from sim.sweeps.estimate import Estimate
-    from verify.curves import Curve
+    from verify.answers.curves import Curve
+    from verify.answers.rates import Rate
     from verify.findings import Findings
-    from verify.rates import Rate
 
 _BRISK_GAP = 0.5
 _ENDINGS = {
@@ -86,7 +86,7 @@ def of_sweep(result: Findings) -> Answer:
         return Answer(tuple(lead), remarks=tuple(Statement(curve.verdict) for curve in result.curves))
     chief = max(result.curves, key=lambda curve: curve.proven_order or 0)
     shortfall = chief.shortfall
-    lead.append(Statement(agreement.of_curve(chief), Tone.CAUTION if shortfall else Tone.NEUTRAL))
+    lead.append(Statement(chief.verdict.removesuffix(shortfall).strip(), Tone.CAUTION if shortfall else Tone.NEUTRAL))
     others = tuple(Statement(curve.verdict) for curve in result.curves if curve is not chief)
     return Answer(tuple(lead), (Statement(shortfall),) if shortfall else (), others)
 

@@ -11,8 +11,8 @@ from sim.runs.conditions import FINISHED, Conditions, Outcome
 from sim.runs.experiment import Run
 from sim.sweeps.front_rates import KINDS, RatePoint, half_width
 from sim.sweeps.nucleation_rates import NucleationPoint
+from verify.answers.rates import Rate
 from verify.nucleation import Nucleation
-from verify.rates import Rate
 
 ROUGH = "time ran out before the precision was reached; raise --max-seconds"
 _HASTY = 1  # a gap that is larger by so much than the one asked for is worth a warning

@@ -36,14 +36,15 @@ from sim.sweeps.journal import EARLIER
 from sim.sweeps.sweep import Regrown, Series, Sweep, run_sweep
 from sim.sweeps.workplace import Workplace
 from verify.answers import reservations
+from verify.answers.curves import Curve
 from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.folders import saved_in
 from verify.api.replaying import replay_command, save_tile_sets, tile_file
 from verify.api.sheet_rates import Interior, counts_of
 from verify.api.simulating import has_several_results, require_seed
 from verify.api.sources import SchemeNames, Source, canvas_size, load, made, placed, scheme_names, warnings_of
+from verify.api.summaries import summarise
 from verify.api.writing import file_name
-from verify.curves import Curve, summarise
 from verify.results import Result, TileSetAudit
 
 _UNPROTECTED = ("plain", "minimal", schemes.AS_IS)

@@ -30,7 +30,7 @@ from verify.api.sources import SchemeNames, Source, load, scheme_names, warnings
 from verify.results import Result, TileSetAudit
 
 if TYPE_CHECKING:
-    from verify.rates import Rate
+    from verify.answers.rates import Rate
 
 _SECONDS = UsualTime(20)
 _COMMON = ("overlay:2x1", "overlay:2x2", "proofread:2", "snake:2")

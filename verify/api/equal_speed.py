@@ -13,10 +13,10 @@ from sim.runs.conditions import GAP, require_number, sweep_at
 from sim.sweeps.driver import Stopping
 from sim.sweeps.workplace import Workplace
 from verify.answers import measurements, reservations
+from verify.answers.rates import Rate
 from verify.api.calls import Progress, seconds_left
 from verify.api.rating import measured_rates
 from verify.api.sheet_rates import Interior
-from verify.rates import Rate
 
 _PRECISION = 0.2
 _TIMED_STRETCHES = 4

@@ -25,6 +25,7 @@ from sim.sweeps.driver import Stopping
 from sim.sweeps.rate_tasks import RateTask, grow_stretches
 from sim.sweeps.workplace import Workplace
 from verify.answers import reservations
+from verify.answers.rates import Rate
 from verify.api.auditing import Auditor
 from verify.api.calls import FilePath, Progress, UsualTime, quiet, recorded, search_seconds, seconds_left
 from verify.api.folders import require_same_gap, saved_in
@@ -33,7 +34,6 @@ from verify.api.seeded_rates import Seeded
 from verify.api.sheet_rates import FROM_SEED, Interior, counts_of
 from verify.api.simulating import require_seed
 from verify.api.sources import SchemeNames, Source, load, made, placed, scheme_names
-from verify.rates import Rate
 from verify.results import Result
 
 _SWEEP, _SECONDS = UsualSweep("4.9:7.9:1"), UsualTime(280)

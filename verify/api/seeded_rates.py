@@ -24,7 +24,7 @@ from sim.runs.seeded_growth import Course, retreat
 from sim.sweeps.defect_rates import blamed, defect_point, defect_tally
 from sim.sweeps.front_rates import Law, RatePoint, law
 from sim.sweeps.rate_tasks import SeededTask, Stretches, levels_for
-from verify.rates import Rate
+from verify.answers.rates import Rate
 
 _RARE = 3e-4  # counted defects per site, below which splitting is quicker than waiting
 _DRAWS = 4  # of a random input, as in the budget

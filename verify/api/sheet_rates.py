@@ -21,7 +21,7 @@ from sim.runs.conditions import Conditions, require_engine
 from sim.runs.steady_front import DEFAULT_WIDTH, MOST_WIDTH
 from sim.sweeps.front_rates import KINDS, RatePoint, law, rate_point, tally
 from sim.sweeps.rate_tasks import SheetTask, Stretches, levels_for
-from verify.rates import Rate
+from verify.answers.rates import Rate
 
 FROM_SEED = "`verify simulate` grows it from its seed"
 _RARE = 3e-5  # counted faults per cell, below which splitting is quicker than waiting

@@ -20,8 +20,8 @@ from verify.results import Result, TileSetAudit
 
 if TYPE_CHECKING:
     from sim.runs.experiment import Run
-    from verify.curves import Curve
-    from verify.rates import Rate
+    from verify.answers.curves import Curve
+    from verify.answers.rates import Rate
 
     Grown = tuple[Run, Assembly]
     Measured = Rate | Curve | Nucleation
@@ -56,9 +56,9 @@ def _picture(subject: Any, suffix: str, errors: bool) -> str | bytes:
             return _picture(assembly, suffix, errors)
         case [(_, Assembly()), *_]:
             raise InputError(f"there are {len(items)} assemblies", "choose one, as in result.assemblies[0]")
-    from verify.curves import Curve
+    from verify.answers.curves import Curve
+    from verify.answers.rates import Rate
     from verify.draw.charts import chart
-    from verify.rates import Rate
 
     if isinstance(subject, Plan):
         return chart(Result("", protocol=subject), "protocol", suffix)

@@ -12,7 +12,7 @@ from typing import NoReturn
 from model.errors import InputError
 from verify.cli.spelling import spell_what_cannot_be_printed
 
-BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, CLOSED_PIPE = 2, 70, 130, 141  # the exit statuses that are no verdict
+BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 2, 70, 130  # exit statuses that are no verdict
 
 
 def main() -> None:

@@ -17,7 +17,6 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import verify
 from model.errors import InputError, refuse
 from model.output import require_writable
-from verify.cli import CLOSED_PIPE
 from verify.cli.source import Given
 
 if TYPE_CHECKING:
@@ -26,6 +25,7 @@ if TYPE_CHECKING:
     from verify.api.calls import Progress
     from verify.results import Result
 
+_CLOSED_PIPE = 141  # the exit status
 _OF_OUTPUT = ("output", "report", "json", "details", "brief")
 
 
@@ -127,7 +127,7 @@ def emit(text: str) -> None:
     try:
         print(text, end="", flush=True)
     except BrokenPipeError:
-        os._exit(CLOSED_PIPE)
+        os._exit(_CLOSED_PIPE)
     except OSError as error:
         raise InputError(f"cannot write the output: {error.strerror}", "send it elsewhere") from None
 

@@ -22,9 +22,9 @@ from matplotlib.path import Path
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from sim.sweeps.estimate import Estimate
-from verify.curves import Curve
+from verify.answers.curves import Curve
+from verify.answers.rates import Rate
 from verify.draw.text import clipped, spelled_out
-from verify.rates import Rate
 
 WIDTH = 6.8  # inches: the text width of a journal page
 GREY = "#555555"

@@ -12,7 +12,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter, StrMethodFormatter
 
 from sim.sweeps.estimate import Estimate
-from verify.curves import CAUSES, Curve, Point
+from verify.answers.curves import CAUSES, Curve, Point
 from verify.draw import figures
 from verify.draw.figures import Series, bound_keys, estimates, legend, line_key, logarithmic, series_key
 

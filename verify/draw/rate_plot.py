@@ -11,8 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from verify.answers.rates import Rate
 from verify.draw import figures
-from verify.rates import Rate
 from verify.results import rate_records
 
 _MOST_KINDS = 24

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from sim.sweeps.estimate import Estimate, Tally, exponent, mean, median, rate
-from verify.curves import Curve
+from verify.answers.curves import Curve
 
 TILES = 10_000
 

@@ -10,7 +10,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from model.errors import InputError
 from sim.sweeps.estimate import Estimate
-from verify.curves import Curve, Point
+from verify.answers.curves import Curve, Point
 from verify.draw import figures
 from verify.draw.charts import chart
 from verify.draw.plots import plots_of

@@ -11,7 +11,7 @@ from model.patterns.rule_files import read_rule
 from model.tiles.assembly import Box
 from proofs.verdict import Check, Example, Status
 from sim.runs.experiment import Run
-from verify.curves import summarise
+from verify.api.summaries import summarise
 from verify.report import report_html
 from verify.results import Result, TileSetAudit
 

@@ -1,81 +1,13 @@
 """From the runs of one tile set to its rates at each Gse, and its exponent."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
-from typing import Any
 
-from model.display import Drawable
 from model.power_law import PowerLaw
 from sim.runs.conditions import FINISHED
 from sim.runs.experiment import Run
-from sim.sweeps.estimate import Estimate, Tally, exponent, mean, median, rate
-from verify.answers import agreement
-
-CAUSES = ("growth", "facet", "boundary")
-
-
-@dataclass(frozen=True)
-class Point:
-    """One tile set at one Gse. Rates, areas and speeds are in cells of the pattern, whatever the scale.
-
-    >>> import verify
-    >>> point = verify.compare("triangle", gse=[5.2], size=24, runs=4).curves[0].points[0]
-    >>> point.mismatch_rate.low < point.mismatch_rate.value < point.mismatch_rate.high
-    True
-    """
-
-    gse: float
-    gmc: float
-    runs: int
-    unfinished: int  # runs that neither filled nor came to the end of their growth
-    mismatch_rate: Estimate
-    first_error_rate: Estimate
-    clean_rectangle: Estimate  # the median
-    speed: Estimate  # the side of a square of the grown area, over the time; per second
-    epsilon: float | None  # mismatches per tile of the unprotected set, if that was run and had any
-    predicted_epsilon: float | None  # by kinetic trapping
-    proven_rate: float | None  # epsilon, or else its prediction, to the proven order
-    counted_rate: float | None = None  # of mismatches, as counted from the interior types
-    counted_fault_rate: float | None = None  # the same of faults, to set beside the first errors
-
-
-@dataclass(frozen=True)
-class Curve(Drawable):
-    """One tile set over a sweep.
-
-    >>> import verify
-    >>> [c.proven_order for c in verify.compare("triangle", gse=[5.2], size=16, runs=2).curves]
-    [1, 2]
-    """
-
-    name: str
-    scheme: str
-    scale: int
-    points: tuple[Point, ...]
-    proven_order: int | None  # the forced count plus one
-    against: str  # "measured" or "predicted": the epsilon that the exponents are fitted to
-    exponent: Estimate  # of mismatches
-    first_error_exponent: Estimate
-    causes: dict[str, int]  # first errors by cause, over all runs
-    boundary: float | None = None  # the concentration of the boundary types over that of the others
-    sheet: bool = True  # whether it grows one pattern over the canvas; if not, its clean rectangles mean nothing
-
-    @property
-    def verdict(self) -> str:
-        """One sentence on whether measurement and proof agree."""
-        return f"{agreement.of_curve(self)} {self.shortfall}".strip()
-
-    @property
-    def shortfall(self) -> str:
-        """The cause and the mend, if the verdict is that the exponent is too low; otherwise empty."""
-        return agreement.shortfall(self)
-
-    def to_dict(self) -> dict[str, Any]:
-        """Plain data, as in `--json`."""
-        return asdict(self) | {"points": list(map(asdict, self.points)), "verdict": self.verdict}
+from sim.sweeps.estimate import Tally, exponent, mean, median, rate
+from verify.answers.curves import CAUSES, Curve, Point
 
 
 def summarise(
