@@ -5,6 +5,7 @@ that it is called with. Here a helper is only translated, once for each set of t
 """
 
 import contextlib
+import copy
 import ctypes
 import functools
 import pickle
@@ -109,6 +110,16 @@ class _Lowering(typed_passes.NativeLowering):
     lowering_class = _Lower
 
 
+@functools.cache
+def _remembering() -> Any:
+    """numba's typing, which would work out the type of each `+` afresh, and several times in each function."""
+    context = cpu_target.typing_context
+    resolved = functools.cache(lambda callee, *given, **named: context.resolve_function_type(callee, given, named))
+    view = copy.copy(context)
+    view.resolve_function_type = lambda callee, given, named: resolved(callee, *given, **dict(named))
+    return view
+
+
 @register_pass(mutates_CFG=True, analysis_only=False)
 class _Passes(LoweringPass):
     """Those that code needs if it has no closures, exceptions or array expressions. Run as one, they are not logged."""
@@ -119,6 +130,7 @@ class _Passes(LoweringPass):
         super().__init__()
 
     def run_pass(self, state: Any) -> bool:
+        state.typingctx = _remembering()
         for each in (
             untyped_passes.TranslateByteCode,
             untyped_passes.FixupArgs,
@@ -127,7 +139,6 @@ class _Passes(LoweringPass):
             untyped_passes.ReconstructSSA,
             typed_passes.NopythonTypeInference,
             typed_passes.PreLowerStripPhis,
-            typed_passes.IRLegalization,
             _Lowering,
             typed_passes.NoPythonBackend,
         ):
