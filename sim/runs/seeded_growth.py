@@ -104,7 +104,7 @@ def _fold(system: TileSystem) -> Fold:
 
 
 class SeededGrowth:
-    """The ground of a course. A row is a few sites of a ribbon, or else a whole assembly."""
+    """The geometry of a course. A row is a few sites of a ribbon, or else a whole assembly."""
 
     most_factor = 32  # some defects skip a level, and with more copies those would be too seldom seen
     effort = 0.2  # a stretch has no start to leave out, so it can be short
@@ -161,7 +161,7 @@ class SeededGrowth:
         periods = -(-(depth + math.ceil(spread * STRIDE) + 6 * width) // len(order))
         paces = [len(each) / period for each, period in zip(course.orders, course.periods, strict=True)]
         values = {
-            "ground": RIBBON, "ring": periods * len(order), "width": width, "behind": 2 * width, "depth": depth,
+            "geometry": RIBBON, "ring": periods * len(order), "width": width, "behind": 2 * width, "depth": depth,
             "followed": 4 * width, "frozen": 2 * width, "patience": patience(course.system),
             "last": 2 * width + math.ceil(rows * _ROW * paces[which] / max(paces)),
         }  # fmt: skip
@@ -174,7 +174,7 @@ class SeededGrowth:
         counted, followed = np.searchsorted(order.turns, self.course.turns or (math.inf,) * 2, side="right")
         awaited = (order.wanted != EMPTY) & (np.arange(len(order)) < followed)
         values = {
-            "ground": ASSEMBLIES, "counted": counted, "followed": followed, "per_site": self.course.per == "site",
+            "geometry": ASSEMBLIES, "counted": counted, "followed": followed, "per_site": self.course.per == "site",
             "awaited_tiles": np.count_nonzero(awaited), "last": rows, "patience": patience(self.course.system) / 4,
         }  # fmt: skip
         if self.course.row:

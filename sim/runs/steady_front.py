@@ -83,7 +83,7 @@ class SteadyFront:
         back["key"] = back["hiding"] = 0
         first = behind + (2 * deep + 8) * width  # the band, and the time that the front takes to become rough
         values = {
-            "ground": HELIX, "frozen": behind, "width": width, "area": area, "ring": ring, "behind": behind,
+            "geometry": HELIX, "frozen": behind, "width": width, "area": area, "ring": ring, "behind": behind,
             "depth": deep * width, "first": first, "last": first + rows * width, "patience": self.patience,
             "read_count": len(self.sheet.offsets), "corners": self.period**2, "at_risk": rows * width * self.period**2,
             "unit": level_strength(self.sheet.whole, self.chemistry),

@@ -119,7 +119,8 @@ class StretchRun:
         while (left := end - self.state["steps"]) > 0:
             if stop is not None and stop.is_set():
                 raise CancelledError
-            why = splitting.march(self.state, self.front, int(min(left, _STEPS - self.state["steps"] % _STEPS)))
+            stride = int(min(left, _STEPS - self.state["steps"] % _STEPS))
+            why = splitting.grow_stretch(self.state, self.front, stride)
             if why == DONE:
                 return True
             if why != PAUSED:

@@ -29,12 +29,12 @@ exchange_row = rows_of(EXCHANGE)
 @inlined
 def site_number(front: Front, place: Any) -> Any:
     """Of the site that is so many past the frozen edge."""
-    return (front.frozen + place) % front.ring if front.ground == RIBBON else place
+    return (front.frozen + place) % front.ring if front.geometry == RIBBON else place
 
 
 @inlined
 def _place(front: Front, index: Any) -> Any:
-    return (index - front.frozen) % front.ring if front.ground == RIBBON else index
+    return (index - front.frozen) % front.ring if front.geometry == RIBBON else index
 
 
 @inlined

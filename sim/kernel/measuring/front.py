@@ -37,13 +37,13 @@ FRONT = layout(
     at_risk=_INT,  # sites or assemblies that could have had a defect
     grown=_INT,  # tiles, with those that were taken away after a defect
     exchange_count=_INT,
-    # The ground, in cells. Those from `first` up to `last` are counted.
-    **dict.fromkeys(("ground", "width", "area", "ring", "behind", "depth", "first", "last"), _INT),
+    # The geometry, in cells. Those from `first` up to `last` are counted.
+    **dict.fromkeys(("geometry", "width", "area", "ring", "behind", "depth", "first", "last"), _INT),
     patience=_REAL,
     classes=_INT,  # for each side of each type a number, which differs from its neighbour's where they mismatch
     # The rule: each type's value and whether it is judged, the cells that are read, and the values known so far.
     **dict.fromkeys(("values", "anchors", "reads", "read_count", "memo", "asked", "asked_key"), _INT),
-    asking=np.bool_,  # the march has paused for the rule, which must not change what it does
+    asking=np.bool_,  # growth has paused for the rule, which must not change what it does
     # A cell holds so many `corners` of the pattern's cells. Of the next one's, so many are judged, with so many faults.
     **dict.fromkeys(("corners", "judged", "found"), _INT),
     # Where error-free growth is known beforehand, its sites are in the order of their turns.

@@ -1,4 +1,4 @@
-"""Marching through a stretch of growth, with multilevel splitting (RESTART) if it has levels.
+"""A stretch of growth, with multilevel splitting (RESTART) if it has levels.
 
 When a run first rises to a level it is copied, and each extra copy ends when it falls below that level again. An
 error counted at a level weighs one over the product of the factors up to it. The sum is unbiased whatever the
@@ -53,7 +53,7 @@ def _lacking(state: State, front: Front, site: Any) -> Any:
     lacking, joint = 0, kind_of(state, site.tile).joint
     for side in range(4):
         other, face = site_at(state, near(site, side)), face_of(state, site.tile, side)
-        if front.ground == HELIX:
+        if front.geometry == HELIX:
             lacking += face.strength * ((site.inputs & ~site.bonds) >> side & 1)
             continue
         made = bond(state, face, face_of(state, other.tile, side ^ 2)) if site.bonds >> side & 1 else 0
@@ -98,10 +98,10 @@ def level_of(state: State, front: Front) -> int:
                 other = site_at(state, near(site, side))
                 if other.mark == 1 or (is_wrong(site) and not (other.mark or other.fixed) and other.tile != EMPTY):
                     index_row(state.tables.queue, tail).at, other.mark, tail = near(site, side), 2, tail + 1
-        worst = max(worst, deficit) if front.ground == HELIX else worst + max(deficit, 0)
+        worst = max(worst, deficit) if front.geometry == HELIX else worst + max(deficit, 0)
         lasting += missing * (firm or front.level == front.top)
     release(state, tail, False)
-    if front.ground == HELIX:
+    if front.geometry == HELIX:
         return min(worst // front.unit, front.top)
     if state.watch.wrong and lasting // front.unit >= front.top:
         return front.top
@@ -196,26 +196,26 @@ def _freeze_row(state: State, front: Front) -> int:
 def _go_on(state: State, front: Front, steps: int) -> int:
     """Grow for at most so many steps, and count what is then ready."""
     end, target = front.moved_at + front.patience, state.site_count
-    if front.ground == HELIX:
+    if front.geometry == HELIX:
         target = ((front.frozen // front.width + 1) * front.width + front.depth) * front.area
     else:
         steps = min(steps, STRIDE - state.steps % STRIDE)
-        if front.ground != RIBBON and state.tiles < front.awaited_tiles:
+        if front.geometry != RIBBON and state.tiles < front.awaited_tiles:
             target = front.awaited_tiles
     why = evolve(state, steps, end, target, False)
-    if why not in (AT_TARGET, OUT_OF_TIME) and (front.ground == HELIX or state.steps % STRIDE):
+    if why not in (AT_TARGET, OUT_OF_TIME) and (front.geometry == HELIX or state.steps % STRIDE):
         return GOING
     front.undoable = False
-    if front.ground == HELIX:
+    if front.geometry == HELIX:
         return STALLED if why == OUT_OF_TIME else _freeze_row(state, front)
-    return freeze_ribbon(state, front) if front.ground == RIBBON else judge_assembly(state, front)
+    return freeze_ribbon(state, front) if front.geometry == RIBBON else judge_assembly(state, front)
 
 
 @kernel
-def march(state: State, front: Front, steps: int) -> int:
+def grow_stretch(state: State, front: Front, steps: int) -> int:
     """Go on for about so many steps, and say why it stopped. It can be called again."""
     if front.top and not state.steps and not front.asking:
-        if front.ground == HELIX:
+        if front.geometry == HELIX:
             watch_afresh(state, front)
         else:
             list_wrong(state)
