@@ -141,16 +141,14 @@ def _empty_sites(
     sites["tile"], sites["slot"] = layout.EMPTY, np.arange(count, dtype=np.int32)
     sites["tile"][-1], sites["fixed"][-1] = wall, True
     for side in range(4):
+        sites["near"][places, side] = np.append(places, np.int32(count - 1))[neighbours[:, side]]
         walled = places[neighbours[:, side] < 0]
-        sites["near"][places, side] = places[neighbours[:, side]]
-        sites["near"][walled, side] = count - 1
         sites["key"][walled] |= chemistry.kinds["codes"][wall] & np.uint64(0xFFFF << 16 * side)
     return sites
 
 
 def _falls(chemistry: Chemistry, conditions: Conditions) -> NDArray[Any]:
-    strongest = max(int(chemistry.faces["strength"].max()), int(chemistry.extras["strength"].max(initial=0)))
-    falls = np.zeros(min(8 * strongest + 1, 4096), layout.FALL)
+    falls = np.zeros(min(8 * chemistry.strongest + 1, 4096), layout.FALL)
     falls["rate"] = np.exp(conditions.gmc - conditions.gse * chemistry.unit * np.arange(len(falls)))
     return falls
 

@@ -32,6 +32,7 @@ class Chemistry:
         self.threshold = -(-binding.threshold // self.quantum)
         extras = {a << 32 | b: units // self.quantum for a, b, units in pairs if a != b}
         self.extras = _hash_table(extras)
+        self.strongest = max((units for _, _, units in pairs), default=UNITS) // self.quantum
 
         self.kinds = zeros(count + 1, KIND)
         self.kinds["concentration"][:-1] = [tile.concentration for tile in system.tiles]
@@ -76,7 +77,7 @@ class Chemistry:
         new.kinds["supply"] = new.faces["supply"]
         listed, weights, table = types.tolist(), concentrations[types].tolist(), list[tuple[int, int, int]]()
         for first, end in pairwise([*firsts.tolist(), len(types)]):
-            table += alias_table(listed[first:end], weights[first:end])
+            table += _alias_table(listed[first:end], weights[first:end])
         new.offers = _as_offers(table)
         most = float((concentrations[before > 0] / before[before > 0]).max())  # the rest are only bounds
         new.along, new.across = most * self.along, [most * each for each in self.across]
@@ -101,7 +102,7 @@ class Chemistry:
                 types = [tile for partner in partners[glue] for tile in holders.get(partner, ())]
                 weights = [concentrations[tile] for tile in types]
                 rows.append((math.fsum(weights), len(offers), len(types)))
-                offers += alias_table(types, weights)
+                offers += _alias_table(types, weights)
             for field, column in zip(("supply", "first", "count"), zip(*rows, strict=True), strict=True):
                 self.faces[field][:, side] = np.array(column)[ranks]
             self.kinds["codes"] |= (ranks + _INERT).astype(np.uint64) << np.uint64(16 * met)
@@ -110,7 +111,7 @@ class Chemistry:
             codes = np.where(binds, own + _INERT, _NO_CODE)
             self.kinds["key"] |= codes.astype(np.uint64) << np.uint64(16 * met)
             self.facing["face"][_INERT + 1 : _INERT + len(glues), met] = 4 * examples[1:] + side
-        self.offers = _as_offers(offers)
+        self.alias_slots, self.offers = offers, _as_offers(offers)
 
     def _weak_bond(self) -> int:
         """The strength below the temperature by which most tiles can hang, or -1."""
@@ -178,7 +179,7 @@ def _least_partners(system: TileSystem, pairs: list[tuple[int, int, int]]) -> in
     return min((read.real[a][b] for a, partners in read.meant.items() for b in partners), default=0)
 
 
-def alias_table(types: list[int], weights: list[float]) -> list[tuple[int, int, int]]:
+def _alias_table(types: list[int], weights: list[float]) -> list[tuple[int, int, int]]:
     """Walker's table, which draws a type in proportion to its weight in constant time."""
     total = math.fsum(weights)
     shares = [weight * len(weights) / total for weight in weights]

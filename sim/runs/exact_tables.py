@@ -8,10 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from model.growth.analysis import analyse
 from model.tiles.binding import UNITS
-from model.tiles.system import SIDES, TileSystem, opposite
-from sim.runs.chemistry import alias_table
+from sim.runs.chemistry import Chemistry
 
 ATTACH_CLASSES = 6
 _DETACH_CLASSES = 32
@@ -29,10 +27,7 @@ FACE = np.dtype(
         ("group", np.int32),  # its attachment class; -1 without supply
         ("first", np.int32),  # where those types start in `offers`
         ("count", np.int32),
-        (
-            "life",
-            np.float64,
-        ),  # for a tile held by this side alone: the mean time until anything happens to it,
+        ("life", np.float64),  # for a tile held by this side alone: the mean time until anything happens to it,
         ("loud", np.float64),  # and the chance that this is an offer from a neighbour and not its fall
     ],
     align=True,
@@ -55,38 +50,21 @@ class Rates(NamedTuple):
 class ExactChemistry:
     """The part of the tables that does not depend on Gse and Gmc."""
 
-    def __init__(self, system: TileSystem) -> None:
-        binding = analyse(system).kinetic_binding
-        self.faces = faces = np.zeros(4 * (len(system.tiles) + 1), dtype=FACE)
-        numbers = np.array([*binding.glues, (0, 0, 0, 0)]).ravel()
-        own = np.array([partners.get(glue, 0) for glue, partners in enumerate(binding.partners)], dtype=float)
-        faces["number"], faces["strength"] = numbers, own[numbers]
-        faces["glue"] = np.where(own[numbers] > 0, numbers, -1 - np.arange(len(faces)) % 4)
-
-        offers: list[tuple[int, int, int]] = []
-        supplies: dict[tuple[int, int], tuple[float, int, int]] = {}
-        for side in SIDES:
-            holders = binding.holders[opposite(side)]
-            for glue in set(numbers[side::4].tolist()):
-                types = [tile for partner in binding.partners[glue] for tile in holders.get(partner, ())]
-                weights = [system.tiles[tile].concentration for tile in types]
-                supplies[side, glue] = (math.fsum(weights), len(offers), len(types))
-                offers += alias_table(types, weights)
-        rows = [supplies[index % 4, glue] for index, glue in enumerate(numbers.tolist())]
-        faces["supply"], faces["first"], faces["count"] = zip(*rows, strict=True)
-        self.offers = np.array(offers, dtype=OFFER)
+    def __init__(self, chemistry: Chemistry) -> None:
+        self.faces = faces = np.zeros(chemistry.faces.size, dtype=FACE)
+        for field in ("glue", "number", "strength", "supply", "first", "count"):
+            faces[field] = chemistry.faces[field].ravel()
+        self.quantum, self.offers = chemistry.quantum, np.array(chemistry.alias_slots, dtype=OFFER)
+        faces["strength"] *= self.quantum
 
         self.attach_rates = _class_bounds(faces["supply"])
         group = np.searchsorted(-self.attach_rates, -faces["supply"], side="right") - 1
         faces["group"] = np.where(faces["supply"] > 0, group, -1)
         faces["accept"] = faces["supply"] / self.attach_rates[group]
 
-        pairs = [(a, b, units) for a, partners in enumerate(binding.partners) for b, units in partners.items()]
-        extras = sorted((a << 32 | b, units) for a, b, units in pairs if a != b)
-        self.extra_keys = np.array([key for key, _ in extras], dtype=np.int64)
-        self.extra_strengths = np.array([units for _, units in extras], dtype=float)
-        self.quantum = math.gcd(*(units for _, _, units in pairs)) or UNITS
-        self.strongest = max((units for _, _, units in pairs), default=UNITS)
+        extras = np.sort(chemistry.extras[chemistry.extras["key"] != 0], order="key")
+        self.extra_keys, self.extra_strengths = extras["key"].copy(), extras["strength"] * float(self.quantum)
+        self.strongest = chemistry.strongest * self.quantum
 
     def rates(self, gse: float, gmc: float) -> Rates:
         """The tables for one pair of free energies."""

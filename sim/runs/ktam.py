@@ -162,7 +162,7 @@ class Simulator:
 
     @cached_property
     def _exact_chemistry(self) -> ExactChemistry:
-        return ExactChemistry(self.system)
+        return ExactChemistry(self.chemistry)
 
     @cached_property
     def _narrow(self) -> bool:

@@ -90,26 +90,17 @@ class Yardstick:
 
         On a canvas that wraps there is no telling a hole from the solution, so there every empty site counts.
         """
-        if type(self.canvas) is not Canvas:
-            return self._far_from_empty(filled | self.beside) & ~self.beside
-        near = np.zeros(filled.shape, np.bool_)
-        mark_open(~filled.ravel(), self.neighbours, near.ravel(), np.empty(filled.size, np.int32))
-        near &= ~self.beside
-        for lines in [near, near.T] * self.depth:
-            lines[1:] |= lines[:-1]
-            lines[:-1] |= lines[1:]
-        inwards = {NORTH: near[::-1], EAST: near.T[::-1], SOUTH: near, WEST: near.T}
-        for side in self.open_sides:
-            inwards[side][: self.depth] = True
-        return ~(near | self.beside)
-
-    def _far_from_empty(self, filled: Mask) -> Mask:
-        full = np.append(filled[self.mask], False)  # the last stands for the walls
+        wraps, near = type(self.canvas) is not Canvas, ~filled[self.mask]
+        if not wraps:
+            empty, near = near, np.zeros_like(near)
+            mark_open(empty, self.neighbours, near, np.empty(len(near), np.int32))
+        near &= ~self.beside[self.mask]
         for sides in [(NORTH, SOUTH), (EAST, WEST)] * self.depth:
-            full[:-1] &= full[self.neighbours[:, sides]].all(axis=1)
+            one, other = (np.append(near, wraps or side in self.open_sides)[self.neighbours[:, side]] for side in sides)
+            near |= one | other
         settled = np.zeros_like(filled)
-        settled[self.mask] = full[:-1]
-        return settled
+        settled[self.mask] = ~near
+        return settled & ~self.beside
 
     def _beside(self, site: tuple[int, int], side: int) -> tuple[int, int]:
         """The row and column next to these."""

@@ -13,7 +13,7 @@ import numpy as np
 from sim.kernel.machine.bits import rarely
 from sim.kernel.machine.compiled import called, inlined
 from sim.kernel.machine.draws import candidate, draw_quickly, exponential_from, uniform
-from sim.kernel.machine.memory import entries_of, rows_of, table_of
+from sim.kernel.machine.memory import entries_of, rows_of
 
 EMPTY = -1
 CERTAIN = 2**16  # a chance of 1, as a bound on hiding
@@ -69,6 +69,7 @@ _PLACED = layout(
     counted=np.bool_,  # it is in the list that has every shown tile
     offered=np.bool_,  # its shown tile has been offered a neighbour
 )
+# With bytes of their own, these would not fit in that line, and runs would take up to 7% longer.
 SITE = sharing(
     _PLACED,
     weak_tile="held",  # the type of an empty site's shown tile,
@@ -237,11 +238,11 @@ Word = Annotated[Any, numba.uint64]
 CHANGING_BYTES = STATE.fields["random"][1] if STATE.fields else 0
 
 index_row = rows_of(INDEX)
-site_at, kind_of, member = table_of("sites", SITE), table_of("kinds", KIND), table_of("members", INDEX)
-face_at, facing_at, offer_at = table_of("faces", FACE), table_of("facing", FACING), table_of("offers", OFFER)
-fall_at, extra_at, booking_at = table_of("falls", FALL), table_of("extras", EXTRA), table_of("agenda", BOOKING)
-attachable_at, detail_at = table_of("attachables", ATTACHABLE), table_of("details", DETAIL)
-pick_at = table_of("picks", PICK)
+site_at, kind_of, member = rows_of(SITE, "sites"), rows_of(KIND, "kinds"), rows_of(INDEX, "members")
+face_at, facing_at, offer_at = rows_of(FACE, "faces"), rows_of(FACING, "facing"), rows_of(OFFER, "offers")
+fall_at, extra_at, booking_at = rows_of(FALL, "falls"), rows_of(EXTRA, "extras"), rows_of(BOOKING, "agenda")
+attachable_at, detail_at = rows_of(ATTACHABLE, "attachables"), rows_of(DETAIL, "details")
+pick_at = rows_of(PICK, "picks")
 near = entries_of("near")  # the index of a site's neighbour on a side
 
 

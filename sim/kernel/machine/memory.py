@@ -33,35 +33,23 @@ def give_back_free_memory() -> None:
         ctypes.CDLL(None).malloc_trim(0)
 
 
-def rows_of(layout: np.dtype[Any]) -> Any:
-    """A compiled function from the address of an array of these records and an index to that record."""
-    record = numba.from_dtype(layout)
+def rows_of(layout: np.dtype[Any], table: str = "") -> Any:
+    """A compiled function from an array of these records and an index to that record.
 
-    @intrinsic
-    def row(typing: Any, address: Any, index: Any) -> Any:
-        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            start, number = arguments
-            first = builder.inttoptr(start, context.get_value_type(record))
-            return builder.gep(first, [number])
-
-        return record(numba.int64, numba.int64), generate
-
-    return row
-
-
-def table_of(field: str, layout: np.dtype[Any]) -> Any:
-    """The same from a record and an index, for the array whose address is among the record's `tables`."""
+    The array is given by its address, or by a record that has it as this one of its `tables`, which no kernel changes.
+    """
     record = numba.from_dtype(layout)
 
     @intrinsic
     def row(typing: Any, owner: Any, index: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            offset = owner.offset("tables") + owner.typeof("tables").offset(field)
-            pointer = cgutils.get_record_member(builder, arguments[0], offset, ir.IntType(64))
-            first = builder.inttoptr(_load_constant(builder, pointer), context.get_value_type(record))
-            return builder.gep(first, [arguments[1]])
+            start, number = arguments
+            if table:
+                offset = owner.offset("tables") + owner.typeof("tables").offset(table)
+                start = _load_constant(builder, cgutils.get_record_member(builder, start, offset, ir.IntType(64)))
+            return builder.gep(builder.inttoptr(start, context.get_value_type(record)), [number])
 
-        return record(owner, numba.int64), generate
+        return record(owner if table else numba.int64, numba.int64), generate
 
     return row
 

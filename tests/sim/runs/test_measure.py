@@ -73,3 +73,12 @@ def test_the_censored_estimate_recovers_a_known_rate_of_first_errors(true_rate):
         counts.append((errors.first_errors, errors.at_risk))
     estimate = rate(Tally.of(*zip(*counts, strict=True)))
     assert estimate.low < true_rate < estimate.high < 1.3 * estimate.low
+
+
+def test_sites_are_settled_beside_a_hole_but_not_beside_the_open_solution():
+    filled = np.ones((40, 40), bool)
+    filled[10, :21] = filled[11:16, 20] = False  # a bent channel from a wall
+    filled[16:30, 21] = False  # a hole that touches its end by a corner only
+    unsettled = np.zeros_like(filled)
+    unsettled[8:13, :23] = unsettled[8:18, 18:23] = unsettled[-2:] = unsettled[:, -2:] = True
+    assert (YARDSTICK.settled(filled) == ~unsettled).all()
