@@ -100,7 +100,10 @@ def test_a_tile_file_is_certified_in_its_own_direction(westward, tmp_path):
 def test_the_blocks_of_a_file_have_a_sheet_that_computes_the_same(westward):
     source = verify.load(westward)
     blocks = sheet(verify.tileset(source, "proofread:2"), source)
-    assert (blocks.scale, blocks.table) == (2, sheet(source).table)
+    keys = list(product((0, 1), repeat=2))
+    values = [sheet(source).right_value(key) for key in keys]
+    assert set(values) == {0, 1}
+    assert (blocks.scale, [blocks.right_value(key) for key in keys]) == (2, values)
 
 
 def test_a_set_that_is_all_random_input_has_no_rate():
