@@ -53,7 +53,9 @@ def cases() -> Iterator[Case]:
 
 def ours(case: Case) -> float:
     """The microseconds for a tile."""
-    simulator, tiles, started = Simulator(case.system, canvas_of(case.system, case.size)), [], time.process_time()
+    simulator = Simulator(case.system, canvas_of(case.system, case.size))
+    simulator.run(case.conditions, 0)  # compiles the parts of the kernel that this set needs
+    tiles, started = [], time.process_time()
     while len(tiles) < 3 or time.process_time() - started < OUR_SECONDS:
         run = simulator.run(case.conditions, len(tiles))
         assert run.outcome == ("out-of-time" if case.seconds else "filled")
@@ -75,8 +77,6 @@ def main() -> int:
     parser.add_argument("--only", default="", help='the cases that start so, as in "triangle compact"')
     parser.add_argument("--record", action="store_true", help="write the table into the manual")
     arguments = parser.parse_args()
-    for engine in ("fast", "exact"):  # compile
-        verify.simulate("triangle", size=8, engine=engine)
 
     table, squares, missed = Table(*COLUMNS), [], False
     for case in cases():
