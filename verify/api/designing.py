@@ -21,7 +21,8 @@ from proofs.slips.budget import plain
 from proofs.slips.facets import facet_barriers
 from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
 from proofs.verdict import Status
-from sim.runs.conditions import DEFAULT_GSE, gse_values
+from sim.kernel.machine.clock import clock
+from sim.runs.conditions import DEFAULT_GSE, gse_values, require_number
 from sim.sweeps.workplace import Workplace
 from verify.api.auditing import Auditor
 from verify.api.calls import Progress, UsualTime, quiet, recorded, search_seconds
@@ -58,7 +59,7 @@ def schemes(
 
     Each is then grown from its seed at `gse`, and also as a steady front, for up to `max_seconds`, at the Gse that
     makes it as fast as the first set is at `gse`. Those `rates` say which makes the fewest faults at one speed.
-    A `max_seconds` that is given also shortens the checks and the runs from the seed.
+    A `max_seconds` that is given also shortens the checks and the runs from the seed, and their time comes off it.
 
     >>> [(a.scale, a.error_distance) for a in schemes("triangle", scheme=["minimal", "proofread:2"]).tilesets]
     [(1, 1), (2, 2)]
@@ -77,6 +78,7 @@ def schemes(
                 raise
             notes.append(f"{name} is left out: {error.cause}.")
     rates: tuple[Rate, ...] = ()
+    began = clock()
     if measure:
         from sim.sweeps.sweep import run_sweep
         from verify.api.comparing import Family, measured, sweep_of
@@ -85,8 +87,7 @@ def schemes(
         balanced = (replace(with_boundary(system, boundary), scheme=name) for name, system in systems.items())
         families = [Family(loaded, tuple(balanced))]
         sweep = sweep_of(families, gse_values([gse]), size, seed)
-        rates, said = at_equal_speed(systems, loaded, gse, max_seconds, timeout, seed, workers, progress)
-        notes = said + notes
+        require_number("the time for a set", max_seconds, 0, 1e9)
         place = Workplace(workers=workers, progress=partial(progress, "Simulating"))
         finished = run_sweep(
             sweep, runs, place, seconds=max(1, max_seconds / 5) * len(systems) if hurried else math.inf
@@ -100,6 +101,10 @@ def schemes(
     for done, system in enumerate(systems.values()):
         progress("Auditing", done, len(systems))
         audits.append(replace(auditor, shared=Deadline(shared) if shared else None).audit(system, loaded))
+    if measure:
+        spent = clock() - began if hurried else 0
+        rates, said = at_equal_speed(systems, loaded, gse, max_seconds, spent, timeout, seed, workers, progress)
+        notes = said + notes
     result = Result(
         "schemes",
         tilesets=tuple(audits),

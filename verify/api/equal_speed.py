@@ -9,7 +9,7 @@ from model.errors import UnsuitableError
 from model.patterns.rules import Rule
 from model.tiles.system import TileSystem
 from sim.kernel.machine.clock import clock
-from sim.runs.conditions import GAP, require_number, sweep_at
+from sim.runs.conditions import GAP, sweep_at
 from sim.sweeps.driver import Stopping
 from sim.sweeps.workplace import Workplace
 from verify.answers import measurements, reservations
@@ -27,6 +27,7 @@ def at_equal_speed(
     source: Rule | TileSystem,
     gse: float,
     seconds: float,
+    spent: float,
     timeout: float,
     seed: int,
     workers: int | None,
@@ -35,8 +36,8 @@ def at_equal_speed(
     """Each set's steady front at the Gse that makes it as fast as the first is at `gse`, and what that shows.
 
     The gap stays the same, so speed goes with the concentration e^(-Gmc), and so with e^(-temperature x Gse).
+    Each set has `seconds`, less its share of those `spent` already.
     """
-    require_number("the time for a set", seconds, 0, 1e9)
     interiors, tasks, notes, began = list[Interior](), [], [], clock()
     place = Workplace(workers=workers, progress=partial(progress, "Measuring"))
     for name, system in systems.items():
@@ -54,7 +55,7 @@ def at_equal_speed(
         tasks.append([interior.task(at) for at in sweep_at(system, as_fast, GAP)])
     if not interiors:
         return (), notes
-    left = seconds_left(seconds, clock() - began, len(interiors))
+    left = seconds_left(seconds, spent + clock() - began, len(interiors))
     try:
         rates = measured_rates(interiors, tasks, Stopping(_PRECISION, left), seed, place)
     except UnsuitableError as error:

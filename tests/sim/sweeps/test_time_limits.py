@@ -13,6 +13,7 @@ from sim.kernel.machine.clock import clock, clock_stopped
 from sim.sweeps import protocol_search, workplace, yields
 from sim.sweeps.sweep import run_seed
 from sim.sweeps.workplace import CutShort, Workplace
+from verify.api import designing, equal_speed
 from verify.api.auditing import Auditor
 
 CASES = Path(__file__).parents[2] / "cases"
@@ -95,3 +96,16 @@ def test_checks_that_share_a_time_limit_get_what_is_left_of_it():
 def test_schemes_gives_the_runs_that_ended_in_its_time():
     result = verify.schemes("triangle", scheme="plain", measure=True, gse=5, size=64, runs=5000, max_seconds=5)
     assert len(result.runs) < 5000 and f"Time ran out after {len(result.runs)} of 5000" in " ".join(result.notes)
+
+
+def test_schemes_takes_the_time_of_its_checks_off_a_limit_that_was_given(monkeypatch):
+    limits, measure = [], equal_speed.measured_rates
+
+    def noted(interiors, tasks, stopping, *rest):
+        limits.append(stopping.seconds)
+        return measure(interiors, tasks, stopping, *rest)
+
+    monkeypatch.setattr(equal_speed, "measured_rates", noted)
+    monkeypatch.setattr(designing, "clock", iter((0, 1000)).__next__)
+    verify.schemes("triangle", scheme="plain", measure=True, gse=5, size=8, runs=1, max_seconds=40, workers=1)
+    assert limits[-1] == 10  # the quarter that a front always keeps
