@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
+from functools import partial
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from model.tiles.system import EAST, NORTH, SOUTH, WEST, Site
 
 Key = tuple[int, ...]
 # The offsets that are read, in cells, and what gives the right value for the values there, if there is one.
+# It is sent to the workers of a cluster, so it must pickle.
 Reading = tuple[tuple[Site, ...], Callable[[Key], int | None]]
 
 UNSURE, UNREACHED = -1, -2
@@ -21,14 +22,16 @@ UNSURE, UNREACHED = -1, -2
 
 def from_rule(rule: Rule) -> Reading:
     """The rule itself, far from the axes. Its table can be vast, so each value is worked out when it is asked for."""
+    return rule.reads, partial(_by_rule, rule, {})
 
-    def value(key: Key) -> int | None:
+
+def _by_rule(rule: Rule, known: dict[Key, int | None], key: Key) -> int | None:
+    if key not in known:
         rows = [[0] * rule.width for _ in range(rule.height)]
         for (dx, dy), cell in zip(rule.reads, key, strict=True):
             rows[dy - 1][dx - 1] = cell
-        return rule.value(Window(tuple(map(tuple, rows[:-1])), tuple(rows[-1][:-1])))
-
-    return rule.reads, cache(value)
+        known[key] = rule.value(Window(tuple(map(tuple, rows[:-1])), tuple(rows[-1][:-1])))
+    return known[key]
 
 
 def from_outputs(sides: Numbers, values: Numbers) -> Reading:
@@ -36,7 +39,11 @@ def from_outputs(sides: Numbers, values: Numbers) -> Reading:
     rows, numbers = sides.tolist(), values.tolist()
     shown = dict(zip(numbers, rows, strict=True))
     fits = {(row[WEST], row[SOUTH]): value for row, value in zip(rows, numbers, strict=True)}
-    return ((-1, 0), (0, -1)), lambda key: fits.get((shown[key[0]][EAST], shown[key[1]][NORTH]))
+    return ((-1, 0), (0, -1)), partial(_fitting, shown, fits)
+
+
+def _fitting(shown: dict[int, list[int]], fits: dict[tuple[int, int], int], key: Key) -> int | None:
+    return fits.get((shown[key[0]][EAST], shown[key[1]][NORTH]))
 
 
 def from_labels(sides: Numbers, values: Numbers) -> Reading | None:

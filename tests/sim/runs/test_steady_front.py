@@ -24,7 +24,7 @@ from tests.strategies import tiles
 COPIERS = tiles("0 a1 h1 a1 h1", "1 b1 h1 b1 h1")
 BITS = np.arange(2, dtype=np.int32)
 COPYING = Sheet(
-    COPIERS, 1, BITS, np.ones(2, bool), ((0, -1),), {(0,): 0, (1,): 1}, True, matching_of(COPIERS).classes,
+    COPIERS, 1, BITS, np.ones(2, bool), ((0, -1),), {(0,): 0, (1,): 1}.get, True, matching_of(COPIERS).classes,
     BITS[:, None, None], (False, False), COPIERS,
 )  # fmt: skip
 GSE, GMC = 8.0, 14.0  # errors are so rare that pairs, which go on healing behind the window, hardly count

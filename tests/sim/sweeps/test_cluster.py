@@ -14,6 +14,7 @@ import pytest
 
 import verify
 from sim.sweeps import cluster as clusters
+from sim.sweeps import workers
 from tests.commands import start_in, verify_in, wait_for
 from tests.sim.sweeps.test_sweeps import SWEEP, lines, timeless
 
@@ -146,3 +147,26 @@ def test_dasks_logs_and_warnings_are_left_as_they_were(cluster):
     with clusters.cluster(address):
         assert logger.level == logging.CRITICAL != before[0]
     assert (logger.level, [entry for entry in warnings.filters if "distributed" in str(entry[3])]) == before
+
+
+@pytest.mark.parametrize(
+    ("source", "options"),
+    [
+        ("triangle", {"scheme": "compact"}),
+        ("triangle", {"scheme": "compact:3x2+exact"}),
+        ("triangle", {"scheme": "proofread:2", "facet": True}),
+        (verify.tileset("triangle", "minimal"), {}),
+        (verify.tileset("triangle", "compact"), {}),
+        ("ribbon", {}),
+        (HOME / "tests" / "cases" / "seeded_square.yaml", {}),
+    ],
+)
+def test_every_kind_of_rate_can_be_sent_to_a_worker(source, options, monkeypatch):
+    wire, submit, sent = distributed.protocol.pickle, workers._Threads.submit, []
+
+    def by_wire(self, *job):
+        sent.append(wire.dumps(job))
+        return submit(self, *wire.loads(sent[-1]))
+
+    monkeypatch.setattr(workers._Threads, "submit", by_wire)
+    assert verify.rate(source, gse=4, precision=0.9, max_seconds=20, **options).rates and sent
