@@ -153,7 +153,7 @@ def test_dasks_logs_and_warnings_are_left_as_they_were(cluster):
     ("source", "options"),
     [
         ("triangle", {"scheme": "compact"}),
-        ("triangle", {"scheme": "compact:3x2+exact"}),
+        ("triangle", {"scheme": "compact+exact"}),
         ("triangle", {"scheme": "proofread:2", "facet": True}),
         (verify.tileset("triangle", "minimal"), {}),
         (verify.tileset("triangle", "compact"), {}),
