@@ -52,7 +52,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("seconds", type=float, nargs="?", default=60, help="for each side of each case")
     parser.add_argument("--record", action="store_true", help="write the table into the manual")
-    seconds, record = vars(parser.parse_args()).values()
+    arguments = parser.parse_args()
+    seconds = arguments.seconds
     nucleation_rates([NucleationTask(copier([0]), Conditions(5, 9.5), SIZE)], 1, 1, 0, ONE_CORE)  # compiles
     missed = not at_the_bench()
     table = Table("Gse", "rows", "ours (mol/l/s)", "rgrow", "times as fast")
@@ -67,7 +68,7 @@ def main() -> int:
         ratio = ours.value / theirs
         table.add(gse, rows, f"{ours.value:.1e}", f"{theirs:.1e}", f"{least / own:.1f}")
         missed |= not 1 / AGREEMENT <= ratio <= AGREEMENT or least < SPEED * own
-    if record:
+    if arguments.record:
         table.record()
     return int(missed)
 

@@ -59,21 +59,7 @@ class Curve(Drawable):
     @property
     def verdict(self) -> str:
         """One sentence on whether measurement and proof agree."""
-        subject, fit, order = f"{self.name} ({self.scheme})", self.exponent, self.proven_order
-        if fit.value is None or fit.low is None or fit.high is None:
-            return f"{subject}: too few errors, runs or values of Gse to fit an exponent."
-        found = f"{subject}: mismatches fall as the {self.against} ε to the power {fit}"
-        if order is None:
-            return f"{found}; no order is proven for this set."
-        if order == 1 and self.against == "predicted":
-            return f"{found}, where kinetic trapping gives 1."
-        if not fit.low <= order <= fit.high:
-            side = "falls short of" if fit.high < order else "exceeds"
-            found += f", which does not agree with the proof: it {side} the proven {order}."
-            return f"{found} {self.shortfall}".strip()
-        if fit.high - fit.low > 1:
-            return f"{found}, too uncertain to say whether it agrees with the proven {order}."
-        return f"{found}, which agrees with the proven {order}."
+        return f"{agreement(self)} {self.shortfall}".strip()
 
     @property
     def shortfall(self) -> str:
@@ -92,3 +78,21 @@ class Curve(Drawable):
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""
         return asdict(self) | {"points": list(map(asdict, self.points)), "verdict": self.verdict}
+
+
+def agreement(curve: Curve) -> str:
+    """The verdict without its shortfall."""
+    subject, fit, order = f"{curve.name} ({curve.scheme})", curve.exponent, curve.proven_order
+    if fit.value is None or fit.low is None or fit.high is None:
+        return f"{subject}: too few errors, runs or values of Gse to fit an exponent."
+    found = f"{subject}: mismatches fall as the {curve.against} ε to the power {fit}"
+    if order is None:
+        return f"{found}; no order is proven for this set."
+    if order == 1 and curve.against == "predicted":
+        return f"{found}, where kinetic trapping gives 1."
+    if not fit.low <= order <= fit.high:
+        side = "falls short of" if fit.high < order else "exceeds"
+        return f"{found}, which does not agree with the proof: it {side} the proven {order}."
+    if fit.high - fit.low > 1:
+        return f"{found}, too uncertain to say whether it agrees with the proven {order}."
+    return f"{found}, which agrees with the proven {order}."

@@ -78,6 +78,8 @@ def _is_a_large_shape(system: TileSystem) -> bool:
 
 def of_sweep(result: Findings) -> Answer:
     """Which set of each pattern did best, and whether its exponent is the proven one."""
+    from verify.answers.curves import agreement  # it loads scipy, which other answers need not
+
     families: dict[str, list[Curve]] = {}
     for curve in result.curves:
         families.setdefault(curve.name, []).append(curve)
@@ -86,7 +88,7 @@ def of_sweep(result: Findings) -> Answer:
         return Answer(tuple(lead), remarks=tuple(Statement(curve.verdict) for curve in result.curves))
     chief = max(result.curves, key=lambda curve: curve.proven_order or 0)
     shortfall = chief.shortfall
-    lead.append(Statement(chief.verdict.removesuffix(shortfall).strip(), Tone.CAUTION if shortfall else Tone.NEUTRAL))
+    lead.append(Statement(agreement(chief), Tone.CAUTION if shortfall else Tone.NEUTRAL))
     others = tuple(Statement(curve.verdict) for curve in result.curves if curve is not chief)
     return Answer(tuple(lead), (Statement(shortfall),) if shortfall else (), others)
 
