@@ -21,6 +21,7 @@ from verify.answers.resistance import cautions, figure_of, resistance
 CASES = Path(__file__).parents[1] / "tests" / "cases"
 _CLOSE, _FACTOR = 0.35, 5
 _GSES = {1: (7, 8.5, 10), 2: (5, 6, 7), 3: (5, 6, 7)}  # of an ordinary bond, by the order
+_LONGER = 15  # seconds for a point
 _SHAPE_GAP = 0.5  # nearer to melting, a large shape is never whole
 _OWN = "copier_plain copier_proofread copier_uneven out_of_turn lid side_rod strong_turn running_xor star_xor"
 _SCHEMES = {
@@ -45,6 +46,15 @@ def sets() -> Iterator[tuple[str, Any, str | None]]:
         yield "UnarySquare.tiles proofread:2", Path(folder, "xgrow", "UnarySquare.tiles"), "proofread:2"
 
 
+def measured_well(source: Any, **options: Any) -> verify.Result:
+    """With more time if the exponent is too uncertain to be judged. That does not depend on how near it is."""
+    result = verify.rate(source, **options)
+    fit = getattr(result.rates[0], result.rates[0].chief).exponent
+    if fit.value is None or (fit.low is not None and fit.high - fit.low < _CLOSE):
+        return result
+    return verify.rate(source, **options | {"max_seconds": _LONGER})
+
+
 def row(name: str, source: Any, scheme: str | None) -> dict[str, Any] | None:
     """None if the audit finds no defect, as for a set that does not grow."""
     (audit,) = verify.audit(source, scheme=scheme).tilesets
@@ -56,7 +66,7 @@ def row(name: str, source: Any, scheme: str | None) -> dict[str, Any] | None:
     found["warnings"] = [each.text for each in cautions([audit]) if not audit.facet]
     options = {"scheme": scheme, "precision": 0.2, "max_seconds": 2.5 * min(order, 3)}
     try:
-        result = verify.rate(source, gse=[gse / unit for gse in _GSES[min(math.ceil(order), 3)]], gap=gap, **options)
+        result = measured_well(source, gse=[gse / unit for gse in _GSES[min(math.ceil(order), 3)]], gap=gap, **options)
     except verify.InputError as error:
         return found | {"exponent": None, "warnings": [*found["warnings"], error.cause]}
     (rate,) = result.rates

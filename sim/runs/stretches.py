@@ -18,7 +18,7 @@ from sim.kernel.machine.compiled import provide
 from sim.kernel.machine.memory import zeros
 from sim.kernel.measuring import splitting
 from sim.kernel.measuring.defects import EXCHANGE, MOST_EXCHANGES
-from sim.kernel.measuring.front import DONE, FRONT, LEVELS, PAUSED
+from sim.kernel.measuring.front import DONE, FRONT, HELIX, LEVELS, PAUSED
 from sim.runs.board import Board
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions
@@ -133,6 +133,9 @@ class StretchRun:
         exchanges = self._tables["exchanges"][: front["exchange_count"]].tolist()
         counts = {name: front[name].item() for name in ("mismatches", "faults", "bursts", "holes", "changes", "grown")}
         counts["cells"] = int(front["at_risk"])
+        if front["geometry"] != HELIX:  # those ahead of the frozen edge took their time too
+            sites = self.board.sites
+            counts["grown"] += int(np.count_nonzero((sites["tile"] != layout.EMPTY) & ~sites["fixed"]))
         if self.initial.edge:  # what is at risk is each site of the edge, for each mean wait for a tile
             counts |= {"bursts": float(counts["cells"]), "cells": math.ceil(self.initial.edge * state["now"])}
         return Stretch(

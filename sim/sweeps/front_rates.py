@@ -89,6 +89,14 @@ class RatePoint:
         return self.yield_ is None and max(self.faults.value or 0, self.defects.value or 0) > _MERGED
 
     @property
+    def grows_with_age(self) -> bool:
+        """Whether most defects for each site begin beside the assembly, where they can come at any later time too."""
+        shares = (
+            (kind.right, kind.share.value if self.defects.value else kind.share.predicted) for kind in self.exchanges
+        )
+        return self.yield_ is None and sum(share or 0 for right, share in shares if right is None) > _MUCH
+
+    @property
     def clean_seconds(self) -> float | None:
         """How long such a square takes to grow."""
         return None if self.clean_side is None else 2 * self.clean_side / self.speed

@@ -16,7 +16,7 @@ from model.errors import InputError, excerpt
 from model.schemes.sheet import Sheet
 from sim.kernel.machine.clock import clock
 from sim.kernel.measuring.front import LEVELS
-from sim.runs.conditions import Conditions
+from sim.runs.conditions import GAP, Conditions
 from sim.runs.exchanges import exchange_errors
 from sim.runs.seeded_growth import Course, SeededGrowth
 from sim.runs.steady_front import SteadyFront
@@ -183,7 +183,9 @@ class SeededTask(RateTask[Course]):
         return prepared(self.token, lambda: SeededGrowth(self.subject))
 
     def judgement(self) -> tuple[object, ...]:
-        return course_judgement(self.subject)
+        """Up to the usual gap, the stretches that a release saved still count. Faster ribbons outran its ring."""
+        gap = self.subject.system.temperature * self.conditions.gse - self.conditions.gmc
+        return course_judgement(self.subject) + (("fast",) if self.subject.periods and round(gap, 9) > GAP else ())
 
     def is_known(self, plan: StretchPlan, repeats: Sequence[Stretch], precision: float) -> bool:
         """Neither a yield of nothing nor an unexpected error is waited for."""

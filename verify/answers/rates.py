@@ -98,6 +98,8 @@ class Rate(Drawable):
             if not point.defects.value or point.defects.value > _MANY:
                 return f"At Gse {point.gse:g} the yield is {point.yield_}."
             return f"At Gse {point.gse:g} about one assembly in {roughly(1 / point.defects.value)} is corrupted."
+        if point.grows_with_age:
+            return "Most defects begin beside the assembly, also long after it has grown, so an older one has more."
         if self.width is None:
             sites = -math.log(0.9) / (point.defects.value or point.defects.high or math.inf)
             length = f"{roughly(max(sites, 1))} sites" + (" or more" if point.defects.value is None else "")

@@ -70,7 +70,7 @@ def _go_past(state: State, front: Front, defect: int) -> None:
 
 @called
 def freeze_ribbon(state: State, front: Front) -> int:
-    """Move the frozen edge on, if the front is far enough ahead of it."""
+    """Move the frozen edge on while the front is far enough ahead of it, so that the ring never holds growth up."""
     overdue, end = is_overdue(state, front), front.depth + front.width
     ready = is_filled(state, front, front.depth, end) != 0
     if overdue:
@@ -83,7 +83,7 @@ def freeze_ribbon(state: State, front: Front) -> int:
         if lid >= 0:
             _go_past(state, front, lid)
             return GOING
-    for _ in range(front.width * ready):
+    for passed in range(1, front.ring * ready):
         index = site_number(front, 0)
         site = site_at(state, index)
         if is_wrong(site) and is_firm(state, front, site):
@@ -93,4 +93,6 @@ def freeze_ribbon(state: State, front: Front) -> int:
             break
         front.stalls = 0
         _freeze_site(state, front)
+        if not (passed % front.width or is_filled(state, front, front.depth, end)):
+            break
     return GOING

@@ -1,9 +1,14 @@
+import math
 from pathlib import Path
 
 import pytest
 
 import verify
 from benchmarks.laboratory import rail, random_set
+from model.growth.analysis import analyse
+from sim.runs.conditions import Conditions
+from sim.runs.seeded_growth import Course
+from sim.sweeps.rate_tasks import SeededTask
 from tests.marks import slow
 
 CASES = Path(__file__).parents[2] / "cases"
@@ -56,3 +61,23 @@ def test_a_ribbon_grows_wherever_its_fixed_part_ends_in_a_double_tile():
 def test_a_wrong_row_that_runs_on_past_a_stall_is_seen_at_its_order():
     law = verify.rate(rail(2), gse=[7, 10], precision=0.3).rates[0].defects
     assert law.order == 1 and abs(law.exponent.value - 1) < 0.35
+
+
+@pytest.mark.parametrize("gap", [0.1, 0.5, 2])
+@pytest.mark.parametrize("name", ["trace_seed.yaml", "bare_shoot.tiles"])
+def test_a_rod_grows_as_fast_as_its_tiles_come_less_as_they_go(name, gap):
+    point = verify.rate(CASES / name, gse=18, gap=gap, max_seconds=0.5, workers=1).rates[0].points[0]
+    assert point.speed == pytest.approx(1e6 * (math.exp(-point.gmc) - math.exp(-2 * point.gse)), rel=0.15)
+
+
+def test_fast_ribbons_are_saved_apart_from_those_that_outran_their_ring():
+    course = Course.repeating(ribbon := verify.tileset("ribbon"), analyse(ribbon).kind.repeat)
+    usual, slower, faster = (SeededTask(course, Conditions(5, gmc)).judgement() for gmc in (9.9, 9.95, 9.5))
+    assert usual == slower != faster
+
+
+@pytest.mark.parametrize(("source", "beside"), [(CASES / "bare_shoot.tiles", True), ("ribbon", False)])
+def test_no_clean_length_is_promised_if_defects_can_begin_behind_the_front(source, beside):
+    result = verify.rate(source, gse=8, precision=0.5)
+    assert ("nine times in ten" in result.rates[0].in_practice) != beside
+    assert any("begin beside the assembly" in warning for warning in result.warnings) == beside
