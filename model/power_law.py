@@ -12,6 +12,8 @@ class PowerLaw(NamedTuple):
     >>> law = PowerLaw(2, 6)
     >>> str(law), round(law.at(4.9), 6)
     ('6ε^2', 0.000333)
+    >>> str(PowerLaw(1, 4612))
+    '4610ε'
     """
 
     order: float | None
@@ -39,4 +41,4 @@ class PowerLaw(NamedTuple):
     def __str__(self) -> str:
         if self.order is None:
             return "-"
-        return self.power if self.constant is None else f"{self.constant:.3g}{self.power}"
+        return self.power if self.constant is None else f"{float(f'{self.constant:.3g}'):g}{self.power}"

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from model.power_law import PowerLaw
 from model.tiles.system import TileSystem
 
 
@@ -32,7 +33,7 @@ class Choice:
             return "-"
         if self.constant is None or not self.vouched:
             return f"order {self.order:.3g}"
-        return f"{float(f'{self.constant:.3g}'):g}ε" + (f"^{self.order:.3g}" if self.order != 1 else "")
+        return str(PowerLaw(self.order, self.constant))
 
     def beats(self, other: Choice) -> bool:
         """Whether it is no worse in anything, and better in something. What is not known counts as the worst."""

@@ -135,9 +135,7 @@ class Budget:
     @property
     def leading(self) -> str:
         """The rate as text, such as "0.4ε^2"; empty if there is none."""
-        if self.order is None or not self.constant:
-            return ""
-        return f"{plain(float(f'{self.constant:.3g}'))}{self.count.power}"
+        return str(self.count) if self.order is not None and self.constant else ""
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""

@@ -54,7 +54,7 @@ def _barrier(found: Nucleation, of_a_rule: bool) -> Statement:
         return Statement(f"{name} cannot grow on by itself: {barrier.detail} ({proved}).")
     if not barrier.cost:
         why = "its boundary tiles form chains on their own" if of_a_rule else "one tile in solution is enough"
-        text = f"{name} needs no seed to start: {why}, with no missing bond (proved)."
+        text = f"{name} needs no seed to start: {why}, with no missing bond ({proved})."
         sheets = " In a test tube such chains will use up tiles and start sheets of their own." if of_a_rule else ""
         return Statement(text + sheets, Tone.CAUTION)
     if barrier.detail.startswith("the shape is whole"):

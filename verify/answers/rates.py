@@ -109,7 +109,8 @@ class Rate(Drawable):
             return f"At Gse {point.gse:g} not even one cell comes out right nine times in ten."
         side = f"{point.clean_side:,}x{point.clean_side:,} cells" + (" or more" if point.faults.value is None else "")
         grown = duration(point.clean_seconds or 0)
-        return f"At Gse {point.gse:g} a square of {side} has no fault nine times in ten, and grows in {grown}."
+        square = f"a square of {side} far from the axes"
+        return f"At Gse {point.gse:g} {square} has no fault nine times in ten, and grows in {grown}."
 
     def to_dict(self) -> dict[str, Any]:
         """Plain data, as in `--json`."""

@@ -115,12 +115,12 @@ def rate(
             subjects += Seeded.edges(system, name, searching)
         else:
             subjects.append(_subject(system, origin, name, width, actual_gap, searching))
-    rare = any(isinstance(each, Seeded) and each.slips > 1 for each in subjects)
+    rare = any(each.is_slow for each in subjects)
     if rare and gse is _SWEEP and gmc is None:
         sweep = sweep_at(first, _RARE_SWEEP, gap)
         max_seconds = _RARE_SECONDS if max_seconds is _SECONDS else max_seconds
     usual = gse is _SWEEP and gmc is None
-    sweeps = [s.edge_gses if usual and facet and isinstance(s, Seeded) else [at.gse for at in sweep] for s in subjects]
+    sweeps = [(usual and each.own_gses) or [at.gse for at in sweep] for each in subjects]
     tasks = [
         [each.task(at, method, engine) for at in sweep_at(each.system, own, gap, gmc)]
         for each, own in zip(subjects, sweeps, strict=True)

@@ -101,11 +101,16 @@ class Seeded:
         return 0 if self.edge else math.ceil(self.count.order or 0)
 
     @property
-    def edge_gses(self) -> list[float]:
-        """The higher an edge's barrier, the weaker the bonds at which rows can be waited for."""
+    def is_slow(self) -> bool:
+        """Whether its defects are so rare that the default is a quick look at weak bonds."""
+        return self.slips > 1
+
+    @property
+    def own_gses(self) -> list[float]:
+        """Only an edge has any. The higher its barrier, the weaker the bonds at which rows can be waited for."""
         barrier = max(self.count.order or 1, 1)
         first = max(_RARE_ROWS / barrier, _LEAST_GSE)
-        return [round((first + 2 * n / barrier) / self.count.unit, 2) for n in range(3)]
+        return [round((first + 2 * n / barrier) / self.count.unit, 2) for n in range(3)] if self.edge else []
 
     def task(self, conditions: Conditions, method: str = "auto", engine: str = "fast") -> SeededTask:
         """How to measure it at one Gse. The budget chooses the method and the levels, and nothing else."""

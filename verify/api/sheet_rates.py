@@ -41,6 +41,9 @@ class Interior:
     defects: PowerLaw = _UNCOUNTED  # its budget
     timeout: float = DEFAULT_TIMEOUT  # for its counts
 
+    is_slow = False  # the usual values of Gse and the usual time suit every steady front
+    own_gses = ()
+
     @classmethod
     def of(cls, system: TileSystem, source: Rule | TileSystem, scheme: str, width: int | None = None) -> Interior:
         try:

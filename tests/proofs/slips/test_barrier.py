@@ -7,6 +7,7 @@ import verify
 from benchmarks.laboratory import copier
 from proofs.slips import barrier
 from proofs.slips.barrier import cheapest_start, nucleation_barrier
+from proofs.verdict import Status
 from tests.marks import slow
 from tests.proofs.slips import brute_force, hunt
 from tests.strategies import addressed, tiles
@@ -131,3 +132,10 @@ def test_a_tube_starts_when_its_first_ring_closes():
 @pytest.mark.parametrize("number", range(4))
 def test_barriers_agree_with_a_plain_flood(number):
     assert hunt.barrier_agrees(number)
+
+
+@pytest.mark.parametrize("cost", [0, 2])
+def test_the_answer_calls_no_barrier_proved_that_is_only_checked(cost):
+    found = replace(nucleation_barrier(system := copier([0])), cost=cost, status=Status.CHECKED, scope="400 tiles")
+    told = str(verify.Result("nucleate", nucleation=(verify.Nucleation(system, found),)))
+    assert "(checked: 400 tiles)" in told and "proved" not in told
