@@ -48,8 +48,8 @@ def of_rates(rates: Sequence[Rate], precision: float = math.inf) -> list[str]:
             "errors are so common that they merge, so these points are left out of the fit": [
                 point for point in each.points if point.merged
             ],
-            "most defects begin beside the assembly; they count only near the front, and can fall more slowly than"
-            " the order says": [point for point in each.points if point.grows_with_age],
+            "most defects begin beside the assembly; they count only near the front, so their rate can depart from"
+            " the order": [point for point in each.points if point.grows_with_age],
             ROUGH: rough,
             **{
                 f"its {kind} are a lower bound, for splitting does not see tiles that are exchanged behind the front": [
