@@ -25,7 +25,8 @@ from sim.runs.conditions import Conditions
 
 RETREAT = 16  # the front returns to the frozen edge about once in e to this power
 DIRECT_SITES = 16_000  # in each of the first stretches that are counted directly
-_STEPS = 2**20  # between looks at Ctrl-C
+_HELIX_STEPS = 2**20  # between looks at the clock and at Ctrl-C. What a seed gives depends on this,
+_STEPS = 2**15  # but not on this, since other growth pauses at each stride anyway. Its copies can be slow to make
 _WEAKEST = 0.9  # of the cost of a slip, the least loss that is a level of splitting
 
 
@@ -115,11 +116,11 @@ class StretchRun:
 
     def go(self, steps: float, stop: threading.Event | None) -> bool:
         """Grow for about so many steps, and say whether the stretch is finished."""
-        end = self.state["steps"] + steps
+        end, between = self.state["steps"] + steps, _HELIX_STEPS if self.front["geometry"] == HELIX else _STEPS
         while (left := end - self.state["steps"]) > 0:
             if stop is not None and stop.is_set():
                 raise CancelledError
-            stride = int(min(left, _STEPS - self.state["steps"] % _STEPS))
+            stride = int(min(left, between - self.state["steps"] % between))
             why = splitting.grow_stretch(self.state, self.front, stride)
             if why == DONE:
                 return True
