@@ -67,7 +67,7 @@ class Rectilinear:
 
     def _reachable(self) -> list[Placement]:
         placements = []
-        for placement in closure(Table(self)):
+        for placement in closure(TileRecurrence(self)):
             self._require_orderly(placement)
             placements.append(placement)
         if any(len(types) > 1 for types in self._binders.values()):
@@ -119,7 +119,7 @@ class Rectilinear:
 
 
 @dataclass(frozen=True)
-class Table:
+class TileRecurrence:
     """The recurrence in which each site takes the first type that binds."""
 
     owner: Rectilinear

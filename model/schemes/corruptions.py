@@ -20,7 +20,7 @@ LABEL, TYPE = 0, 1  # what the two fillings may be asked to differ in
 Place = tuple[bool, Site]  # whether it is in the wrong filling alone, and its site
 
 
-class Plan(NamedTuple):
+class SearchOrder(NamedTuple):
     """The places in order. Each has links to earlier ones, as (side, earlier step, whether it may mismatch)."""
 
     places: list[Place]
@@ -37,24 +37,24 @@ class SearchResult(NamedTuple):
 
 
 @cache
-def corrupting(radius: int) -> Plan:
+def corrupting(radius: int) -> SearchOrder:
     """Every way to change the centre's label."""
     return _plan(radius, {(radius, radius): LABEL})
 
 
 @cache
-def spreading(radius: int) -> tuple[Plan, ...]:
+def spreading(radius: int) -> tuple[SearchOrder, ...]:
     """Every way for a wrong tile at (1, 1) to be followed by another two steps downstream, whatever their labels."""
     return tuple(_plan(radius, {(1, 1): TYPE, goal: TYPE}) for goal in ((2, 2), (3, 1), (1, 3)))
 
 
 @cache
-def unforced() -> Plan:
+def unforced() -> SearchOrder:
     """Every way for the centre of a 3x3 patch to be a wrong tile."""
     return _plan(1, {(1, 1): TYPE})
 
 
-def _plan(radius: int, differences: dict[Site, int]) -> Plan:
+def _plan(radius: int, differences: dict[Site, int]) -> SearchOrder:
     """The right tiles up to the last difference, then the wrong filling in ever larger hooks, and then the rest."""
     far_x, far_y = max(differences)
 
@@ -79,10 +79,10 @@ def _plan(radius: int, differences: dict[Site, int]) -> Plan:
             links[step, number] = link
         if alone and (x, y) in differences:
             differs[step] = places.index((False, (x, y))), differences[x, y]
-    return Plan(places, links, differs)
+    return SearchOrder(places, links, differs)
 
 
-def search(glues: Numbers, labels: Numbers, steps: Plan, mismatches: int, most_steps: int) -> SearchResult:
+def search(glues: Numbers, labels: Numbers, steps: SearchOrder, mismatches: int, most_steps: int) -> SearchResult:
     """Fillings with at most so many mismatches, if there are any. Two glues match if their numbers are equal."""
     holders = np.argsort(glues, axis=0, kind="stable").T.astype(np.int32, order="C")
     bounds = np.arange(int(glues.max(initial=0)) + 2)

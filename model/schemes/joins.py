@@ -99,7 +99,7 @@ class Joins:
                     pending = [other for other in pending if other is not plan]
         return not pending
 
-    def _described(self, joining: Numbers, plan: corruptions.Plan, tiles: list[int]) -> Flaw:
+    def _described(self, joining: Numbers, plan: corruptions.SearchOrder, tiles: list[int]) -> Flaw:
         met = {
             (int(self.glues[tile, side]), int(self.glues[tiles[earlier], side ^ 2]))
             for tile, links in zip(tiles, plan.links.tolist(), strict=True)

@@ -21,7 +21,7 @@ from proofs.coq import library
 from proofs.coq.distance import DistanceClaim
 from proofs.coq.runner import project
 from proofs.coq.syntax import HEADING, cell, listing, module, nested, window_of
-from proofs.growth.induction import Case, invariant
+from proofs.growth.induction import InductionCase, invariant
 from proofs.growth.scopes import QUADRANT, departures
 
 
@@ -141,7 +141,7 @@ class _Data:
         )
         return "\n".join(lines)
 
-    def case(self, case: Case) -> str:
+    def case(self, case: InductionCase) -> str:
         (west, south, tile), (window, value), (i, j) = case
         return f"Case (Inputs ({cell(west)}) ({cell(south)}) {i} {j} {window_of(window)}) {value} ({self.tile(tile)})"
 

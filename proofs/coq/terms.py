@@ -18,7 +18,7 @@ _BEGIN = "(* BEGIN generated from model/schemes/constructions.py by `python -m p
 _END = "(* END generated *)\n"
 
 
-class Term(NamedTuple):
+class CoqTerm(NamedTuple):
     """Coq text that can stand as an argument. `depth` is 0 for a cell, 1 for a row and 2 for a block."""
 
     text: str
@@ -31,30 +31,30 @@ class Term(NamedTuple):
 class Terms:
     """Each operation names the Coq function that does what `model.schemes.tuples.Concrete` does.
 
-    >>> print(Terms().shift(Term("row", 1), Term("label")))
+    >>> print(Terms().shift(CoqTerm("row", 1), CoqTerm("label")))
     (shift row label)
     """
 
-    def shift(self, items: Term, last: Term) -> Term:
-        return Term(f"(shift {items} {last})", items.depth)
+    def shift(self, items: CoqTerm, last: CoqTerm) -> CoqTerm:
+        return CoqTerm(f"(shift {items} {last})", items.depth)
 
-    def deep_shift(self, block: Term, column: Term) -> Term:
-        return Term(f"(deep_shift {block} {column})", 2)
+    def deep_shift(self, block: CoqTerm, column: CoqTerm) -> CoqTerm:
+        return CoqTerm(f"(deep_shift {block} {column})", 2)
 
-    def append(self, items: Term, last: Term) -> Term:
-        return Term(f"(append {items} {last})", items.depth)
+    def append(self, items: CoqTerm, last: CoqTerm) -> CoqTerm:
+        return CoqTerm(f"(append {items} {last})", items.depth)
 
-    def split(self, block: Term) -> tuple[Term, Term]:
-        return Term(f"(but_last_column {block})", 2), Term(f"(last_column {block})", 1)
+    def split(self, block: CoqTerm) -> tuple[CoqTerm, CoqTerm]:
+        return CoqTerm(f"(but_last_column {block})", 2), CoqTerm(f"(last_column {block})", 1)
 
-    def choose(self, condition: Any, then: Any, otherwise: Any) -> Term:
-        return Term(f"(if {condition} then {then} else {otherwise})")
+    def choose(self, condition: Any, then: Any, otherwise: Any) -> CoqTerm:
+        return CoqTerm(f"(if {condition} then {then} else {otherwise})")
 
 
 def _colour(part: Any) -> str:
     if part == "":  # a part that carries nothing
         return "(Row [])"
-    if isinstance(part, Term):
+    if isinstance(part, CoqTerm):
         return f"({ {1: 'Row', 2: 'Block'}[part.depth] } {part})"
     one, other = part
     return f"(Pair {_colour(one)} {_colour(other)})"
@@ -69,7 +69,7 @@ def definitions(compact: Construction = constructions.compact) -> str:
     """Definitions.v as it should be, for this Construction 2."""
     generated = ""
     for name, construction in (("plain", constructions.plain), ("compact", compact)):
-        colours = map(_colour, construction(Terms(), Term("below", 2), Term("row", 1), Term("label")))
+        colours = map(_colour, construction(Terms(), CoqTerm("below", 2), CoqTerm("row", 1), CoqTerm("label")))
         generated += f"Definition {name} : construction := fun below row label => {_record(colours)}.\n"
     strengths = _record(constructions.strengths(Terms(), "on_x_axis", "on_y_axis"))
     generated += f"Definition strengths (on_x_axis on_y_axis : bool) : sides N := {strengths}%N.\n"

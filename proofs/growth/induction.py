@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from model import limits
 from model.errors import InputError
 from model.growth.closure import closure
-from model.growth.rectilinear import Placement, Rectilinear, Table
+from model.growth.rectilinear import Placement, Rectilinear, TileRecurrence
 from model.patterns.rules import Rule
 from model.schemes.substitution import BreachError, Substitution, substitution_of
 from model.schemes.windows import Filled, Overlaps
@@ -23,7 +23,7 @@ from proofs.verdict import Obligation
 _MOST_CASES = 2 * limits.TILE_TYPES
 
 
-class Case(NamedTuple):
+class InductionCase(NamedTuple):
     placement: Placement
     window: Filled
     within: tuple[int, int]  # the site's place in its block, for a scaled set
@@ -32,7 +32,7 @@ class Case(NamedTuple):
 class Invariant(NamedTuple):
     """Cases that cover every site. They are closed under growth, or else they are those of a `substitution`."""
 
-    cases: list[Case]
+    cases: list[InductionCase]
     substitution: Substitution | None = None
 
 
@@ -40,10 +40,10 @@ class _SideBySide:
     """The table and the rule, run in step."""
 
     def __init__(self, shape: Rectilinear, rule: Rule, scale: int, meanings: Mapping[str, str]) -> None:
-        self.table, self.windows, self.system = Table(shape), Overlaps(rule), shape.system
+        self.table, self.windows, self.system = TileRecurrence(shape), Overlaps(rule), shape.system
         self.symbols, self.scale, self.meanings = rule.symbols, scale, meanings
 
-    def step(self, west: Any, south: Any) -> Case | None:
+    def step(self, west: Any, south: Any) -> InductionCase | None:
         placement = self.table.step(west and west[0], south and south[0])
         window = self.windows.step(west and west[1], south and south[1])
         if placement is None and window is None and self.windows.rule.partial:
@@ -52,9 +52,9 @@ class _SideBySide:
             raise BreachError
         if self.meanings.get(self.system.tiles[placement[2]].label) != self.symbols[window[1]]:
             raise BreachError
-        return Case(placement, window, (west or south or (0, 0, (0, 0)))[2])
+        return InductionCase(placement, window, (west or south or (0, 0, (0, 0)))[2])
 
-    def edges(self, case: Case) -> Sides:
+    def edges(self, case: InductionCase) -> Sides:
         # Inside a block the rule's input edges are handed on unchanged.
         glues, cells, scale = self.table.edges(case.placement), self.windows.edges(case.window), self.scale
         i, j = case.within
@@ -76,7 +76,9 @@ def invariant(shape: Rectilinear, rule: Rule, scale: int, meanings: Mapping[str,
     return Invariant(found.occurring, found) if found else None
 
 
-def obligation(shape: Rectilinear, rule: Rule, cases: list[Case], meanings: Mapping[str, str]) -> Obligation | None:
+def obligation(
+    shape: Rectilinear, rule: Rule, cases: list[InductionCase], meanings: Mapping[str, str]
+) -> Obligation | None:
     """The base case and the three steps at scale 1, as one script. There is none for a pattern with gaps."""
     system = shape.system
     if rule.partial:

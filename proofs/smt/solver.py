@@ -31,7 +31,7 @@ class Deadline:
 
 
 @dataclass(frozen=True)
-class Answer:
+class SolverAnswer:
     """What the solver said: "sat" with a model, "unsat", or "unknown" with the reason."""
 
     status: str
@@ -67,30 +67,30 @@ def _joined(operator: str, neutral: str, terms: list[str]) -> str:
     return f"({operator} {' '.join(terms)})" if len(terms) > 1 else terms[0] if terms else neutral
 
 
-def solve(text: str, deadline: Deadline) -> Answer:
+def solve(text: str, deadline: Deadline) -> SolverAnswer:
     """Ask Z3. It works in another thread, so that Ctrl-C reaches this one at once."""
     import z3
 
     if not deadline.left:
-        return Answer("unknown", reason=deadline.reason)
+        return SolverAnswer("unknown", reason=deadline.reason)
     context, abandoned, done = z3.Context(), threading.Event(), threading.Event()
-    answers = [Answer("unknown", reason="the solver failed")]
+    answers = [SolverAnswer("unknown", reason="the solver failed")]
 
-    def ask() -> Answer:
+    def ask() -> SolverAnswer:
         solver = z3.SimpleSolver(ctx=context)
         solver.from_string(text)
         solver.set(timeout=max(1, int(1000 * deadline.left)), ctrl_c=False)
         status = "unknown" if abandoned.is_set() else str(solver.check())
         reason = "" if status != "unknown" else solver.reason_unknown() or "the solver gave up"
         reason = deadline.reason if reason in ("timeout", "canceled") else reason
-        return Answer(status, solver.model() if status == "sat" else None, reason)
+        return SolverAnswer(status, solver.model() if status == "sat" else None, reason)
 
     def work() -> None:
         # A context is not safe in two threads, so the solver must be freed before the caller may read the model.
         try:
             answers.append(ask())
         except z3.Z3Exception as error:
-            answers.append(Answer("unknown", reason=f"the solver failed: {error}"))
+            answers.append(SolverAnswer("unknown", reason=f"the solver failed: {error}"))
         finally:
             done.set()
 
@@ -98,7 +98,7 @@ def solve(text: str, deadline: Deadline) -> Answer:
     try:
         while deadline.left and not done.wait(0.1):
             pass
-        return answers[-1] if done.is_set() else Answer("unknown", reason=deadline.reason)
+        return answers[-1] if done.is_set() else SolverAnswer("unknown", reason=deadline.reason)
     finally:
         if not done.is_set():
             abandoned.set()

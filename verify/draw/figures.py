@@ -59,7 +59,7 @@ Line = Literal["none", "-", "--", ":"]
 Key = tuple[Artist, str]  # an entry of a legend
 
 
-class Series(NamedTuple):
+class StyledCurve(NamedTuple):
     """A curve and how it is drawn, the same in every plot."""
 
     curve: Any  # a Curve, or a Rate
@@ -77,7 +77,7 @@ class Series(NamedTuple):
         return {"color": self.colour, "marker": self.marker, "markerfacecolor": face}
 
 
-def styled(curves: Sequence[Curve | Rate]) -> list[Series]:
+def styled(curves: Sequence[Curve | Rate]) -> list[StyledCurve]:
     """Shape tells schemes apart, in grey too. Of several patterns, the first two schemes share a colour."""
     schemes = list(dict.fromkeys(curve.scheme for curve in curves))
     paired = schemes[:2] if len({curve.name for curve in curves}) > 1 else []
@@ -85,7 +85,7 @@ def styled(curves: Sequence[Curve | Rate]) -> list[Series]:
     colours = dict(zip(dict.fromkeys(kin), cycle(COLOURS)))
     markers = dict(zip(schemes, cycle(_MARKERS)))
     return [
-        Series(curve, colours[key], markers[curve.scheme], hollow=curve.proven_order == 1)
+        StyledCurve(curve, colours[key], markers[curve.scheme], hollow=curve.proven_order == 1)
         for curve, key in zip(curves, kin, strict=True)
     ]
 
@@ -112,7 +112,7 @@ def _glyphs() -> frozenset[int]:
 
 
 def estimates(
-    axes: Axes, xs: Sequence[float | None], ys: Sequence[Estimate], series: Series, line: Line = "none"
+    axes: Axes, xs: Sequence[float | None], ys: Sequence[Estimate], series: StyledCurve, line: Line = "none"
 ) -> None:
     """Values with their intervals, and a downward arrow from each upper bound."""
     pairs = [(x, y) for x, y in zip(xs, ys, strict=True) if x is not None]
@@ -129,7 +129,7 @@ def _bound_look(colour: str) -> dict[str, Any]:
     return {"marker": MarkerStyle(_ARROW, "none"), "markersize": 20, "color": colour, "linestyle": "none"}
 
 
-def series_key(series: Series, line: Line = "none") -> Key:
+def series_key(series: StyledCurve, line: Line = "none") -> Key:
     """The legend's entry for a curve."""
     return Line2D([], [], linestyle=line, **series.look), series.label
 

@@ -33,7 +33,7 @@ def draw(sets: Sequence[Nucleation], figure: Figure) -> None:
 
 
 def _rates(axes: Axes, found: Nucleation) -> list[figures.Key]:
-    series, gses = figures.Series(found, figures.COLOURS[0], "o", False), [point.gse for point in found.points]
+    series, gses = figures.StyledCurve(found, figures.COLOURS[0], "o", False), [point.gse for point in found.points]
     figures.estimates(axes, gses, [point.rate for point in found.points], series)
     keys = [figures.series_key(series)] if gses else []
     last = next((point for point in reversed(found.points) if point.rate.value), None)

@@ -14,7 +14,7 @@ from matplotlib.ticker import PercentFormatter, StrMethodFormatter
 from sim.sweeps.estimate import Estimate
 from verify.answers.curves import CAUSES, Curve, Point
 from verify.draw import figures
-from verify.draw.figures import Series, bound_keys, estimates, legend, line_key, logarithmic, series_key
+from verify.draw.figures import StyledCurve, bound_keys, estimates, legend, line_key, logarithmic, series_key
 
 _GSE = "$G_{se}$"
 _MISMATCHES = "mismatches per cell"
@@ -33,14 +33,14 @@ def is_sweep(curves: Iterable[Curve]) -> bool:
     return len({point.gse for curve in curves for point in curve.points}) > 1
 
 
-def _error_rates(series: list[Series], figure: Figure) -> None:
+def _error_rates(series: list[StyledCurve], figure: Figure) -> None:
     if is_sweep(s.curve for s in series):
         _rates_against_gse(series, figure)
     else:
         _rates_by_tile_set(series, figure)
 
 
-def _rates_against_gse(series: list[Series], figure: Figure) -> None:
+def _rates_against_gse(series: list[StyledCurve], figure: Figure) -> None:
     patterns = _by_pattern(series)
     figure.set_figheight(0.6 + 2.5 * len(patterns) ** 0.9)
     rows = figure.subplots(len(patterns), 2, squeeze=False, sharex=True)
@@ -63,7 +63,7 @@ def _rates_against_gse(series: list[Series], figure: Figure) -> None:
     legend(figure, keys + bound_keys([getattr(p, rate) for p in points for rate in _RATES]))
 
 
-def _rates_by_tile_set(series: list[Series], figure: Figure) -> None:
+def _rates_by_tile_set(series: list[StyledCurve], figure: Figure) -> None:
     """At a single Gse the tile sets take its place along the axis."""
     figure.set_figheight(4.4)
     axes, points = figure.subplots(), [s.curve.points[0] for s in series]
@@ -84,7 +84,7 @@ def _theory_keys(points: list[Point]) -> list[figures.Key]:
     return [*counted, line_key(":", "ε by kinetic trapping")] if any(p.predicted_epsilon for p in points) else counted
 
 
-def _exponent(series: list[Series], figure: Figure) -> None:
+def _exponent(series: list[StyledCurve], figure: Figure) -> None:
     """A panel for each curve, since each has its own fit and may have its own ε."""
     across = min(_ACROSS, len(series))
     down = math.ceil(len(series) / across)
@@ -104,7 +104,7 @@ def _exponent(series: list[Series], figure: Figure) -> None:
     legend(figure, [line_key("-", "fitted exponent"), line_key("--", "proven slope"), *bounds])
 
 
-def _slopes(axes: Axes, series: Series, points: list[tuple[float, Estimate]]) -> None:
+def _slopes(axes: Axes, series: StyledCurve, points: list[tuple[float, Estimate]]) -> None:
     """Both lines pass through the centre of the measurements, so that only their slopes differ."""
     seen = [(x, y.value) for x, y in points if y.value]
     if not seen:
@@ -120,7 +120,7 @@ def _slopes(axes: Axes, series: Series, points: list[tuple[float, Estimate]]) ->
             axes.plot(span, y0 * (span / x0) ** slope, color=colour, linestyle=line)
 
 
-def _clean_rectangle(series: list[Series], figure: Figure) -> None:
+def _clean_rectangle(series: list[StyledCurve], figure: Figure) -> None:
     """The paper's linear scale, and under it a log scale with room for small areas and intervals."""
     figure.set_figheight(6)
     linear, log = figure.subplots(2, sharex=True)
@@ -140,7 +140,7 @@ def _clean_rectangle(series: list[Series], figure: Figure) -> None:
     legend(figure, [series_key(s, _joining(s)) for s in series], handlelength=3)
 
 
-def _speed(series: list[Series], figure: Figure) -> None:
+def _speed(series: list[StyledCurve], figure: Figure) -> None:
     axes = figure.subplots()
     for s in series:
         points = s.curve.points
@@ -151,7 +151,7 @@ def _speed(series: list[Series], figure: Figure) -> None:
     legend(figure, [*(series_key(s, _joining(s)) for s in series), *bounds], handlelength=3)
 
 
-def _causes(series: list[Series], figure: Figure) -> None:
+def _causes(series: list[StyledCurve], figure: Figure) -> None:
     figure.set_figheight(0.8 + 0.36 * len(series))
     axes, totals = figure.subplots(), [sum(s.curve.causes.values()) for s in series]
     for row, (s, total) in enumerate(zip(series, totals, strict=True)):
@@ -174,25 +174,25 @@ def _causes(series: list[Series], figure: Figure) -> None:
     )
 
 
-def _by_pattern(series: list[Series]) -> dict[str, list[Series]]:
+def _by_pattern(series: list[StyledCurve]) -> dict[str, list[StyledCurve]]:
     return {s.curve.name: [other for other in series if other.curve.name == s.curve.name] for s in series}
 
 
-def _values(series: Series, field: str) -> list[float | None]:
+def _values(series: StyledCurve, field: str) -> list[float | None]:
     """None stands for 0 too, which a log scale cannot show."""
     return [getattr(point, field) or None for point in series.curve.points]
 
 
-def _line(axes: Axes, series: Series, field: str, colour: str, line: str) -> None:
+def _line(axes: Axes, series: StyledCurve, field: str, colour: str, line: str) -> None:
     if pairs := [(x, y) for x, y in zip(_values(series, "gse"), _values(series, field), strict=True) if y]:
         axes.plot(*zip(*pairs, strict=True), color=colour, linestyle=line, marker=("_" if len(pairs) == 1 else ""))
 
 
-def _joining(series: Series) -> figures.Line:
+def _joining(series: StyledCurve) -> figures.Line:
     return "--" if series.hollow else "-"
 
 
-PLOTS: dict[str, Callable[[list[Series], Figure], None]] = {
+PLOTS: dict[str, Callable[[list[StyledCurve], Figure], None]] = {
     "error-rates": _error_rates,
     "exponent": _exponent,
     "clean-rectangle": _clean_rectangle,

@@ -43,7 +43,7 @@ def draw(rates: Sequence[Rate], figure: Figure) -> None:
     figures.legend(figure, [*map(figures.series_key, series), *counted, *figures.bound_keys(measured)])
 
 
-def _against_gse(axes: Axes, rate: Rate, kind: str, look: figures.Series) -> None:
+def _against_gse(axes: Axes, rate: Rate, kind: str, look: figures.StyledCurve) -> None:
     gses, measured = [point.gse for point in rate.points], [getattr(point, kind) for point in rate.points]
     figures.estimates(axes, gses, measured, look)
     law, counted = getattr(rate, kind), [each.predicted for each in measured]
@@ -53,7 +53,7 @@ def _against_gse(axes: Axes, rate: Rate, kind: str, look: figures.Series) -> Non
         axes.plot(*line, color=look.colour, linewidth=0.9)
 
 
-def _shares(axes: Axes, series: Sequence[figures.Series]) -> None:
+def _shares(axes: Axes, series: Sequence[figures.StyledCurve]) -> None:
     """Each kind at the highest Gse, in the order of its counted share."""
     for look in series:
         shares = [kind.share for kind in look.curve.points[-1].exchanges]
