@@ -40,7 +40,7 @@ class Strengths:
     >>> from model.tiles.system import Glue, Tile, TileSystem
     >>> a, b = Glue("a", 7.9), Glue("b", 8.1)
     >>> read = TileSystem("", (Tile("t", "", a, b, a, b),), temperature=15.8, bonds=((a, b, 2.0),)).strengths
-    >>> read.unit / UNITS, read.threshold // read.unit, read.meant[a] == {a: read.unit}, read.wrong_pairs
+    >>> read.ordinary, read.threshold // read.unit, read.meant[a] == {a: read.unit}, read.wrong_pairs
     (7.9, 2, True, [2000000000])
     """
 
@@ -61,6 +61,11 @@ class Strengths:
         if self.small or not self._round(used):
             self._count_deciding(supplied)
         self.wrong_pairs = self._unmeant()
+
+    @property
+    def ordinary(self) -> float:
+        """`unit` on the file's own scale."""
+        return self.unit / UNITS
 
     def of(self, glue: Glue) -> float:
         """The strength with which a glue binds its best partner, as the file gives it; 0 if it has none."""

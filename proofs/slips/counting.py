@@ -45,7 +45,7 @@ class _Cheapest(NamedTuple):
 
 def usual_gse(system: TileSystem) -> float:
     """The file's own Gse, or else a usual one for bonds of its strength."""
-    unit = system.strengths.unit / UNITS
+    unit = system.strengths.ordinary
     if system.options.gse and system.options.gse * unit <= _MOST_GSE:
         return system.options.gse
     return _USUAL_GSE / unit if abs(unit - 1) > 0.05 else _USUAL_GSE
@@ -185,7 +185,7 @@ def _flooded(search: SlipSearch, arm: Arm | None, cells: list[Cell], below: floa
                 flood.below = min(flood.below, *(defect.cost + 1 for defect in defects))
                 if flood.below <= state.height + 1:  # the order is settled, and the rest only adds to the count
                     effort.limit = min(effort.limit, effort.steps + _COUNTING_STEPS)
-                continue
+                    continue
             flood.add(clusters.following(state, flood.below))
             if state.energy < 0 or not clusters.is_dispensable(state.tiles):
                 search.doubt("wrong tiles that do no harm alone might help others apart from them", state.height)

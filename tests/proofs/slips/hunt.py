@@ -8,10 +8,12 @@ import random
 import sys
 from functools import partial
 from itertools import count
+from unittest import mock
 
 from benchmarks.laboratory import random_set
 from proofs.slips.barrier import nucleation_barrier
 from proofs.slips.counting import error_budget
+from proofs.slips.defects import SlipSearch
 from tests.hunt import properties
 from tests.proofs.slips import brute_force
 
@@ -26,19 +28,26 @@ def _lowest(flood, most):
     return None, -1
 
 
+def by_the_flood_alone(system, **options):
+    """A defect that comes in turn would hide one as low that the flood misses, and the flood is the proof."""
+    with mock.patch.object(SlipSearch, "in_turn", return_value=()):
+        return error_budget(system, **options)
+
+
 def order_agrees(number):
     """Every number gives a set with one result, and so an assertion."""
     system, kind, rounds = random_set(number)
-    budget = error_budget(system, steps=300_000)
     expected, searched = _lowest(lambda most: brute_force.order(system, most, *rounds, limit=6_000), 3)
-    found = math.inf if budget.order is None else budget.order
     assert searched >= 0
-    if expected is None:
-        assert found > searched or budget.status == "unknown", (budget, searched)
-    elif budget.status == "proved":
-        assert found == expected, (budget, expected)
-    else:
-        assert (budget.least or math.inf) <= expected <= (found if budget.defects else math.inf), (budget, expected)
+    for budget in (by_the_flood_alone(system, steps=300_000), error_budget(system, steps=300_000)):
+        found = math.inf if budget.order is None else budget.order
+        if expected is None:
+            assert found > searched or budget.status == "unknown", (budget, searched)
+        elif budget.status == "proved":
+            assert found == expected, (budget, expected)
+        else:
+            assert (budget.least or math.inf) <= expected, (budget, expected)
+            assert expected <= found or not budget.defects, (budget, expected)
     return [f"order of {kind}, {budget.status}: {f'above {searched}' if expected is None else expected}"]
 
 

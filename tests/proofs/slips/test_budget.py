@@ -85,6 +85,12 @@ def test_a_plain_flood_gives_the_same_heights(name, rounds, order):
     assert brute_force.order(verify.load(CASES / name), 3, *rounds) == order
 
 
+def test_the_flood_goes_on_from_wrong_tiles_that_a_further_slip_would_make_a_defect():
+    """One more slip makes a defect of the first decoy, but the other decoys do so for nothing."""
+    budget = hunt.by_the_flood_alone(verify.load(CASES / "out_of_turn.yaml"))
+    assert (budget.order, budget.status) == (1, "proved")
+
+
 def test_a_path_may_need_a_tile_to_leave():
     """A crane holds the hook where the rail does not, and must then make way for the spike."""
     rows = ("seed - r2 - -", "rail a1 r2 - r2", "crane c2 - a1 -", "jib - j2 c2 -", "hook - - h2 j2", "foot h2 f2 b1 -")
@@ -92,6 +98,7 @@ def test_a_path_may_need_a_tile_to_leave():
     assert error_budget(system).order == brute_force.order(system, 2, 3, 12, followed=60) == 1
 
 
+@pytest.mark.slow
 def test_two_groups_of_wrong_tiles_that_start_apart_may_join():
     """Neither post can be built down from the lintel for less than both cost from the rail."""
     rail = ("seed - r2 - -", "even a1 s2 - r2", "middle - t2 - s2", "odd b1 r2 - t2")
@@ -122,12 +129,14 @@ def test_wrong_pairs_that_together_hold_a_tile_refute_determinism():
     assert verify.audit(replace(system, bonds=weak)).tilesets[0].check("unique-result").status == "refuted"
 
 
+@pytest.mark.slow
 def test_no_figure_is_printed_for_defects_that_meet_rivals_or_for_blocks_with_inert_edges():
     """Simulation gives 20 and 15 times the count for these."""
     assert not error_budget(random_set(0)[0]).vouched
     assert "at Gse" not in verify.audit("triangle", scheme="snake:2").answer.remarks[0].text
 
 
+@pytest.mark.slow
 def test_blocks_of_a_shape_with_sticky_sides_are_only_partly_protected(samples):
     result = verify.audit(samples / "xgrow" / "UnarySquare.tiles", scheme="proofread:2")
     assert result.tilesets[0].budget.order == 2 and "partly protected" in str(result)
@@ -194,6 +203,7 @@ def test_a_defect_may_narrow_a_ribbon():
     assert effects(*seed, "middle d1 a1 b1 a1", "top - e1 d1 e1", "low - c1 b1 c1") == {"narrows the ribbon"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("columns", "horizon"), [(16, 24), (16, 200)])
 def test_the_order_does_not_depend_on_the_horizon(columns, horizon):
     budget = error_budget(countdown(copier([0]), columns), horizon=horizon)

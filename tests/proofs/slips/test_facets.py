@@ -40,6 +40,7 @@ def test_an_edge_is_named_by_the_way_that_it_faces():
     assert facet_barriers(mirrored).barriers == {"south": 2, "west": 1}
 
 
+@pytest.mark.slow
 def test_only_a_sheet_has_facets():
     records = [verify.audit(name).to_dict()["tilesets"][0]["facet"] for name in ("triangle", "ribbon")]
     assert {"north": 1, "east": 1, "status": "proved"}.items() <= records[0].items() and records[1] is None
@@ -52,6 +53,7 @@ def test_a_search_that_is_cut_short_or_a_path_that_does_not_replay_proves_nothin
     assert facet_barriers(snaked).status == "unknown"
 
 
+@pytest.mark.slow
 def test_snaked_blocks_rank_above_plain_ones_and_guard_one_edge():
     told = " ".join(str(verify.schemes("triangle", scheme=["proofread:2", "snake:2"])).split())
     assert told.startswith("snake:2 is the strongest") and "so one edge only is guarded" in told
