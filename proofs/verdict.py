@@ -27,6 +27,9 @@ class Status(StrEnum):
     NOT_APPLICABLE = "not-applicable"  # the question does not arise, for the reason given
 
 
+HOLDS = (Status.PROVED, Status.CHECKED)
+
+
 @dataclass(frozen=True)
 class Example(Drawable):
     """Something concrete that can be checked without a solver: a counterexample, or a witness to a count.

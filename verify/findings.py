@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 from model.display import Drawable
 from model.patterns.rules import Rule
 from model.tiles.assembly import Assembly
-from model.tiles.strengths import UNITS
 from model.tiles.system import TileSystem
 from proofs.verdict import Check, exit_status
 
@@ -124,7 +123,7 @@ class TileSetAudit(Drawable):
         findings["counted"] = self.counted and self.counted.to_dict()
         findings |= {"budget": self.budget and self.budget.to_dict(), "choosers": list(self.choosers)}
         findings["facet"] = self.facet and self.facet.to_dict()
-        findings["temperature"], findings["ordinary_bond"] = self.system.temperature, self.system.strengths.unit / UNITS
+        findings["temperature"], findings["ordinary_bond"] = self.system.temperature, self.system.strengths.ordinary
         return self._record() | findings | {"checks": [check.to_dict() for check in self.checks]}
 
 

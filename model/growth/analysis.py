@@ -169,7 +169,7 @@ class Analysis:
         """Error-free growth from the seed, on a canvas or within a box."""
         canvas = as_canvas(canvas)
         with self._lock:
-            found = self._growths.pop(canvas, None) or grow(self.system, canvas, binding=self.binding)
+            found = self._growths.pop(canvas, None) or grow(self.system, canvas)
             while sum(kept.box.width * kept.box.height for kept in self._growths) > _KEPT_SITES:
                 del self._growths[next(iter(self._growths))]
             self._growths[canvas] = found

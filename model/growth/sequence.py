@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from model.errors import InputError
-from model.growth.board import Board
+from model.growth.flat_canvas import FlatCanvas
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.binding import Binding, Facing, binding_of
 from model.tiles.canvases import Box, Canvas, Tube
@@ -51,17 +51,16 @@ def grow(
     start: Iterable[tuple[int, int, int]] | None = None,
     avoid: Iterable[Site] = (),
     max_tiles: int | None = None,
-    binding: Binding | None = None,
 ) -> Growth:
     """Attach tiles breadth first until none fits on the canvas. Of rivals, the first single tile is taken, if any.
 
     Growth begins from `start`, by default the seed, and leaves the sites in `avoid` empty.
     """
-    binding, board = binding or binding_of(system), Board(as_canvas(canvas))
-    inside, stride, steps, kept, copies = board.inside, board.stride, board.steps, board.kept, board.copies
+    binding, flat = binding_of(system), FlatCanvas(as_canvas(canvas))
+    inside, stride, steps, kept, copies = flat.inside, flat.stride, flat.steps, flat.kept, flat.copies
     for site in avoid:
-        if board.canvas.holds(*board.canvas.fold(*site)):
-            inside[board.cell(*site)] = 0
+        if flat.canvas.holds(*flat.canvas.fold(*site)):
+            inside[flat.cell(*site)] = 0
     cells, inputs = [EMPTY] * len(inside), bytearray(len(inside))
     north, east, south, west = ([*(glues[side] for glues in binding.glues), 0] for side in SIDES)
     queue: deque[int] = deque()
@@ -75,10 +74,10 @@ def grow(
         queue.extend(at + step for step in steps)
 
     for x, y, tile in system.seed if start is None else start:
-        if not board.canvas.holds(*board.canvas.fold(x, y)):
-            raise InputError(f"the seed does not fit the {board.canvas}", "give a larger size")
-        if cells[at := board.cell(x, y)] not in (EMPTY, tile):
-            raise InputError(f"the seed overlaps itself on the {board.canvas}", "give a larger size")
+        if not flat.canvas.holds(*flat.canvas.fold(x, y)):
+            raise InputError(f"the seed does not fit the {flat.canvas}", "give a larger size")
+        if cells[at := flat.cell(x, y)] not in (EMPTY, tile):
+            raise InputError(f"the seed overlaps itself on the {flat.canvas}", "give a larger size")
         put(at, tile)
 
     choices: dict[Facing, tuple[int, int, list[int]]] = {}
@@ -97,7 +96,7 @@ def grow(
         if tile == EMPTY:
             for half in halves:
                 side, partner = binding.joints[half]
-                other = board.beside(at, side)
+                other = flat.beside(at, side)
                 if cells[other] != EMPTY or not binding.pair_binds(half, facing, beside := facing_at(other)):
                     continue
                 if inside[at] and inside[other]:
@@ -124,13 +123,13 @@ def grow(
     turns[placed] = np.arange(1, len(placed) + 1)
     turns[list(partners)] = turns[list(partners.values())]
     grid[list(kept)] = EMPTY
-    surface = board.canvas
+    surface = flat.canvas
     assembly = Assembly(
-        system, board.cropped(grid), surface.box[:2], board.cropped(turns), surface if surface.wraps else None
+        system, flat.cropped(grid), surface.box[:2], flat.cropped(turns), surface if surface.wraps else None
     )
-    beyond = [board.sites(at) for piece in blocked if all(cells[at] == EMPTY for at in piece) for at in piece]
+    beyond = [flat.sites(at) for piece in blocked if all(cells[at] == EMPTY for at in piece) for at in piece]
     sides = frozenset(side for site in beyond for side in _sides_past(surface, site))
-    return Growth(assembly, board.cropped(np.frombuffer(inputs, dtype=np.uint8)), sides, bool(queue))
+    return Growth(assembly, flat.cropped(np.frombuffer(inputs, dtype=np.uint8)), sides, bool(queue))
 
 
 def as_canvas(canvas: Box | Canvas) -> Canvas:
@@ -165,6 +164,12 @@ def filled_sites(assembly: Assembly) -> tuple[NDArray[np.intp], NDArray[np.intp]
     """The x and the y of every tile."""
     rows, columns = np.nonzero(assembly.grid != EMPTY)
     return columns + assembly.origin[0], rows + assembly.origin[1]
+
+
+def placed_tiles(assembly: Assembly) -> tuple[tuple[int, int, int], ...]:
+    """The x, the y and the type of every tile, as in a seed."""
+    xs, ys = filled_sites(assembly)
+    return tuple(zip(xs.tolist(), ys.tolist(), assembly.grid[assembly.grid != EMPTY].tolist(), strict=True))
 
 
 def filled_box(assembly: Assembly) -> Box:

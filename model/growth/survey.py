@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from model.growth.board import Board
+from model.growth.flat_canvas import FlatCanvas
 from model.growth.sequence import seed_box
 from model.tiles.binding import Binding, Facing
 from model.tiles.canvases import Box, Canvas, Tube
@@ -49,22 +49,22 @@ def survey(
 ) -> Survey:
     """Follow growth up to `reach` from the seed, and stop after the round that passes `most_sites`."""
     xs, ys, _ = zip(*system.seed, strict=True)
-    board = Board(tube.holding(xs, ys, reach) if tube else Canvas(seed_box(system, reach)))
-    inside, stride, kept, mixtures = board.inside, board.stride, board.kept, _Mixtures(binding)
+    flat = FlatCanvas(tube.holding(xs, ys, reach) if tube else Canvas(seed_box(system, reach)))
+    inside, stride, kept, mixtures = flat.inside, flat.stride, flat.kept, _Mixtures(binding)
     cells, inputs = [0] * len(inside), bytearray(len(inside))
     north, east, south, west = mixtures.shown
 
     def facing_at(at: int) -> Facing:
         return south[cells[at + stride]], west[cells[at + 1]], north[cells[at - stride]], east[cells[at - 1]]
 
-    arrivals = {board.cell(x, y): (mixtures.number([tile]), 0) for x, y, tile in system.seed}
+    arrivals = {flat.cell(x, y): (mixtures.number([tile]), 0) for x, y, tile in system.seed}
     choices: dict[Facing, tuple[int, int]] = {}
     placed: list[int] = []
     blocked = False
     while arrivals:
         for at, arrival in arrivals.items():
             cells[at], inputs[at] = arrival
-            for copy in board.copies.get(at, ()):
+            for copy in flat.copies.get(at, ()):
                 cells[copy], inputs[copy] = arrival
         placed += arrivals
         if len(placed) > (most_sites or len(cells)) or mixtures.comparisons > _MOST_COMPARISONS:
@@ -80,7 +80,7 @@ def survey(
             elif arrival[0]:
                 blocked = True
         for at, side in product(front, {side for side, _ in binding.joints.values()}):
-            if not cells[other := board.beside(at, side)]:
+            if not cells[other := flat.beside(at, side)]:
                 halves = mixtures.attach_pair(side, facing_at(at), facing_at(other))
                 if halves and inside[at] and inside[other]:
                     for cell, arrival in zip((at, other), halves, strict=True):
@@ -88,8 +88,8 @@ def survey(
                 elif halves:
                     blocked = True
 
-    xs, ys = board.sites(np.array(placed))
-    box, frame = Box.holding(xs, ys), board.frame
+    xs, ys = flat.sites(np.array(placed))
+    box, frame = Box.holding(xs, ys), flat.frame
     filled = np.zeros((box.height, box.width), dtype=np.bool_)
     filled[ys - box.y, xs - box.x] = True
     masks = np.frombuffer(inputs, dtype=np.uint8).reshape(-1, stride)[box.y - frame.y :, box.x - frame.x :]

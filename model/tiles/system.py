@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Container
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -292,6 +293,12 @@ class TileSystem(Drawable):
             tiles[double.first] = replace(tiles[double.first], concentration=self.concentrations[double.first])
         options = replace(self.options, place=None) if self.options.place else self.options
         return replace(self, tiles=tuple(tiles), seed=seed, doubles=doubles, options=options)
+
+
+def with_only(system: TileSystem, types: Container[int]) -> TileSystem:
+    """The system with all other types out of solution."""
+    tiles = (tile if index in types else replace(tile, concentration=0.0) for index, tile in enumerate(system.tiles))
+    return replace(system, tiles=tuple(tiles))
 
 
 def require_few_types(count: int, cells_each: int = 1, mend: str = "use a smaller set") -> None:

@@ -40,15 +40,15 @@ def worked_out(system: TileSystem) -> TileSystem:
     if read.small and (read.unit == UNITS or (holding or 0) <= USUAL):
         return usual
     if holding is None:
-        unit = read.unit / UNITS
+        unit = read.ordinary
         if not 0.6 <= unit <= SMALL:
             return _unsettled(usual, f"an ordinary bond has strength {unit:.3g}, and the file gives no Gmc and Gse")
         return _held_by(usual, read, USUAL * read.unit) if abs(unit - 1) <= 0.1 else usual
     read = replace(system, temperature=holding).strengths
     wrong = max(read.slight_bonds, default=0) / UNITS
-    if holding <= max(wrong, read.unit / UNITS / 2):
+    if holding <= max(wrong, read.ordinary / 2):
         weaker = "even a wrong pair" if holding <= wrong else "half of one"
-        cause = f"an ordinary bond has strength {read.unit / UNITS:.3g}, but at the file's Gmc and Gse {weaker} holds"
+        cause = f"an ordinary bond has strength {read.ordinary:.3g}, but at the file's Gmc and Gse {weaker} holds"
         return _unsettled(usual, cause)
     return _held_by(usual, read, round(holding * UNITS))
 

@@ -16,7 +16,7 @@ from model.tiles.assembly import EMPTY
 from model.tiles.binding import Binding
 from model.tiles.system import SIDE_NAMES, SIDES, STEPS, Site, TileSystem, opposite
 from proofs.growth.pieces import Pieces
-from proofs.verdict import Status, counted
+from proofs.verdict import HOLDS, Status, counted
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def inventory(growth: Growth, size: int, unique: Status) -> Inventory:
     system, analysis = assembly.system, analyse(assembly.system)
     if system.not_audited:
         return Inventory(False, None, (), (), (), (), None, size)
-    binding, shape, alone = analysis.binding, analysis.rectilinear, unique in (Status.PROVED, Status.CHECKED)
+    binding, shape, alone = analysis.binding, analysis.rectilinear, unique in HOLDS
     placed = set(np.unique(assembly.grid).tolist())
     if growth.terminal and alone:
         possible = placed

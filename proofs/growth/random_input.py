@@ -8,11 +8,11 @@ from typing import NamedTuple
 from model.growth.lattice import Lattice
 from model.growth.reference import Reference, assembly_of
 from model.growth.sequence import grow
-from model.tiles.system import TileSystem
+from model.tiles.system import TileSystem, with_only
 from proofs.growth.determinism import local_determinism
 from proofs.growth.uniqueness import unique_result
 from proofs.smt.solver import Deadline
-from proofs.verdict import Check, Status
+from proofs.verdict import HOLDS, Check, Status
 
 NAME = "random-input"
 _DRAWS, _TILES = 8, 600
@@ -40,16 +40,15 @@ def random_input(system: TileSystem, deadline: Deadline) -> RandomInput | None:
         return None
     names = [system.tiles[tile].name for tile in sorted(choosers)]
     scope = f"{_DRAWS} random draws, each of about {_TILES} tiles"
-    others = tuple(replace(tile, concentration=0.0) if i in choosers else tile for i, tile in enumerate(system.tiles))
+    others = with_only(system, set(range(len(system.tiles))) - choosers)
     for reference in references:
         # With the choices made and their types out of solution, the rest must have one result.
         pieces = (reference.piece(cell) for cell, tile in reference.tiles.items() if tile in choosers)
         drawn = [(*lattice.site(cell), tile) for piece in pieces for cell, tile in piece]
-        seed = tuple(dict.fromkeys([*system.seed, *drawn]))
-        rest = replace(system, tiles=others, seed=seed)
+        rest = replace(others, seed=tuple(dict.fromkeys([*system.seed, *drawn])))
         growth = grow(rest, assembly_of(lattice, reference.tiles).surface)
         verdict = unique_result(growth, local_determinism(growth), None, deadline)
-        if verdict.status not in (Status.PROVED, Status.CHECKED):
+        if verdict.status not in HOLDS:
             detail = f"beside the choice between {', '.join(names)}, {verdict.detail}"
             check = Check(NAME, verdict.status, scope, detail, counterexample=verdict.counterexample, claim=False)
             return RandomInput(choosers, check)

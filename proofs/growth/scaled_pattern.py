@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from model.growth.analysis import analyse
-from model.growth.sequence import Growth, filled_sites
+from model.growth.sequence import Growth, placed_tiles
 from model.tiles.assembly import Assembly
 from model.tiles.canvases import Canvas
 from model.tiles.system import Site, TileSystem
@@ -43,8 +43,7 @@ def grows_the_same(made: TileSystem, original: TileSystem) -> Check:
 
 
 def _sites(growth: Growth) -> list[Site]:
-    xs, ys = filled_sites(growth.assembly)
-    return list(zip(xs.tolist(), ys.tolist(), strict=True))
+    return [(x, y) for x, y, _ in placed_tiles(growth.assembly)]
 
 
 def _grown_round(system: TileSystem, sites: list[Site], margin: int) -> Growth:

@@ -72,7 +72,7 @@ def file_temperature(system: TileSystem) -> float | None:
     options, read = system.options, system.strengths
     if not options.gse or not options.gmc:
         return None
-    ratio, unit = options.gmc / options.gse, 1 if read.small else read.unit / UNITS
+    ratio, unit = options.gmc / options.gse, 1 if read.small else read.ordinary
     if not read.small and worked_out(system).temperature == system.temperature and not doubt(worked_out(system)):
         return None
     return None if math.ceil(ratio / unit) == math.ceil(read.threshold / UNITS / unit - 1e-9) else ratio

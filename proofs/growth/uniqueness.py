@@ -15,14 +15,14 @@ from model.growth.analysis import Analysis, analyse
 from model.growth.kinds import Periodic
 from model.growth.rectilinear import Rectilinear
 from model.growth.repeats import Repeat
-from model.growth.sequence import Growth, filled_sites, grow
+from model.growth.sequence import Growth, filled_sites, grow, placed_tiles
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.system import Site
 from proofs.effort import CutShortError
 from proofs.growth.pieces import Piece, Pieces, Rival
 from proofs.growth.scopes import QUADRANT, all_along, canvas_scope, scope_of
 from proofs.smt.solver import Deadline
-from proofs.verdict import Check, Example, Status
+from proofs.verdict import HOLDS, Check, Example, Status
 
 NAME = "unique-result"
 _WORK = 1_500_000  # tile placements to spend on regrowing an assembly that is infinite anyway
@@ -32,7 +32,7 @@ def unique_result(growth: Growth, local: Check, shape: Rectilinear | None, deadl
     """Exact for a finite assembly and for a deterministic rectilinear set; otherwise up to the size stated."""
     if shape and shape.deterministic:
         return Check(NAME, Status.PROVED, QUADRANT, "each site is filled from its inputs, which fit one type at most")
-    if local.status in (Status.PROVED, Status.CHECKED):
+    if local.status in HOLDS:
         return Check(NAME, local.status, local.scope, "it follows from local determinism")
     assembly, (status, scope), pieces = growth.assembly, scope_of(growth), Pieces(growth)
     analysis = analyse(assembly.system)
@@ -52,7 +52,7 @@ def unique_result(growth: Growth, local: Check, shape: Rectilinear | None, deadl
     for sites, rivals in doubtful.items():
         if not deadline.left:
             return Check(NAME, Status.UNKNOWN, scope, deadline.reason)
-        other = grow(assembly.system, assembly.surface, avoid=sites, binding=analysis.binding)
+        other = grow(assembly.system, assembly.surface, avoid=sites)
         differing = (other.assembly.grid != assembly.grid) & (assembly.grid != EMPTY)
         if first := _in_order(other.assembly, differing)[:1]:
             return _two_results(growth, other.assembly, {first[0]: other.assembly.index_at(*first[0])})
@@ -139,13 +139,11 @@ def _before(pieces: Pieces, rival: Rival) -> Assembly | None:
 def _two_results(growth: Growth, partial: Assembly, rival: Rival) -> Check:
     """`growth` has another type at the rival's first site."""
     first, site = growth.assembly, next(iter(rival))
-    system, canvas, (xs, ys) = first.system, first.surface, filled_sites(partial)
-    sites: Iterator[Site] = zip(xs.tolist(), ys.tolist(), strict=True)
-    placed = dict(zip(sites, partial.grid[partial.grid != EMPTY].tolist(), strict=True)) | rival
+    system, canvas = first.system, first.surface
+    placed = {(x, y): tile for x, y, tile in placed_tiles(partial)} | rival
     if not all(canvas.holds(*at) for at in rival):  # a double tile may stick out
-        canvas = canvas.holding(xs, ys, margin=3)
-    start = [(*at, tile) for at, tile in placed.items()]
-    second = grow(system, canvas, start=start, binding=analyse(system).binding).assembly
+        canvas = canvas.holding(*filled_sites(partial), margin=3)
+    second = grow(system, canvas, start=[(*at, tile) for at, tile in placed.items()]).assembly
     names = [system.tiles[result.index_at(*site)].name for result in (first, second)]
     summary = f"two different results: one has {names[0]!r} at {site}, the other {names[1]!r}"
     patches = (first.around(site, 2), second.around(site, 2))

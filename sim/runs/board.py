@@ -12,7 +12,7 @@ from sim.kernel.lattice import state as layout
 from sim.kernel.lattice.attachable import NEGLECTED
 from sim.kernel.lattice.groups import NO_GAP
 from sim.kernel.lattice.state import fill
-from sim.kernel.machine.compiled import provide
+from sim.kernel.machine.compiled import link_on_two_cores, provide
 from sim.kernel.machine.memory import zeros
 from sim.kernel.measuring import solution
 from sim.kernel.steps import events
@@ -70,6 +70,7 @@ class Board:
         self.state["unplaced"]["due"] = math.inf
         self._hiding, self._gmc = hiding, conditions.gmc
         self._enter_rates(conditions)
+        link_on_two_cores(events.evolve)
         if self.state["model"]["doubles"]:
             provide("doubles")
         if conditions.fission != "off":

@@ -69,6 +69,10 @@ class Conditions:
         """The tiles at which a run on a canvas of so many sites has filled it."""
         return self.max_tiles or math.ceil(self.fill * sites)
 
+    def gap(self, system: TileSystem) -> float:
+        """How far Gmc lies below the value at which growth stops, for a type of concentration 1."""
+        return system.temperature * self.gse - self.gmc
+
     @property
     def attach_rate(self) -> float:
         """Per second, at one site, for a type of concentration 1."""

@@ -8,15 +8,13 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-import numpy as np
-
 from model.errors import InputError
 from model.growth.analysis import analyse
 from model.growth.placing import canvas_of
-from model.growth.sequence import grow
-from model.tiles.assembly import EMPTY, Assembly
+from model.growth.sequence import grow, placed_tiles
+from model.tiles.assembly import Assembly
 from model.tiles.canvases import Canvas
-from model.tiles.system import TileSystem
+from model.tiles.system import TileSystem, with_only
 from sim.kernel.machine.memory import give_back_free_memory
 from sim.runs.bath import Bath
 from sim.runs.conditions import Conditions
@@ -107,15 +105,7 @@ def run_of(end: Trajectory, yardstick: Yardstick, conditions: Conditions, index:
 
 def second_stage(system: TileSystem, canvas: Canvas) -> TileSystem:
     """The boundary, grown without errors and held fixed, in a solution of the other types."""
-    box = canvas.box
-
-    def with_only(boundary: bool) -> TileSystem:
-        roles = zip(system.tiles, system.roles, strict=True)
-        tiles = (t if (role == "boundary") == boundary else replace(t, concentration=0.0) for t, role in roles)
-        return replace(system, tiles=tuple(tiles))
-
-    if all(role == "boundary" for role in system.roles):
+    boundary = {index for index, role in enumerate(system.roles) if role == "boundary"}
+    if not (others := set(range(len(system.tiles))) - boundary):
         raise InputError(f"{system.name} has no interior tile types for a second stage", "leave out --two-stage")
-    grid = grow(with_only(boundary=True), canvas).assembly.grid
-    seed = tuple((box.x + x, box.y + y, int(grid[y, x])) for y, x in np.argwhere(grid != EMPTY).tolist())
-    return replace(with_only(boundary=False), seed=seed)
+    return replace(with_only(system, others), seed=placed_tiles(grow(with_only(system, boundary), canvas).assembly))

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from model.growth.analysis import analyse
-from model.growth.sequence import Growth, grow
+from model.growth.sequence import Growth, grow, placed_tiles
 from model.tiles.assembly import EMPTY, Assembly
 from model.tiles.canvases import Canvas
 from model.tiles.system import SIDES
@@ -58,7 +58,7 @@ class Goal:
 
     def is_hopeless(self, tiles: float, conditions: Conditions) -> bool:
         """Whether a run that hovers about so many tiles, which are most of the shape, will never have them all."""
-        gap = self.reference.assembly.system.temperature * conditions.gse - conditions.gmc + self._plenty
+        gap = conditions.gap(self.reference.assembly.system) + self._plenty
         hovers = self._may_hover and gap <= _SMALL_GAP and 2 * tiles > self.tiles
         return hovers and gap * (self.tiles - tiles) > _HOPELESS
 
@@ -78,14 +78,11 @@ class Goal:
         right, canvas = self.reference.assembly, self.reference.assembly.surface
         grid = np.full_like(right.grid, EMPTY)
         grid[self._mask] = tiles
-        doubtful = self._last[tiles[self._last] != self._right[self._last]]
-        if len(doubtful) and not settled:
-            flawed = _flawed(Assembly(right.system, grid, right.origin, None, right.canvas), canvas)
-            if flawed[self._mask][doubtful].any():
-                return False
-        start = [(right.origin[0] + x, right.origin[1] + y, grid[y, x]) for y, x in np.argwhere(grid != EMPTY).tolist()]
-        further = grow(right.system, canvas, start=start, max_tiles=1, binding=analyse(right.system).binding)
-        return further.assembly.tile_count == len(start)
+        grown, doubtful = replace(right, grid=grid), self._last[tiles[self._last] != self._right[self._last]]
+        if len(doubtful) and not settled and _flawed(grown, canvas)[self._mask][doubtful].any():
+            return False
+        further = grow(right.system, canvas, start=placed_tiles(grown), max_tiles=1)
+        return further.assembly.tile_count == grown.tile_count
 
 
 def _flawed(assembly: Assembly, canvas: Canvas) -> NDArray[np.bool_]:

@@ -43,7 +43,6 @@ class Trajectory:
     company: NDArray[np.uint8]  # the neighbours present
     grip: NDArray[np.uint8]  # the neighbours bonded
     engine: str = "exact"
-    firm_events: int | None = None  # those that moved a tile held at least as strongly as the temperature
 
 
 class Engine(Protocol):
@@ -149,9 +148,8 @@ class Simulator:
         born /= second
         wrapping = None if type(self.canvas) is Canvas else self.canvas
         assembly = Assembly(self.system, grid, (self.canvas.box.x, self.canvas.box.y), born, wrapping)
-        firm = int(clock["firm_events"]) if isinstance(run, BoardEngine) else None
         time = float(clock["now"]) / second
-        return Trajectory(assembly, outcome, time, int(clock["events"]), company, grip, engine, firm)
+        return Trajectory(assembly, outcome, time, int(clock["events"]), company, grip, engine)
 
     def _over_box(self, values: NDArray[Any], outside: int) -> NDArray[Any]:
         if values.size == self.mask.size:  # which saves a copy

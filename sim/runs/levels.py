@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from model.errors import InputError
 from model.protocols import LEAST_GSE, Step, Thermodynamics
-from model.tiles.strengths import UNITS
 from model.tiles.system import TileSystem
 
 _RISE = 0.02  # the most by which the Gse of an ordinary bond changes from one stair to the next
@@ -24,7 +23,7 @@ class Level(NamedTuple):
 
 def bond_unit(system: TileSystem) -> float:
     """The strength that stands for one sticky end in this set."""
-    return 1.0 if system.strengths.small else system.strengths.unit / UNITS
+    return 1.0 if system.strengths.small else system.strengths.ordinary
 
 
 def of_steps(steps: Sequence[Step], chemistry: Thermodynamics, unit: float = 1) -> list[Level]:

@@ -16,7 +16,6 @@ from model.growth.repeats import Repeat
 from model.tiles.assembly import EMPTY
 from model.tiles.canvases import Canvas
 from model.tiles.matching import matching_of
-from model.tiles.strengths import UNITS
 from model.tiles.system import STEPS, Site, TileSystem
 from sim.kernel.measuring.front import ASSEMBLIES, RIBBON
 from sim.kernel.measuring.splitting import STRIDE
@@ -25,7 +24,7 @@ from sim.runs.board import Board
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions, patience
 from sim.runs.site_order import Fold, SiteOrder, in_order, one_period
-from sim.runs.stretches import DIRECT_SITES, RETREAT, InitialState, level_strength
+from sim.runs.stretches import DIRECT_SITES, RETREAT, InitialState, StretchRun, level_strength
 
 _MARGIN = 2  # in cells: the room beside the assembly, for the defects that widen it
 _SPIKE = 4  # further sites of that room. Tiles that reach its far side are a spike
@@ -108,6 +107,7 @@ class SeededGrowth:
 
     most_factor = 32  # some defects skip a level, and with more copies those would be too seldom seen
     effort = 0.2  # a stretch has no start to leave out, so it can be short
+    pause = 2**15  # its copies can be slow to make
 
     def __init__(self, course: Course) -> None:
         self.course, system = course, course.system
@@ -130,7 +130,7 @@ class SeededGrowth:
         """Few where errors are common, since a ribbon grows its whole front again after each."""
         if self.course.row:
             return 1
-        energy = min(conditions.gse * self.course.system.strengths.unit / UNITS, 20)
+        energy = min(conditions.gse * self.course.system.strengths.ordinary, 20)
         return min(self._direct_rows, math.ceil(math.exp(energy) / 2))
 
     def lay(self, conditions: Conditions, rows: int, seed: int, engine: str) -> InitialState:
@@ -150,12 +150,12 @@ class SeededGrowth:
         board.state["watch"]["inputs"] = True
         events.lay(board.state, laid, tiles)
         tables = self.tables | {"awaited": awaited.astype(np.int32)}
-        return InitialState(board, self.values | values, tables, len(laid) if self.course.row else 0)
+        return InitialState(board, self.values | values, tables)
 
     def _ring(self, which: int, conditions: Conditions, rows: int) -> tuple[dict[str, Any], Any, Any]:
         """Fronts get sites in proportion to their speed, as in the budget."""
         course, order = self.course, self.course.orders[which]
-        width, gap = max(order.reach, _ROW), course.system.temperature * conditions.gse - conditions.gmc
+        width, gap = max(order.reach, _ROW), conditions.gap(course.system)
         spread = len(order) / np.count_nonzero(order.wanted != EMPTY)  # sites for each tile
         depth = math.ceil(spread * retreat(gap)) + 8 * width
         periods = -(-(depth + math.ceil(spread * STRIDE) + 6 * width) // len(order))
@@ -181,6 +181,14 @@ class SeededGrowth:
             values |= {"awaited_tiles": values["awaited_tiles"] + self.course.row, "counted": 0, "per_site": False}
             values["patience"] = math.inf
         return values, awaited, np.flatnonzero(order.turns == 0)
+
+    def counts(self, run: StretchRun) -> dict[str, Any]:
+        """The tiles ahead of the frozen edge took their time too. Each assembly on a straight edge is an error."""
+        sites, edge = run.board.sites, len(self.course.system.seed)
+        counts = {"grown": int(run.front["grown"] + np.count_nonzero((sites["tile"] != EMPTY) & ~sites["fixed"]))}
+        # What is at risk there is each site of the edge, for each mean wait for a tile.
+        rows = {"bursts": float(run.front["at_risk"]), "cells": math.ceil(edge * run.state["now"])}
+        return counts | (rows if self.course.row else {})
 
     def attend(self, why: int, front: Any, initial: InitialState, conditions: Conditions) -> None:
         system = self.course.system

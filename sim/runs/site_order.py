@@ -47,6 +47,10 @@ class SiteOrder:
                 return found
             found = fewer
 
+    def fills_by(self, turn: int) -> bool:
+        """Whether a tile comes by this turn, other than those that are laid."""
+        return bool(((self.wanted != EMPTY) & (self.turns > 0) & (self.turns <= turn)).any())
+
     def table(self, periods: int = 1) -> Ints:
         """The neighbours round a ring of so many periods, with -1 at a wall."""
         table = (self.neighbours + len(self) * np.arange(periods)[:, None, None]) % (periods * len(self))

@@ -20,7 +20,7 @@ from sim.kernel.steps import events
 from sim.runs.board import Board
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions, patience
-from sim.runs.stretches import DIRECT_SITES, RETREAT, InitialState, level_strength
+from sim.runs.stretches import DIRECT_SITES, RETREAT, InitialState, StretchRun, level_strength
 
 DEFAULT_WIDTH, MOST_WIDTH = 32, 512
 _NO_VALUE = 2**17 - 2  # what the rule gives where no type continues the values read
@@ -30,6 +30,7 @@ class SteadyFront:
     """A sheet on a helix, ready for any number of stretches from any number of threads. `width` is in tiles."""
 
     least_rows, most_factor, effort = 300, 2**31, 1.0
+    pause = 2**20  # what a seed gives depends on it
 
     def __init__(self, sheet: Sheet, width: int) -> None:
         limits.require_between("the width", width, 2, MOST_WIDTH)
@@ -61,7 +62,7 @@ class SteadyFront:
         A staircase round the helix strays half its width from its mean. Beyond that, each tile that the front
         gives back costs the gap between Gmc and temperature times Gse.
         """
-        gap = self.sheet.system.temperature * conditions.gse - conditions.gmc
+        gap = conditions.gap(self.sheet.system)
         return self.round // 2 + 8 + min(math.ceil(RETREAT / (gap * self.round * self.side**2)), 4096)
 
     def direct_rows(self, conditions: Conditions) -> int:
@@ -91,6 +92,9 @@ class SteadyFront:
         return InitialState(
             board, values, self.tables | {"asked": np.zeros(len(self.sheet.offsets) + 1, dtype=np.int32)}
         )
+
+    def counts(self, run: StretchRun) -> dict[str, Any]:
+        return {}
 
     def attend(self, why: int, front: Any, initial: InitialState, conditions: Conditions) -> None:
         if why != NEEDS_RULE:

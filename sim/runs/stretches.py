@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import threading
 import time
 from concurrent.futures import CancelledError
@@ -18,15 +17,13 @@ from sim.kernel.machine.compiled import provide
 from sim.kernel.machine.memory import zeros
 from sim.kernel.measuring import splitting
 from sim.kernel.measuring.defects import EXCHANGE, MOST_EXCHANGES
-from sim.kernel.measuring.front import DONE, FRONT, HELIX, LEVELS, PAUSED
+from sim.kernel.measuring.front import DONE, FRONT, LEVELS, PAUSED
 from sim.runs.board import Board
 from sim.runs.chemistry import Chemistry
 from sim.runs.conditions import Conditions
 
 RETREAT = 16  # the front returns to the frozen edge about once in e to this power
 DIRECT_SITES = 16_000  # in each of the first stretches that are counted directly
-_HELIX_STEPS = 2**20  # between looks at the clock and at Ctrl-C. What a seed gives depends on this,
-_STEPS = 2**15  # but not on this, since other growth pauses at each stride anyway. Its copies can be slow to make
 _WEAKEST = 0.9  # of the cost of a slip, the least loss that is a level of splitting
 
 
@@ -60,7 +57,6 @@ class InitialState(NamedTuple):
     board: Board
     values: dict[str, Any]
     tables: dict[str, NDArray[Any]]
-    edge: int = 0  # the sites of a straight edge, if each assembly that is finished on it is an error
 
 
 class Geometry(Protocol):
@@ -70,12 +66,16 @@ class Geometry(Protocol):
     least_rows: int  # of a stretch with splitting
     most_factor: int  # at a level below the top
     effort: float  # of such a stretch and of its plan, as a share of that on a helix
+    pause: int  # steps between looks at the clock and at Ctrl-C
 
     def direct_rows(self, conditions: Conditions) -> int:
         """The rows of a first stretch without splitting."""
 
     def lay(self, conditions: Conditions, rows: int, seed: int, engine: str) -> InitialState:
         """The start of a stretch."""
+
+    def counts(self, run: StretchRun) -> dict[str, Any]:
+        """What a stretch has measured, where that is not what its front has counted."""
 
     def attend(self, why: int, front: Any, initial: InitialState, conditions: Conditions) -> None:
         """Give the kernel what it has stopped for, or raise UnsuitableError."""
@@ -116,7 +116,7 @@ class StretchRun:
 
     def go(self, steps: float, stop: threading.Event | None) -> bool:
         """Grow for about so many steps, and say whether the stretch is finished."""
-        end, between = self.state["steps"] + steps, _HELIX_STEPS if self.front["geometry"] == HELIX else _STEPS
+        end, between = self.state["steps"] + steps, self.geometry.pause
         while (left := end - self.state["steps"]) > 0:
             if stop is not None and stop.is_set():
                 raise CancelledError
@@ -133,12 +133,7 @@ class StretchRun:
         front, state = self.front, self.state
         exchanges = self._tables["exchanges"][: front["exchange_count"]].tolist()
         counts = {name: front[name].item() for name in ("mismatches", "faults", "bursts", "holes", "changes", "grown")}
-        counts["cells"] = int(front["at_risk"])
-        if front["geometry"] != HELIX:  # those ahead of the frozen edge took their time too
-            sites = self.board.sites
-            counts["grown"] += int(np.count_nonzero((sites["tile"] != layout.EMPTY) & ~sites["fixed"]))
-        if self.initial.edge:  # what is at risk is each site of the edge, for each mean wait for a tile
-            counts |= {"bursts": float(counts["cells"]), "cells": math.ceil(self.initial.edge * state["now"])}
+        counts |= {"cells": int(front["at_risk"])} | self.geometry.counts(self)
         return Stretch(
             **counts,
             time=float(state["now"] - front["counted_from"]) / self.conditions.attach_rate,

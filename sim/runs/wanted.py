@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from model import limits
 from model.errors import InputError, UnsuitableError
 from model.growth.analysis import analyse
-from model.growth.sequence import Growth, grow
+from model.growth.sequence import Growth, filled_sites, grow
 from model.tiles.assembly import EMPTY
 from model.tiles.canvases import Box, Canvas
 from model.tiles.matching import matching_of
@@ -117,9 +117,7 @@ def _with_slips(system: TileSystem, canvas: Canvas | None = None) -> Growth:
 
 
 def _round(shape: Growth) -> Canvas:
-    rows, columns = np.nonzero(shape.assembly.grid != EMPTY)
-    x, y = shape.assembly.origin
-    return shape.assembly.surface.holding(columns + x, rows + y, _MARGIN)
+    return shape.assembly.surface.holding(*filled_sites(shape.assembly), _MARGIN)
 
 
 def _room_for(system: TileSystem, size: int) -> Canvas:
@@ -127,10 +125,8 @@ def _room_for(system: TileSystem, size: int) -> Canvas:
     rounds = analyse(system).rounds(most)
     room, (xs, ys) = rounds.canvas(_MARGIN), np.array(list(rounds.arrivals())).T
     while rounds.choices:  # any one way to grow shows the room
-        wider = room.holding(xs, ys, min(most, 64))
-        found = grow(system, wider, max_tiles=most)
-        rows, columns = np.nonzero(found.assembly.grid != EMPTY)
-        before, xs, ys = len(xs), columns + wider.box.x, rows + wider.box.y
+        found = grow(system, room.holding(xs, ys, min(most, 64)), max_tiles=most)
+        before, (xs, ys) = len(xs), filled_sites(found.assembly)
         if found.cut_short or len(xs) == before:
             return _round(found)
     return room

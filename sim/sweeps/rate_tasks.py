@@ -14,6 +14,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from model.errors import InputError, excerpt
 from model.schemes.sheet import Sheet
+from model.tiles.temperature import typical_supply
 from sim.kernel.machine.clock import clock
 from sim.kernel.measuring.front import LEVELS
 from sim.runs.conditions import GAP, Conditions
@@ -184,7 +185,7 @@ class SeededTask(RateTask[Course]):
 
     def judgement(self) -> tuple[object, ...]:
         """Up to the usual gap, the stretches that a release saved still count. Faster ribbons outran its ring."""
-        gap = self.subject.system.temperature * self.conditions.gse - self.conditions.gmc
+        gap = self.conditions.gap(self.subject.system) + max(0, math.log(typical_supply(self.subject.system)))
         return course_judgement(self.subject) + (("fast",) if self.subject.periods and round(gap, 9) > GAP else ())
 
     def is_known(self, plan: StretchPlan, repeats: Sequence[Stretch], precision: float) -> bool:

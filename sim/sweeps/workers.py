@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import os
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable, Iterator
@@ -12,16 +11,12 @@ from contextlib import contextmanager
 from typing import Any, Protocol, TypeVar
 
 from model import limits
+from sim.kernel.machine.cores import cores
 
 Task = TypeVar("Task")
 Answer = TypeVar("Answer")
 _IN_FLIGHT = 1024
 _KEPT = 16
-
-
-def cores() -> int:
-    """How many cores this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Workers(Protocol):

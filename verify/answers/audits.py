@@ -9,7 +9,7 @@ from model.schemes import AS_IS
 from model.tiles.system import TileSystem
 from model.tiles.temperature import doubt
 from proofs.slips.barrier import counted_bonds
-from proofs.verdict import Check, Status, counted
+from proofs.verdict import HOLDS, Check, Status, counted
 from verify.answers import advice, resistance
 from verify.answers.readings import taken
 from verify.answers.statements import Answer, Statement, listed, sentence
@@ -21,7 +21,6 @@ if TYPE_CHECKING:
 _MOST_TOLD = 3  # of more sets than this, the best are picked out
 _MOST_CHOOSERS = 6
 _SHORT_SCOPE = 40
-_HOLDS = (Status.PROVED, Status.CHECKED)
 # What a refuted check means, the gravest first.
 _FAILURES = {
     "unique-result": "does not always grow the same pattern",
@@ -108,9 +107,9 @@ def troubles(audits: Sequence[TileSetAudit], status: Status) -> list[Statement]:
 def excused(audit: TileSetAudit) -> set[str]:
     """The refuted checks that call for no mending, since the set has one result, or one for each random input."""
     statuses = {check.name: check.status for check in audit.checks}
-    if statuses.get("random-input") in _HOLDS:
+    if statuses.get("random-input") in HOLDS:
         return {"local-determinism", "unique-result"}
-    return {"local-determinism"} if statuses.get("unique-result") in _HOLDS else set()
+    return {"local-determinism"} if statuses.get("unique-result") in HOLDS else set()
 
 
 def _footnote(audit: TileSetAudit) -> Statement | None:
@@ -175,7 +174,7 @@ def _growth(audits: Sequence[TileSetAudit]) -> list[Statement]:
             continue
         checks = _checks(audit)
         check = checks.get("expected-pattern") or checks.get("pattern") or checks.get("unique-result")
-        if check is None or check.status not in _HOLDS:
+        if check is None or check.status not in HOLDS:
             continue
         tiles = audit.inventory and audit.inventory.final_tiles
         ending = f"the same {counted(tiles, 'tile')} every time" if tiles else "the same pattern every time"
@@ -195,7 +194,7 @@ def _start(audit: TileSetAudit) -> Statement | None:
     """What it takes to make a seed grow that does not by itself."""
     start, subject = audit.start, _subject(audit)
     if start and start.nucleus:
-        least = "the cheapest" if start.status in _HOLDS else "the cheapest that was found"
+        least = "the cheapest" if start.status in HOLDS else "the cheapest that was found"
         cost = counted_bonds(start.at_most or 0)
         return Statement(f"{subject} needs a push: no tile can attach to its seed, and {least} start takes {cost}.")
     if not _barren(audit):
@@ -210,7 +209,7 @@ def _choices(audit: TileSetAudit) -> Statement | None:
         return None
     names = listed(audit.choosers, _MOST_CHOOSERS)
     text = f"{_subject(audit)} draws a random input along its boundary, where the types {names} choose"
-    if check.status in _HOLDS:
+    if check.status in HOLDS:
         return Statement(f"{text}. All else follows from their choices (checked for {check.scope}).", Tone.GOOD)
     follows = "not all else follows" if check.status == Status.REFUTED else "it is undecided whether all else follows"
     return Statement(f"{text}, but {follows} from their choices.", Tone.CAUTION)

@@ -8,7 +8,7 @@ from model import schemes
 from model.errors import InputError
 from model.formats import losses
 from model.tiles.system import TileSystem
-from proofs.verdict import Status
+from proofs.verdict import HOLDS, Status
 from verify.answers.advice import step, tiles_flag
 from verify.answers.audits import strength, troubles
 from verify.answers.statements import Answer, Statement
@@ -44,7 +44,7 @@ def _growth(result: Findings) -> list[Statement]:
     return [
         Statement(f"It grows the same pattern ({check.status} for {check.scope}).", tone_of(check))
         for check in patterns
-        if check.status in (Status.PROVED, Status.CHECKED)
+        if check.status in HOLDS
     ]
 
 

@@ -8,7 +8,7 @@ from model.amounts import duration, roughly, spelt
 from model.patterns.rules import Rule
 from model.tiles.temperature import doubt
 from proofs.slips.barrier import counted_bonds
-from proofs.verdict import Status
+from proofs.verdict import HOLDS, Status
 from verify.answers import advice
 from verify.answers.readings import taken
 from verify.answers.statements import Answer, Statement
@@ -36,7 +36,7 @@ def of_nucleation(result: Findings) -> Answer:
 
 def _barrier(found: Nucleation, of_a_rule: bool) -> Statement:
     barrier, name = found.barrier, found.name + (f" ({found.scheme})" if found.scheme != "as-is" else "")
-    if barrier.status not in (Status.PROVED, Status.CHECKED):
+    if barrier.status not in HOLDS:
         return Statement(f"The barrier of {name} is undecided: {barrier.detail}.", Tone.CAUTION)
     if barrier.sheet:
         text = (

@@ -18,7 +18,7 @@ def taken(system: TileSystem) -> Statement | None:
     if not read.small and not doubt(system):
         bonds = read.threshold / read.unit
         holds = f"{bonds:.3g} of them hold" if bonds != 1 else "one holds"
-        ordinary = f"an ordinary bond is taken to have strength {read.unit / UNITS:.3g}"
+        ordinary = f"an ordinary bond is taken to have strength {read.ordinary:.3g}"
         parts.append(f"{ordinary}, and {holds} a tile (--temperature {system.temperature:.6g})")
     if read.wrong_pairs:
         parts.append(f"wrong pairs of glues bind with up to {read.wrong_pairs[-1] / UNITS:.3g}")

@@ -66,7 +66,7 @@ def of_fast_growth(system: TileSystem, conditions: Conditions) -> list[str]:
     """The gap is that of the weakest bonds that hold, at a concentration of 1. Most tiles may have a far larger one."""
     plenty = math.log(typical_supply(system))
     beyond = (system.strengths.threshold / UNITS - system.temperature) * conditions.gse + plenty
-    gap = system.temperature * conditions.gse - conditions.gmc + beyond
+    gap = conditions.gap(system) + beyond
     if beyond <= _HASTY:
         return []
     text = f"{system.name}, Gse {conditions.gse:g}: its usual bonds and concentrations make it grow as at a gap of"

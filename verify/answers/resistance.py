@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from model.amounts import roughly
-from model.tiles.strengths import UNITS
 from proofs.slips.barrier import counted_bonds
 from proofs.slips.counting import usual_gse
 from proofs.verdict import Status, counted
@@ -202,7 +201,7 @@ def terms(audits: Sequence[TileSetAudit]) -> tuple[Statement, ...]:
     if not rated:
         return ()
     audit, rate, per = min(rated, key=lambda each: each[1])
-    unit = audit.system.strengths.unit / UNITS
+    unit = audit.system.strengths.ordinary
     text += f" is predicted for slow growth, with ε = e^(-{f'{unit:.3g} ' if abs(unit - 1) > 0.05 else ''}Gse)"
     if figure_of(audit):
         where = f"{per}s of the {audit.scheme} set" if audits[1:] else f"{per}s"

@@ -33,7 +33,7 @@ from proofs.slips.counting import error_budget
 from proofs.slips.facets import Facet, facet_barriers
 from proofs.smt.cross_check import cross_checked
 from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
-from proofs.verdict import Check, Status, counted, withheld
+from proofs.verdict import HOLDS, Check, Status, counted, withheld
 from verify.api.calls import FilePath, Progress, quiet, recorded
 from verify.api.proving import prepare
 from verify.api.sources import SchemeNames, Source, load, placed, scheme_names, warnings_of
@@ -202,7 +202,7 @@ class Case:
     @property
     def unique(self) -> bool:
         """Whether `growth` is the only one."""
-        return self.verdicts["unique-result"].status in (Status.PROVED, Status.CHECKED)
+        return self.verdicts["unique-result"].status in HOLDS
 
     @cached_property
     def counted(self) -> CountedRates:

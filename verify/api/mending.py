@@ -15,11 +15,9 @@ from proofs.resilience.choices import Choice, unbeaten
 from proofs.resilience.strengthen import NAME, Candidate, Search
 from proofs.slips.budget import Budget
 from proofs.smt.solver import Deadline
-from proofs.verdict import Check, Status, counted
+from proofs.verdict import HOLDS, Check, Status, counted
 from verify.api.auditing import Auditor
 from verify.results import TileSetAudit
-
-_HOLDS = (Status.PROVED, Status.CHECKED)
 
 
 class _Trial(NamedTuple):
@@ -61,7 +59,7 @@ def mend(
     choices = unbeaten([each.choice for each in mender.reached])
     found = next(each for each in mender.reached if each.audit.system is choices[0].system)
     audit, done = found.audit, tuple(map(str, mends.changes(source, found.base)))
-    detail = f"{audit.scheme} has order {order} or more: {counted(audit.tile_types, 'tile type')}"
+    detail = f"{source.name} ({audit.scheme}) has order {order} or more: {counted(audit.tile_types, 'tile type')}"
     verdict = Check(NAME, found.check.status, f"{scope}; {found.check.scope}", detail)
     return Search(order, verdict, tried, audit.system, choices, done), (audit,)
 
@@ -74,7 +72,7 @@ class _Mender:
 
     @property
     def reached(self) -> list[_Trial]:
-        return [each for each in self.trials if each.check.status in _HOLDS]
+        return [each for each in self.trials if each.check.status in HOLDS]
 
     def cheaply(self) -> _Trial:
         """The best of the source and its mends. A mend is kept only if the budget gains by it."""
@@ -112,10 +110,10 @@ class _Mender:
         self.progress(system.scheme)
         audit = Auditor(timeout=self.deadline.left / 2).budget(system)
         same = None
-        if system is not self.source and audit.check("unique-result").status in _HOLDS and not audit.start:
+        if system is not self.source and audit.check("unique-result").status in HOLDS and not audit.start:
             same = grows_the_same(system, self.source)
             audit = replace(audit, checks=(*audit.checks, same), source_types=len(self.source.tiles))
-        if system is not self.source and not (same and same.status in _HOLDS):
+        if system is not self.source and not (same and same.status in HOLDS):
             undecided = audit.check("unique-result").status == Status.UNKNOWN
             detail = "it is not known to have one result" if undecided else "it does not grow the same pattern"
             audit = replace(audit, budget=None)
@@ -129,10 +127,10 @@ class _Mender:
 def _has_order(audit: TileSetAudit, order: int, same: Check | None) -> Check:
     """An order that was cut short is a lower bound, so it can be enough, but rules nothing out."""
     found, budget = audit.check("budget"), audit.budget
-    if budget and (budget.order is None or budget.order >= order) and (budget.order or budget.status in _HOLDS):
+    if budget and (budget.order is None or budget.order >= order) and (budget.order or budget.status in HOLDS):
         proved = found.status == Status.PROVED and (not same or same.status == Status.PROVED)
         return Check("required-order", Status.PROVED if proved else Status.CHECKED, found.scope, found.detail)
-    status = Status.REFUTED if found.status in _HOLDS else Status.UNKNOWN
+    status = Status.REFUTED if found.status in HOLDS else Status.UNKNOWN
     return Check("required-order", status, found.scope, found.detail, counterexample=found.witness)
 
 
@@ -140,5 +138,5 @@ def _worth(budget: Budget | None) -> tuple[float, float]:
     if budget is None:
         return 0, 0
     if budget.order is None:
-        return (float("inf") if budget.status in _HOLDS else 0), 0
+        return (float("inf") if budget.status in HOLDS else 0), 0
     return budget.order, -(budget.constant or float("inf"))

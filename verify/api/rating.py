@@ -103,7 +103,7 @@ def rate(
     require_two_of(None if gse is _SWEEP else gse, None if gap is GAP else gap, gmc)
     require_same_gap(out, "rate", gap, gmc)
     sweep = sweep_at(first, gse, gap, gmc)
-    actual_gap = gap if gmc is None else round(first.temperature * sweep[0].gse - gmc, 9)
+    actual_gap = gap if gmc is None else round(sweep[0].gap(first), 9)
     progress("Counting", 0, 0)
     searching = search_seconds(DEFAULT_TIMEOUT, max_seconds)
     if facet and (width is not None or method != "auto" or start is not None):

@@ -12,8 +12,7 @@ from model.growth.kinds import Finite, Periodic
 from model.growth.lattice import Lattice
 from model.growth.reference import Arrival, Reference
 from model.power_law import PowerLaw
-from model.tiles.strengths import UNITS
-from model.tiles.system import Site, TileSystem
+from model.tiles.system import Site, TileSystem, with_only
 from proofs.slips.budget import Budget
 from proofs.slips.defects import LOW_EFFECTS, NARROWING, OUTGROWTH
 from proofs.slips.facets import edges, facet_barriers
@@ -25,6 +24,7 @@ from sim.sweeps.defect_rates import blamed, defect_point, defect_tally
 from sim.sweeps.front_rates import Law, RatePoint, law
 from sim.sweeps.rate_tasks import SeededTask, Stretches, levels_for
 from verify.answers.rates import Rate
+from verify.api.sheet_rates import FROM_SEED
 
 _RARE = 3e-4  # counted defects per site, below which splitting is quicker than waiting
 _DRAWS = 4  # of a random input, as in the budget
@@ -51,6 +51,9 @@ class Seeded:
     @classmethod
     def of(cls, system: TileSystem, scheme: str, budget: Budget, choosers: frozenset[int], gap: float) -> Seeded:
         course, grown = _course(system, budget, choosers, gap)
+        if course.turns and not all(order.fills_by(course.turns[0]) for order in course.orders):
+            cause = f"{system.name} ({scheme}) has no site to count: all that it grows first is its random input"
+            raise UnsuitableError(cause, FROM_SEED)
         return cls(system, scheme, course, grown, budget.count._replace(unit=budget.unit), budget)
 
     @classmethod
@@ -73,7 +76,7 @@ class Seeded:
         turns = {site: (each, turn(*site, each.round)) for site, each in rounds.arrivals().items()}
         tiles = {site: Arrival(each.tile, each.inputs if own else 0, own) for site, (each, own) in turns.items()}
         seed = tuple((*site, each.tile) for site, each in tiles.items() if not each.round)
-        inner = _in_solution(system, {*system.interior, *(each.tile for each in tiles.values() if each.round <= side)})
+        inner = with_only(system, {*system.interior, *(each.tile for each in tiles.values() if each.round <= side)})
         course = Course.from_seed(replace(inner, seed=seed), [tiles], (counted, side // 2, side))
         per_site = faults._replace(constant=faults.constant and faults.constant / system.scale**2)
         return cls(system, scheme, course, "a patch of its pattern", per_site)
@@ -85,10 +88,10 @@ class Seeded:
             cause = f"{system.name} ({scheme}) is no sheet that grows from one corner, so it has no facets"
             raise UnsuitableError(cause, "leave out --facet")
         found, reason = [], "" if facet.status == Status.PROVED else "its barrier is only a lower bound"
-        interior = _in_solution(system, set(system.interior))
+        interior = with_only(system, set(system.interior))
         for edge in edges(system, _EDGE):
             inner = replace(interior, seed=tuple((*site, edge.pattern[site]) for site in edge.row))
-            barrier = PowerLaw(facet.barriers[edge.name], None, reason, system.strengths.unit / UNITS)
+            barrier = PowerLaw(facet.barriers[edge.name], None, reason, system.strengths.ordinary)
             course, grown = Course.on_an_edge(inner, edge.ahead, _ROW), f"rows on a straight {edge.name} edge"
             found.append(cls(inner, scheme, course, grown, barrier, edge=edge.name))
         return found
@@ -127,9 +130,6 @@ class Seeded:
     def rate(self, tasks: Sequence[SeededTask], found: Sequence[Stretches]) -> Rate:
         """What the stretches of its tasks come to."""
         system, per = self.system, self.course.per
-        if not all(any(stretch.cells for stretch in each.stretches) for each in found):
-            cause = f"{system.name} ({self.scheme}) has no site to count: all that it grows first is its random input"
-            raise UnsuitableError(cause, "`verify simulate` grows it from its seed")
         points = tuple(map(self._point, tasks, found))
         defects = law(self.count, [defect_tally(f.stretches, f.factors, per) for f in found], points, "defects")
         return Rate(
@@ -144,13 +144,6 @@ class Seeded:
             return point
         shares = [((kind.right, kind.wrong), kind.share) for kind in self.budget.defects]
         return replace(point, exchanges=blamed(*work, self.system, shares))
-
-
-def _in_solution(system: TileSystem, types: set[int]) -> TileSystem:
-    """With these types alone."""
-    amounts = (amount if index in types else 0.0 for index, amount in enumerate(system.supply))
-    tiles = (replace(tile, concentration=amount) for tile, amount in zip(system.tiles, amounts, strict=True))
-    return replace(system, tiles=tuple(tiles))
 
 
 def _course(system: TileSystem, budget: Budget, choosers: frozenset[int], gap: float) -> tuple[Course, str]:

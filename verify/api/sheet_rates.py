@@ -12,7 +12,6 @@ from model.errors import UnsuitableError
 from model.patterns.rules import Rule
 from model.power_law import PowerLaw
 from model.schemes.sheet import Sheet, sheet
-from model.tiles.strengths import UNITS
 from model.tiles.system import TileSystem
 from proofs.resilience.counted_rate import CountedRates
 from proofs.resilience.counting import counted_rates
@@ -100,5 +99,5 @@ class Interior:
 
 def counts_of(rates: CountedRates, system: TileSystem) -> tuple[PowerLaw, PowerLaw]:
     """Of mismatches and of faults."""
-    unit = system.strengths.unit / UNITS  # a rate that could not be counted has none of its own
+    unit = system.strengths.ordinary  # a rate that could not be counted has none of its own
     return rates.mismatches.count._replace(unit=unit), rates.faults.count._replace(unit=unit)

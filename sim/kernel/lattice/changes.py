@@ -100,13 +100,6 @@ def lift(state: State, index: int) -> None:
 
 
 @inlined
-def count_event(state: State, held: Any) -> None:
-    """Count the arrival or the fall of a tile whose bonds have this strength."""
-    state.events += 1
-    state.firm_events += held >= state.model.threshold
-
-
-@inlined
 def _finish(state: State, index: Any, tile: Any, sign: Any) -> None:
     site = site_at(state, index)
     if rarely(state.model.compounds):

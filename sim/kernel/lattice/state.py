@@ -219,7 +219,6 @@ STATE = layout(
     # What all copies share.
     random=np.uint64,
     events=_INT,
-    firm_events=_INT,  # those that move a tile held at least as strongly as the temperature
     steps=_INT,
     record=_INT,  # the most tiles so far,
     record_time=_REAL,  # and when that was

@@ -10,7 +10,7 @@ import functools
 import gc
 import inspect
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, Literal, get_type_hints
 
@@ -18,6 +18,7 @@ import numba
 
 from sim.kernel.machine.clock import clock_stopped
 from sim.kernel.machine.pipeline import Function, call_inline, call_through, for_linking, for_python
+from sim.kernel.machine.second_process import also_compiling
 
 Feature = Literal["doubles", "chunks", "fission", "splitting"]
 
@@ -64,7 +65,7 @@ def provide(feature: Feature) -> None:
     with _linking:
         if feature not in _provided:
             with _compiling():
-                _link(*(function for function, helper in _called.items() if feature in helper.features))
+                _link(_reached(*(function for function, helper in _called.items() if feature in helper.features)))
             _provided.add(feature)
 
 
@@ -78,7 +79,7 @@ def kernel(function: Function) -> Function:
         with _linking:
             if compiled is None:
                 with _compiling():
-                    _link(function)
+                    _link(_reached(function))
                     code = for_python(function)
                     code.compile(tuple(map(numba.typeof, arguments)))
                 compiled = code
@@ -99,13 +100,33 @@ def _compiling() -> Iterator[None]:
         gc.set_threshold(*thresholds)
 
 
-def _link(*functions: Function) -> None:
-    """Give code to every `called` helper that these functions reach with no further feature."""
+def link_on_two_cores(function: Function) -> None:
+    """For a large helper. A second process begins with it, while this one begins with the last that it reaches."""
+    with _linking:
+        if not _called[function].pointer:
+            with _compiling(), also_compiling(function):
+                _link(reversed(_reached(function)))
+
+
+def fill_cache(function: Function) -> None:
+    """What the second process does."""
+    with _compiling():
+        _link(_reached(function))
+
+
+def _reached(*functions: Function) -> list[Function]:
+    """These, and every helper that they reach with no further feature."""
     reached = list(functions)
     for function in reached:
-        if (helper := _called.get(function)) and not helper.pointer:
-            helper.code = for_linking(function, helper.signature)
-            helper.pointer.value = helper.code.address
         for used in filter(inspect.isfunction, map(function.__globals__.get, function.__code__.co_names)):
             if used not in reached and (used in _inlined or (used in _called and not _called[used].features)):
                 reached.append(used)
+    return reached
+
+
+def _link(functions: Iterable[Function]) -> None:
+    """Give code to the `called` helpers among these."""
+    for function in functions:
+        if (helper := _called.get(function)) and not helper.pointer:
+            helper.code = for_linking(function, helper.signature)
+            helper.pointer.value = helper.code.address

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from sim.kernel.lattice.attachable import attachable
-from sim.kernel.lattice.changes import count_event, place, place_inline
+from sim.kernel.lattice.changes import place, place_inline
 from sim.kernel.lattice.keys import bonds_of, code_on, hangs, is_slight, may_bond, on_weak_bond
 from sim.kernel.lattice.leaving import EAST, SOUTH
 from sim.kernel.lattice.offers import hanging_type, offered_type
@@ -40,7 +40,7 @@ def attach(state: State, index: Any, tile: Any) -> None:
         _attach_among(state, index, tile, shown)
     else:
         place_inline(state, index, tile)
-        count_event(state, site_at(state, index).held)
+        state.events += 1
 
 
 @called
@@ -49,7 +49,7 @@ def _attach_among(state: State, index: int, tile: int, shown: int) -> None:
     solidify_sides(state, index, bonded_shown(state, index, tile, shown))
     place(state, index, tile)
     note_company(state, index, shown)
-    count_event(state, site_at(state, index).held)
+    state.events += 1
 
 
 @called_for("doubles")
@@ -79,7 +79,7 @@ def _attach_double(state: State, index: int, tile: int, offering_side: int) -> N
         solidify_sides(state, second, other)
         place(state, index, tile)
         place(state, second, kind.mate)
-        count_event(state, site_at(state, index).held + site_at(state, second).held)
+        state.events += 1
 
 
 @inlined
@@ -126,7 +126,6 @@ def _join_weak(state: State, index: int, tile: int, side: int, others: int) -> N
         if others:
             solidify_sides(state, index, others)
             solidify(state, index)
-            state.firm_events += site.held >= state.model.threshold
 
 
 @called

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from sim.kernel.lattice.attachable import attachable, details
-from sim.kernel.lattice.changes import count_event, lift_inline
+from sim.kernel.lattice.changes import lift_inline
 from sim.kernel.lattice.leaving import fall_rate, leaving_rate, piece_rate
 from sim.kernel.lattice.offers import drawn_type, hanging_type
 from sim.kernel.lattice.state import CERTAIN, CHUNK, OFF, State, kind_of, near, random_share, site_at
@@ -103,7 +103,6 @@ def _piece_leaves(state: State, index: int, point: float, rate: float) -> None:
         state.piece.size, state.piece.sites[0], state.piece.sites[1] = 1 + (joint >= 0), index, near(site, joint & 3)
     if point < rate and remove_piece(state, state.piece.size, point / rate):
         state.events += 1
-        state.firm_events += rate <= fall_rate(state, state.model.threshold)
 
 
 @inlined
@@ -115,7 +114,7 @@ def at_tile(state: State, index: Any, point: Any) -> None:
     if rarely(site.compound or not surely_whole(state, index)):
         _piece_leaves(state, index, point, rate)
     elif not rarely(bonded_shown(state, index, site.tile, look_around(state, index, True)) != 0):
-        count_event(state, site.held)
+        state.events += 1
         lift_inline(state, index)
     elif state.model.fission != OFF:
         _piece_leaves(state, index, point, rate)

@@ -10,6 +10,7 @@ import pytest
 
 import verify
 from sim.kernel.machine.cache import UNUSED_DAYS, prune
+from sim.kernel.machine.cores import cores
 from tests.commands import run_in
 from tests.marks import mostly_slow
 
@@ -17,7 +18,7 @@ SIM = Path(verify.__file__).parents[1] / "sim"
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="XDG_CACHE_HOME places the cache")
 
 
-def answer(checkout, number, **environment):
+def answer(checkout, number, before="", **environment):
     """What a kernel gives in a copy of `sim`, with this number in a helper in another file."""
     kernel = checkout / "sim" / "kernel"
     if not kernel.exists():
@@ -30,7 +31,7 @@ def answer(checkout, number, **environment):
         "from sim.kernel.machine.compiled import called, inlined\n"
         f"@inlined\ndef one(x):\n    return {number}\n@called\ndef other(x: int) -> int:\n    return 10 * one(x)\n"
     )
-    code = "import numba; from sim.kernel.user import both; print(both(0), numba.config.CACHE_DIR)"
+    code = f"{before}\nimport numba; from sim.kernel.user import both; print(both(0), numba.config.CACHE_DIR)"
     usual = {"XDG_CACHE_HOME": str(checkout.parent / "cache"), "NUMBA_CACHE_DIR": ""}
     done = run_in(checkout, sys.executable, "-B", "-c", code, env=os.environ | usual | environment, check=True)
     return done.stdout.strip()
@@ -59,6 +60,23 @@ def test_numbas_own_setting_wins_and_is_left_as_it_was(tmp_path):
     assert len(compiled(tmp_path / "mine")) == len(compiled(tmp_path)) == 2
 
 
+@pytest.mark.slow
+@pytest.mark.skipif(cores() == 1, reason="one core gets no second process")
+def test_code_from_the_second_process_is_used_and_a_full_cache_starts_none(tmp_path):
+    before = """
+import subprocess, time
+from sim.kernel.helper import other
+from sim.kernel.machine import cache, compiled, second_process
+with second_process.also_compiling(other):
+    for _ in range(1200):
+        time.sleep(0 if any(cache.cache_folder().rglob("*.nbc")) else 0.1)
+subprocess.Popen = None
+compiled.link_on_two_cores(other)
+print(compiled._called[other].code.cache_hits)
+"""
+    assert answer(tmp_path / "one", 1, before).split() == ["1", "11"]
+
+
 def test_only_our_own_folders_that_are_long_unused_are_pruned(tmp_path):
     used, recent, old = (f"{letter * 12}-{'0' * 12}" for letter in "abc")
     for name, days in {used: 99, recent: UNUSED_DAYS - 1, old: UNUSED_DAYS + 1, "notes": 99}.items():
@@ -68,9 +86,8 @@ def test_only_our_own_folders_that_are_long_unused_are_pruned(tmp_path):
     assert {path.name for path in tmp_path.iterdir()} == {used, recent, "notes"}
 
 
-@pytest.mark.parametrize(
-    ("suffix", "kept"), mostly_slow([("nbi", 0), ("nbc", 0.5), ("nbi", 0.5), ("nbc", 0)], ("nbi", 0))
-)
+@pytest.mark.slow
+@pytest.mark.parametrize(("suffix", "kept"), [("nbi", 0), ("nbc", 0.5), ("nbi", 0.5), ("nbc", 0)])
 def test_a_file_that_is_empty_or_cut_short_is_a_miss(tmp_path, suffix, kept):
     assert answer(tmp_path / "one", 1) == "11"
     sizes = {path: path.stat().st_size for path in tmp_path.rglob(f"*.{suffix}")}

@@ -109,6 +109,7 @@ def test_a_large_shape_that_cannot_be_whole_is_given_up_soon_and_a_larger_gap_is
     assert {run.outcome for run in verify.simulate(addressed(24), gse=6.4, gmc=12.3, runs=4).runs} == {"complete"}
 
 
+@pytest.mark.slow
 def test_a_sweep_that_waited_for_a_large_shape_is_set_aside_and_grown_again(tmp_path):
     options = {"gse": 6.4, "size": 24, "runs": 1, "out": tmp_path}
     verify.compare(addressed(9), **options)

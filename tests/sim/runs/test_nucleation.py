@@ -20,7 +20,6 @@ from sim.runs.nucleation import Sampler, Solution
 from sim.sweeps import nucleation_rates as rates
 from sim.sweeps.nucleation_rates import NucleationTask, nucleation_rates
 from sim.sweeps.workplace import Workplace
-from tests.marks import mostly_slow
 from tests.strategies import tiles
 
 STEPS = ((0, 1), (1, 0), (0, -1), (-1, 0))
@@ -119,6 +118,7 @@ def test_hiding_weak_tiles_leaves_the_rate_as_it_is(system, monkeypatch):
     assert hidden.value == pytest.approx(measured(system, conditions, 50).rate.value, rel=0.12)
 
 
+@pytest.mark.slow
 def test_the_intervals_of_too_few_repeats_still_hold_the_rate():
     """A time limit may leave any number of repeats, and these are so short that most find nothing."""
     task, exact = NucleationTask(tiles("a a1 a1 a1 a1"), Conditions(4, 7), 6), chance_from_a_dimer(6, 4, 7)
@@ -133,7 +133,8 @@ def test_the_intervals_of_too_few_repeats_still_hold_the_rate():
             assert sum(held) >= 0.88 * len(held), (trials, count)
 
 
-@pytest.mark.parametrize("seconds", mostly_slow([0, 0.3, 1, 3], 0))
+@pytest.mark.slow
+@pytest.mark.parametrize("seconds", [0, 0.3, 1, 3])
 def test_the_bound_holds_whenever_time_runs_out(seconds):
     """The rate is 3.6e-11 at Gse 7, and falls with the slope 6."""
     rate = nucleation_rates(

@@ -16,6 +16,7 @@ import verify
 from sim.sweeps import cluster as clusters
 from sim.sweeps import workers
 from tests.commands import start_in, verify_in, wait_for
+from tests.marks import slow
 from tests.sim.sweeps.test_sweeps import SWEEP, lines, timeless
 
 distributed = pytest.importorskip("distributed")
@@ -153,12 +154,12 @@ def test_dasks_logs_and_warnings_are_left_as_they_were(cluster):
     ("source", "options"),
     [
         ("triangle", {"scheme": "compact"}),
-        ("triangle", {"scheme": "compact+exact"}),
-        ("triangle", {"scheme": "proofread:2", "facet": True}),
-        (verify.tileset("triangle", "minimal"), {}),
-        (verify.tileset("triangle", "compact"), {}),
+        slow("triangle", {"scheme": "compact+exact"}),
+        slow("triangle", {"scheme": "proofread:2", "facet": True}),
+        slow(verify.tileset("triangle", "minimal"), {}),
+        slow(verify.tileset("triangle", "compact"), {}),
         ("ribbon", {}),
-        (HOME / "tests" / "cases" / "seeded_square.yaml", {}),
+        slow(HOME / "tests" / "cases" / "seeded_square.yaml", {}),
     ],
 )
 def test_every_kind_of_rate_can_be_sent_to_a_worker(source, options, monkeypatch):

@@ -1,11 +1,16 @@
 """The keys under which work is saved. If one of them changes, every folder that a user has kept is grown again."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import verify
+from model.growth.analysis import analyse
+from sim.runs.conditions import Conditions
+from sim.runs.seeded_growth import Course
+from sim.sweeps.rate_tasks import SeededTask
 from tests.marks import slow
 
 SQUARE = Path(__file__).parents[2] / "cases" / "seeded_square.yaml"
@@ -40,6 +45,13 @@ def saved(folder, name):
 def test_stretches_keep_their_keys(tmp_path, source, options, width, keys):
     verify.rate(source, precision=10, out=tmp_path, **options)
     assert saved(tmp_path, "spot") == ({"version": 1, "kind": "rate", "seed": 0, "width": width}, keys)
+
+
+def test_a_ribbon_that_plentiful_tiles_make_fast_uses_no_stretch_that_a_ring_held_up():
+    ribbon = verify.load("ribbon")
+    plentiful = replace(ribbon, tiles=tuple(replace(t, concentration=5 * t.concentration) for t in ribbon.tiles))
+    courses = (Course.repeating(each, analyse(each).kind.repeat) for each in (ribbon, plentiful))
+    assert [SeededTask(each, Conditions(4, 7.9)).judgement()[-1] == "fast" for each in courses] == [False, True]
 
 
 def test_repeats_of_nucleation_keep_their_keys(tmp_path):

@@ -93,11 +93,13 @@ def test_checks_that_share_a_time_limit_get_what_is_left_of_it():
     assert [Auditor(timeout=9, shared=each).deadline().seconds for each in shared] == [9, 9, 0.4]
 
 
+@pytest.mark.slow
 def test_schemes_gives_the_runs_that_ended_in_its_time():
     result = verify.schemes("triangle", scheme="plain", measure=True, gse=5, size=64, runs=5000, max_seconds=5)
     assert len(result.runs) < 5000 and f"Time ran out after {len(result.runs)} of 5000" in " ".join(result.notes)
 
 
+@pytest.mark.slow
 def test_schemes_takes_the_time_of_its_checks_off_a_limit_that_was_given(monkeypatch):
     limits, measure = [], equal_speed.measured_rates
 

@@ -76,6 +76,7 @@ def test_hardening_a_file_forces_one_mismatch_and_keeps_its_labels(westward):
     assert verify.grow(audit.system, 20).labels() == verify.grow(westward, 20).labels()
 
 
+@pytest.mark.slow
 def test_the_glues_of_a_shape_are_not_joined_since_it_would_then_grow_on():
     with pytest.raises(verify.InputError, match="may leave sites empty"):
         verify.tileset(xor_patch(), "compact+merged:2")
@@ -106,6 +107,8 @@ def test_the_blocks_of_a_file_have_a_sheet_that_computes_the_same(westward):
     assert (blocks.scale, [blocks.right_value(key) for key in keys]) == (2, values)
 
 
-def test_a_set_that_is_all_random_input_has_no_rate():
+@pytest.mark.slow
+def test_a_set_that_is_all_random_input_is_refused_before_anything_grows(monkeypatch):
+    monkeypatch.setattr("verify.api.rating.grow_stretches", None)
     with pytest.raises(verify.InputError, match="no site to count"):
         verify.rate(tiles("start - r2 - -", "one x1 r2 - r2", "other y1 r2 - r2", "idle p1 p1 p1 p1"), gse=5)

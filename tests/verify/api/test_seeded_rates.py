@@ -124,4 +124,4 @@ def test_only_the_default_sweeps_are_scaled_to_strengths_that_are_energies():
 @pytest.mark.slow
 def test_a_set_that_is_all_random_input_has_no_rate(samples):
     with pytest.raises(verify.InputError, match="no site to count"):
-        verify.rate(samples / "xgrow" / "BarishSeed.tiles", gse=5, max_seconds=10)
+        verify.rate(samples / "xgrow" / "BarishSeed.tiles", gse=5)

@@ -13,7 +13,7 @@ from model.tiles.canvases import Canvas
 MARGIN = 3
 
 
-class Board:
+class FlatCanvas:
     """The canvas with a margin. Cells across a seam are copies, which whoever fills a cell must fill too."""
 
     def __init__(self, canvas: Canvas) -> None:
