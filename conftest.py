@@ -1,7 +1,12 @@
 import pytest
 
 # These examples cannot be made smaller, and a docstring takes no mark.
-SLOW_EXAMPLES = {"verify.api.everything.all_tilesets", "verify.api.proving.prove"}
+SLOW_EXAMPLES = {
+    "verify.api.everything.all_tilesets",
+    "verify.api.proving.prove",
+    "verify.api.planning.protocol",
+    "verify.api.designing.strengthen",
+}
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -32,6 +32,7 @@ def test_a_merged_set_is_smaller_and_keeps_its_pattern_and_distance(z3_alone, na
     assert audit.counted.faults.order == audit.error_distance
 
 
+@pytest.mark.slow
 def test_no_joining_beats_the_one_that_is_called_least():
     joins = Joins(verify.tileset("triangle", "compact:3x2+exact"), 3)
     kept = {joins.none.tobytes(): (joins.none, True)}
@@ -69,6 +70,7 @@ def test_the_exhaustive_search_finds_the_distance_that_z3_does(monkeypatch, seed
     assert error_distance(system).value == least
 
 
+@pytest.mark.slow
 def test_a_tile_file_is_merged_in_its_own_direction():
     source = replace(verify.tileset("triangle", "minimal").mirrored(True, False), scheme="as-is")
     assert verify.grow(source, 16, scheme="compact+merged:2").labels() == verify.grow(source, 16).labels()

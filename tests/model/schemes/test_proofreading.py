@@ -17,7 +17,7 @@ CASES = Path(__file__).parents[2] / "cases"
 
 
 @pytest.mark.parametrize(
-    ("source", "k"), [slow(CASES / "copier_plain.yaml", 2), ("tube", 2), (turned(copier([1]), 3), 3)]
+    ("source", "k"), [slow(CASES / "copier_plain.yaml", 2), slow("tube", 2), (turned(copier([1]), 3), 3)]
 )
 def test_blocks_grow_the_same_pattern_and_take_more_slips(source, k):
     result = verify.audit(source, scheme=f"proofread:{k}", radius=1)

@@ -78,6 +78,7 @@ def windows_of_a_sum(weights, modulus, axes, shape, size):
     return set(np.unique(codes).tolist())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [0, 1, *(pytest.param(n, marks=pytest.mark.slow) for n in range(2, 12))])
 def test_the_proved_windows_of_a_random_sum_hold_those_of_a_square_of_2048(seed):
     chance = random.Random(seed)

@@ -274,7 +274,12 @@ def with_a_rival():
     ("source", "options", "reason"),
     [
         ("triangle", {"scheme": "snake:2"}, "needs a rectilinear tile set.*`verify audit`"),
-        ("(P(x-1,y) + P(x,y-1)) mod 6", {"scheme": "compact:3x2", "tiles": "seen"}, "no closed set of cases"),
+        pytest.param(
+            "(P(x-1,y) + P(x,y-1)) mod 6",
+            {"scheme": "compact:3x2", "tiles": "seen"},
+            "no closed set of cases",
+            marks=slow,
+        ),
         ("triangle", {"distance": 1}, "the distance is 1"),
         (with_a_rival(), {}, "needs a deterministic tile set"),
         (replace(verify.tileset("triangle"), not_audited=("hydrolysis",)), {}, "not modelled: hydrolysis"),

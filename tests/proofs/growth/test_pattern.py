@@ -48,6 +48,7 @@ def test_a_seen_set_is_only_checked_if_no_substitution_is_found(monkeypatch):
     assert (check.status, check.scope) == ("checked", "the 256x256 cells at the seed")
 
 
+@pytest.mark.slow
 def test_a_set_that_lacks_a_window_from_beyond_the_square_is_refuted():
     rule = verify.rule("(P(x-1,y) + P(x,y-1) + P(x-2,y-1)) mod 3", x_axis=[1], y_axis=[1])
     whole = verify.tileset(rule, "compact:4x3", tiles="seen")

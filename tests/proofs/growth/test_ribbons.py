@@ -3,6 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
+import pytest
+
 import verify
 from model.growth.analysis import analyse
 from model.growth.kinds import Periodic
@@ -28,6 +30,7 @@ def test_a_zig_zag_ribbon_of_double_tiles_is_proved_for_its_whole_length():
     assert unique.scope == "the whole infinite ribbon, whose front repeats every 6 rounds of growth"
 
 
+@pytest.mark.slow
 def test_a_ring_is_proved_on_its_tube_and_ends_on_the_plane():
     ring = TESTS / "model/formats/data/ring.yaml"
     on_tube, on_plane = (verify.audit(ring, canvas=kind).tilesets[0] for kind in (None, "square"))

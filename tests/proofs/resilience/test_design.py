@@ -66,7 +66,8 @@ def test_a_family_with_no_such_set_is_refuted_and_running_out_of_time_is_unknown
     assert (undecided.exit_status, undecided.search.found) == (3, None)
 
 
-def test_a_tile_set_that_grows_another_way_can_be_strengthened():
+@pytest.mark.parametrize("tiles", ["closed", pytest.param(None, marks=pytest.mark.slow)])
+def test_a_tile_set_that_grows_another_way_can_be_strengthened(tiles):
     source = verify.boolean_array(6, 8).mirrored(True, False)
-    found = verify.strengthen(source, 2).search.found
+    found = verify.strengthen(source, 2, tiles=tiles).search.found
     assert verify.grow(found, 12).labels() == verify.grow(source, 12).labels()

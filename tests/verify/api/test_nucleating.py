@@ -18,6 +18,7 @@ def planned():
     return verify.nucleate(copier([0, 1]), gse="4,4.5", size=50, seeds="1nM", hours=2, max_seconds=16, **QUICK)
 
 
+@pytest.mark.slow
 def test_the_json_has_the_barrier_and_the_rates(planned):
     (found,) = planned.to_dict()["nucleation"]
     assert planned.ok and (found["barrier"], found["status"], found["slope"]) == (3, "proved", 7)
@@ -26,6 +27,7 @@ def test_the_json_has_the_barrier_and_the_rates(planned):
     assert found["measured_slope"] == pytest.approx(7, abs=1.7)
 
 
+@pytest.mark.slow
 def test_the_window_lies_between_too_slow_and_too_many_spurious(planned):
     window = planned.nucleation[0].window
     warmest, *_, coldest = window.forecasts
@@ -36,6 +38,7 @@ def test_the_window_lies_between_too_slow_and_too_many_spurious(planned):
     assert "depletion" in rendered(planned) and "rgrow's conversion" in rendered(planned)
 
 
+@pytest.mark.slow
 def test_a_simulation_is_whole_by_the_time_of_a_forecast(planned):
     forecast = planned.nucleation[0].window.open[-1]
     given = {"gse": forecast.gse, "gmc": forecast.gmc, "max_time": 3600 * forecast.hours}
@@ -54,6 +57,7 @@ def test_an_impossible_window_is_told_with_its_reason():
     assert result.to_dict()["nucleation"][0]["window"]["first"] is None
 
 
+@pytest.mark.slow
 def test_the_plot_the_numbers_and_the_page_are_written(planned, tmp_path):
     assert verify.write_picture(planned.nucleation, tmp_path / "plot.png").stat().st_size > 10_000
     assert len(verify.write_picture(planned.nucleation[0], tmp_path / "rates.csv").read_text().splitlines()) == 3

@@ -64,12 +64,14 @@ def test_a_shape_with_no_seed_forms_only_when_it_is_cold():
     assert warm.yield_.value == 0 and cold.yield_.value > 0.5 and cold.bench.wanted.size == 16
 
 
+@pytest.mark.slow
 def test_seeds_that_share_a_solution_slow_one_another():
     few, many = (verify.simulate(CASES / "seeded_square.yaml", celsius=33, max_time=7200, seeds=seeds, runs=64)
                  for seeds in ("1pM", "90nM"))  # fmt: skip
     assert many.protocol.course.tiles[-1] < 0.8 * few.protocol.course.tiles[-1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "seconds", "expected"),
     [

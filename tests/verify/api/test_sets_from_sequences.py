@@ -133,6 +133,7 @@ def test_one_result_comes_first_and_local_determinism_is_a_footnote():
     assert "deterministic" not in str(result) and "not locally deterministic" in result.answer.remarks[-1].text
 
 
+@pytest.mark.slow
 def test_a_large_set_with_a_type_for_each_site_is_answered_without_the_solver(monkeypatch):
     def glue(kind, x, y, inside):
         return Glue(f"{kind}{x}.{y}", 1) if inside else Glue("", 0)

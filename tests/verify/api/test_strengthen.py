@@ -13,6 +13,7 @@ from verify import Glue, Tile, TileSystem
 CASES = Path(__file__).parents[2] / "cases"
 
 
+@pytest.mark.slow
 def test_the_recommended_set_comes_first_and_each_choice_is_made_by_its_name():
     result = verify.strengthen("triangle", 3)
     search, audit = result.search, result.tilesets[0]
@@ -40,6 +41,7 @@ def test_the_advised_command_writes_the_same_file_as_the_output_flag(tmp_path, s
     assert verify.load(tmp_path / "own.tiles").tiles == verify.load(tmp_path / "strong.tiles").tiles
 
 
+@pytest.mark.slow
 def test_a_copier_gets_order_two_from_blocks():
     result = verify.strengthen(CASES / "copier_plain.yaml", 2)
     audit = result.tilesets[0]
@@ -52,6 +54,7 @@ def test_a_spike_is_mended_by_an_inert_glue():
     assert result.search.mends == ("2 north: 2 becomes inert",)
 
 
+@pytest.mark.slow
 def test_an_order_that_no_mend_reaches_is_refuted():
     result = verify.strengthen(CASES / "copier_plain.yaml", 3, max_side=2)
     assert (result.exit_status, result.search.found) == (1, None)
@@ -96,6 +99,7 @@ def test_the_types_for_another_seed_keep_their_partners():
     )
 
 
+@pytest.mark.slow
 def test_snaked_blocks_of_a_ribbon_have_inert_edges_and_grow_its_pattern():
     audit = verify.audit(CASES / "copier_plain.yaml", scheme="snake:2").tilesets[0]
     assert audit.ok and audit.check("pattern").status == "checked"

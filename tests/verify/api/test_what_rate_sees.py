@@ -28,6 +28,7 @@ def test_wrong_labels_that_begin_at_a_hole_are_first_errors():
     assert (result.runs[0].mismatches, result.runs[0].first_errors) == (0, 1) and "1 wrong label began" in str(result)
 
 
+@pytest.mark.slow
 def test_errors_that_merge_are_not_fitted_and_promise_nothing():
     result = verify.rate("(P(x-1,y) + P(x,y-1)) mod 11", scheme="minimal", gse=[4.8, 5], precision=0.3)
     (rate,) = result.rates
@@ -41,6 +42,7 @@ def test_a_sheet_shows_mismatches_and_faults_and_keeps_its_defects_as_data():
     assert result.to_dict()["rates"][0]["points"][0]["defects"]["value"] > 0
 
 
+@pytest.mark.slow
 def test_rows_start_on_each_edge_as_its_barrier_says():
     north, east = verify.rate("triangle", scheme="snake:2", facet=True, precision=0.3).rates
     assert [(rate.edge, rate.defects.order) for rate in (north, east)] == [("north", 2), ("east", 1)]
@@ -58,6 +60,7 @@ def test_a_ribbon_grows_wherever_its_fixed_part_ends_in_a_double_tile():
     assert verify.rate(random_set(1)[0], gse=5, precision=0.3).rates[0].points[0].defects.ratio > 0.5
 
 
+@pytest.mark.slow
 def test_a_wrong_row_that_runs_on_past_a_stall_is_seen_at_its_order():
     law = verify.rate(rail(2), gse=[7, 10], precision=0.3).rates[0].defects
     assert law.order == 1 and abs(law.exponent.value - 1) < 0.35
@@ -76,6 +79,7 @@ def test_fast_ribbons_are_saved_apart_from_those_that_outran_their_ring():
     assert usual == slower != faster
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("source", "beside"), [(CASES / "bare_shoot.tiles", True), ("ribbon", False)])
 def test_no_clean_length_is_promised_if_defects_can_begin_behind_the_front(source, beside):
     result = verify.rate(source, gse=8, precision=0.5)

@@ -9,7 +9,6 @@ import pytest
 
 from model.formats import SUFFIXES
 from tests.commands import main_in
-from tests.marks import mostly_slow
 
 CASES = Path(__file__).parents[2] / "cases"
 SAMPLES = Path(os.environ.get("TILEPROOF_SAMPLES") or CASES, "xgrow")
@@ -31,11 +30,13 @@ def follow(folder, words, asked=(), passed=False):
             follow(folder, shlex.split(step["command"])[1:], (*asked, words), same and done.returncode == 0)
 
 
-@pytest.mark.parametrize("path", mostly_slow(FILES, CASES / "staircase.tiles"), ids=lambda path: path.name)
+@pytest.mark.slow
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_advice_is_never_refused_repeated_or_refuted(tmp_path, path):
     follow(tmp_path, ["audit", str(path)])
 
 
+@pytest.mark.slow
 def test_the_blocks_of_a_staircase_are_locally_deterministic(tmp_path):
     assert (
         main_in(tmp_path, "audit", CASES / "staircase.tiles", "--scheme", "proofread:3", "--size", 24).returncode == 0

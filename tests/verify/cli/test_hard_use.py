@@ -12,6 +12,7 @@ import sys
 import threading
 import time
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -76,7 +77,9 @@ def test_the_manual_states_the_limits_that_hold():
 )
 def test_a_full_disk_leaves_the_old_output_whole(tmp_path, command):
     (tmp_path / command[-1]).write_text("old")
-    done = verify_in(tmp_path, *command, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (999, 999)))
+    full = partial(resource.setrlimit, resource.RLIMIT_FSIZE, (999, 999))
+    no_bytecode = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}  # Python would keep it cut short, and fail ever after
+    done = verify_in(tmp_path, *command, preexec_fn=full, env=no_bytecode)
     assert_one_message(done, "cannot write")
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [(command[-1], "old")]
 

@@ -80,6 +80,7 @@ def test_dropped_wrong_pairs_are_told_in_the_answer_and_by_the_export(tmp_path):
     assert "drop" not in str(printed(tmp_path, "grow", source[0])["answer"])
 
 
+@pytest.mark.slow
 def test_a_start_reaches_the_scheme_the_advice_and_the_measurements(tmp_path):
     source = CASES / "copier_plain.yaml"
     verify.write_picture(start := verify.grow(source, "6x8"), tmp_path / "a.seed")
@@ -135,9 +136,8 @@ def test_a_users_own_file_is_not_replaced(tmp_path, command, name):
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {name: "mine"}
 
 
-@pytest.mark.parametrize(
-    ("command", "table"), mostly_slow([(RATE, "rates"), (NUCLEATE, "nucleation")], (RATE, "rates"))
-)
+@pytest.mark.slow
+@pytest.mark.parametrize(("command", "table"), [(RATE, "rates"), (NUCLEATE, "nucleation")])
 def test_a_second_gap_is_refused_and_the_table_of_another_gse_is_kept(tmp_path, command, table):
     main_in(tmp_path, *command, "--gse", 4.5).check_returncode()
     first = (tmp_path / f"{table}.csv").read_text()
