@@ -58,7 +58,7 @@ def copier(word: Sequence[int], rows: int = 1) -> TileSystem:
 
     def between(way: str, row: int, bit: int) -> Glue:
         """The glue below this row."""
-        return Glue(f"{way}{row}" + f"={bit}" * bool(row % rows), 1)
+        return Glue(f"{way}{row}={bit}" if row % rows else f"{way}{row}", 1)
 
     def copy(way: str, onward: str, row: int, bit: int) -> Tile:
         east, west = Glue(f"to-{onward}{row}={bit}", 1), Glue(f"to-{way}{row}={bit}", 1)

@@ -74,7 +74,8 @@ def row(name: str, source: Any, scheme: str | None) -> dict[str, Any] | None:
     found["exponent"] = fit and fit.value is not None and [fit.value, fit.low, fit.high]
     told = (warning.partition(": ")[2] for warning in result.warnings if "Gse" in warning)
     found["warnings"] += [warning for warning in told if not warning.startswith("time ran out before the precision")]
-    found["warnings"] += [rate.verdict] * (not found["exponent"] and not found["warnings"])
+    if not found["exponent"] and not found["warnings"]:
+        found["warnings"].append(rate.verdict)
     if figure := figure_of(audit):
         options["max_seconds"] *= 4  # a short run with splitting comes out too low
         (rate,) = verify.rate(source, gse=usual_gse(audit.system), **options | {"precision": 0.3}).rates
@@ -87,9 +88,8 @@ def misses(found: dict[str, Any]) -> list[str]:
     """What a row has against the product."""
     near = found["exponent"] and abs(found["exponent"][0] - found["order"]) <= _CLOSE
     ratio = found.get("over_figure", [1])[0]
-    return ["exponent"] * (not near and not found["warnings"]) + ["figure"] * (
-        not 1 / _FACTOR <= (ratio or 0) <= _FACTOR
-    )
+    met = {"exponent": near or found["warnings"], "figure": 1 / _FACTOR <= (ratio or 0) <= _FACTOR}
+    return [target for target, is_met in met.items() if not is_met]
 
 
 def orders(only: tuple[str, ...] = ()) -> list[dict[str, Any]]:

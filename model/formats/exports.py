@@ -93,10 +93,10 @@ def common_losses(system: TileSystem) -> list[str]:
         for feature in features
         if feature != ASKS_FOR_ATAM and feature != doubt(system)
     ]
-    found += [f"the export does not say that {doubt(system)}"] * bool(doubt(system))
-    found += ["alpha is written as a part of the rate constant, and no longer sets the concentration"] * bool(
-        system.options.alpha
-    )
+    if doubt(system):
+        found.append(f"the export does not say that {doubt(system)}")
+    if system.options.alpha:
+        found.append("alpha is written as a part of the rate constant, and no longer sets the concentration")
     if len({tile.name for tile in system.tiles}) < len(system.tiles):
         found.append("tiles that share a name are told apart by a count, as in a~2")
     return found

@@ -308,10 +308,12 @@ def write(system: TileSystem, path: Path) -> dict[Path, str]:
     run, size, seed = system.options, max(exports.extent(system)), exports.placed_seed(system)
     threshold = None if exports.is_kinetic(system) and _temperature_follows(system) else system.temperature
     options = {"T": threshold, **exports.energies(system), "k": run.rate_constant, "smax": run.max_tiles}
-    lines += [f"{'v' * vertical}doubletile={first + 1},{second + 1}" for first, second, vertical in system.doubles]
+    for first, second, vertical in system.doubles:
+        lines.append(f"{'vdoubletile' if vertical else 'doubletile'}={first + 1},{second + 1}")
     lines += [f"size={size}", "seed={},{},{}".format(*seed[0])]
     lines += [f"{key}={numeral(value)}" for key, value in options.items() if value is not None]
-    lines += ["periodic"] * (run.canvas == "torus")
+    if run.canvas == "torus":
+        lines.append("periodic")
     if run.fission in _FISSION_LINES:
         lines.append(_FISSION_LINES[run.fission])
     if not exports.has_several_seed_tiles(system):

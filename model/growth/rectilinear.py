@@ -104,9 +104,7 @@ class Rectilinear:
 
     def _require_orderly(self, placement: Placement) -> None:
         west, south, tile = placement
-        exposed = [NORTH] * (west is not None) + [EAST] * (south is not None)
-        exposed += [WEST] * (west is None) + [SOUTH] * (south is None)
-        for side in exposed:
+        for side in sorted([WEST if west is None else NORTH, SOUTH if south is None else EAST]):
             if self.binding.holds_alone(side, self.binding.glues[tile][side]):
                 side ^= 2 * DIRECTIONS[self.direction][side % 2 == 0]
                 name = excerpt(self.system.tiles[tile].name)
