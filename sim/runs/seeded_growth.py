@@ -187,7 +187,7 @@ class SeededGrowth:
         sites, edge = run.board.sites, len(self.course.system.seed)
         counts = {"grown": int(run.front["grown"] + np.count_nonzero((sites["tile"] != EMPTY) & ~sites["fixed"]))}
         # What is at risk there is each site of the edge, for each mean wait for a tile.
-        rows = {"bursts": float(run.front["at_risk"]), "cells": math.ceil(edge * run.state["now"])}
+        rows = {"defects": float(run.front["at_risk"]), "cells": math.ceil(edge * run.state["now"])}
         return counts | (rows if self.course.row else {})
 
     def attend(self, why: int, front: Any, initial: InitialState, conditions: Conditions) -> None:

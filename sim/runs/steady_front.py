@@ -53,7 +53,7 @@ class SteadyFront:
             "memo": zeros(2**helix.MEMO_BITS, np.uint64),
         }
         furthest = max([back for back, _ in reads], default=0)
-        self.rows_behind = max(furthest // self.round + 2, 2 * helix.BURST_REACH + 1)
+        self.rows_behind = max(furthest // self.round + 2, 2 * helix.DEFECT_REACH + 1)
         self.patience = patience(sheet.system)
 
     def rows_deep(self, conditions: Conditions) -> int:

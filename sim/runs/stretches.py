@@ -5,7 +5,7 @@ from __future__ import annotations
 import threading
 import time
 from concurrent.futures import CancelledError
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -34,7 +34,7 @@ class Stretch:
     cells: int  # or the sites or the assemblies that were at risk
     mismatches: float
     faults: float
-    bursts: float  # corrupting defects; on a helix, faults that have no other just to their south-west
+    defects: float = field(metadata={"key": "bursts"})  # on a helix, faults with no other just to their south-west
     holes: int  # sites that were still empty when they were counted
     changes: int  # cells that differ from a neighbour
     time: float
@@ -132,7 +132,7 @@ class StretchRun:
         """What a finished run measured."""
         front, state = self.front, self.state
         exchanges = self._tables["exchanges"][: front["exchange_count"]].tolist()
-        counts = {name: front[name].item() for name in ("mismatches", "faults", "bursts", "holes", "changes", "grown")}
+        counts = {name: front[name].item() for name in ("mismatches", "faults", "defects", "holes", "changes", "grown")}
         counts |= {"cells": int(front["at_risk"])} | self.geometry.counts(self)
         return Stretch(
             **counts,

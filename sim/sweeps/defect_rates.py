@@ -19,22 +19,22 @@ Shares = Sequence[tuple[Names, float]]
 def spoilt(stretches: Sequence[Stretch], factors: Sequence[int]) -> Estimate:
     """The share of the assemblies that have a corrupting defect."""
     if math.prod(factors) == 1:
-        return chance(round(sum(s.bursts for s in stretches)), sum(s.cells for s in stretches))
-    found = estimate(stretches, "bursts", factors)
+        return chance(round(sum(s.defects for s in stretches)), sum(s.cells for s in stretches))
+    found = estimate(stretches, "defects", factors)
     return Estimate(*(each and min(each, 1.0) for each in (found.value, found.low, found.high)))
 
 
 def defects(stretches: Sequence[Stretch], factors: Sequence[int], per: str) -> Estimate:
     """Per site, or per assembly the mean of Poisson's law that gives its yield. A yield of 0 gives only `low`."""
     if per == "site":
-        return estimate(stretches, "bursts", factors)
+        return estimate(stretches, "defects", factors)
     found = spoilt(stretches, factors)
     return Estimate(*(None if p is None or p >= 1 else -math.log1p(-p) for p in (found.value, found.low, found.high)))
 
 
 def defect_tally(stretches: Sequence[Stretch], factors: Sequence[int], per: str) -> Tally:
     """For the fit of an exponent. It allows for the defects that an assembly has after its first."""
-    counts, value = tally(stretches, "bursts", factors), defects(stretches, factors, per).value
+    counts, value = tally(stretches, "defects", factors), defects(stretches, factors, per).value
     if per == "site" or not counts.errors.any():
         return counts
     return Tally(counts.errors, counts.tiles * (counts.errors.sum() / counts.tiles.sum() / value if value else 0))
@@ -56,7 +56,7 @@ def blamed(
         return system.tiles[right].name if right >= 0 else None, system.tiles[wrong].name
 
     seen = [summed([(names(*kind), weight) for kind, weight in s.by_exchange().items()]) for s in stretches]
-    predicted, total, kinds = summed(counted), tally(stretches, "bursts", factors), []
+    predicted, total, kinds = summed(counted), tally(stretches, "defects", factors), []
     worth = math.prod(factors) / total.dispersion  # of a weight of 1, in independent defects
     for kind in set(predicted).union(*seen):
         found = rate(Tally.of([each[kind] * worth for each in seen], total.errors / total.dispersion))

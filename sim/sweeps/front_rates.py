@@ -173,11 +173,11 @@ def rate_point(
         Measured(e.value, e.low, e.high and e.high + more, count.at(gse), more)
         for e, count, more in zip(found, counts, unseen, strict=True)
     )
-    bursts = estimate(stretches, "bursts", factors)
-    spoiling = None if (faults.value or 0) > _MERGED else bursts.value or bursts.high
+    defects = estimate(stretches, "defects", factors)
+    spoiling = None if (faults.value or 0) > _MERGED else defects.value or defects.high
     if spoiling and faults.value:  # a defect that begins just after another was taken for a part of it
         spoiling = min(faults.value, spoiling / (1 - faults.value) ** _NEAR)
-    value, low, high = (each and each / scale**2 for each in (bursts.value, bursts.low, bursts.high))
+    value, low, high = (each and each / scale**2 for each in (defects.value, defects.low, defects.high))
     return RatePoint(
         *energies, "split" if factors else "direct", cells, cells / cells_round / sum(s.time for s in stretches),
         wall_seconds, int(math.sqrt(-math.log(_CLEAN) / spoiling)) if spoiling else None, mismatches, faults,

@@ -6,7 +6,7 @@ import json
 import os
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import MISSING, asdict, fields
+from dataclasses import MISSING, fields
 from types import TracebackType
 from typing import Any, Generic, Self, TypeVar, get_type_hints
 
@@ -29,6 +29,7 @@ class Journal(Generic[Record]):
     `widen(saved, asked)` may give settings that cover both. Whatever still differs from the saved ones is refused,
     unless `outdated(saved, asked)`. Then the saved work moves to the folder `EARLIER`, and the record starts afresh.
     The caller will write its `outputs` there too, so a folder in which those are the user's own is refused.
+    A field is saved under its name, or under the `key` in its metadata if a release saved it so.
     """
 
     def __init__(
@@ -42,6 +43,7 @@ class Journal(Generic[Record]):
     ) -> None:
         self.folder, self._kind, self._outdated = make_folder(folder), kind, outdated
         self._outputs = (*_OUTPUTS, *outputs)
+        self._fields = {each.metadata.get("key", each.name): each for each in fields(kind)}  # type: ignore[arg-type]
         self.path = self.folder / "runs.jsonl"
         asked = json.loads(json.dumps({"version": VERSION, **settings}))
         self._claim(asked, widen, write=False)
@@ -65,7 +67,7 @@ class Journal(Generic[Record]):
 
     def add(self, run: Record) -> None:
         """Save a finished piece."""
-        line = json.dumps(asdict(run)).encode() + b"\n"  # type: ignore[call-overload]
+        line = json.dumps({key: getattr(run, each.name) for key, each in self._fields.items()}).encode() + b"\n"
         try:
             while line:
                 line = line[self._stream.write(line) :]
@@ -127,8 +129,8 @@ class Journal(Generic[Record]):
         """A field that has a default may be missing, as it is from the lines of earlier releases."""
         try:
             record = json.loads(line)
-            given = [f.name for f in fields(self._kind) if f.name in record or f.default is MISSING]  # type: ignore[arg-type]
-            return self._kind(**{name: kinds[name](record[name]) for name in given})
+            given = {key: each.name for key, each in self._fields.items() if key in record or each.default is MISSING}
+            return self._kind(**{name: kinds[name](record[key]) for key, name in given.items()})
         except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
             mend = "delete it, and the run will be repeated"
             raise InputError("this line is not a run", mend, self.path, number) from None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from itertools import zip_longest
 from typing import Any
@@ -57,7 +57,7 @@ class NucleationPoint:
 
 @dataclass(frozen=True)
 class _Repeat:
-    flask: str  # the identity of its task
+    task: str = field(metadata={"key": "flask"})  # its identity
     index: int
     stages: str  # each size and its trials, joined by spaces
     chance: float
@@ -86,7 +86,7 @@ class NucleationTask:
         return prepared(("solution", self.digest), lambda: Solution(self.system))
 
     def own(self, saved: Sequence[_Repeat], seed: int, computer: Pool) -> list[_Repeat]:
-        return [repeat for repeat in saved if repeat.flask == self.identity]
+        return [repeat for repeat in saved if repeat.task == self.identity]
 
     def plan(self, seed: int, seconds: float, stop: Stop) -> tuple[Stages, float]:
         started = clock()

@@ -49,7 +49,7 @@ def levels_for(method: str, levels: int, rare: bool) -> int:
 class SavedStretch(Stretch):
     """A stretch with all that is needed to place it, and to go on from it."""
 
-    spot: str  # the identity of its task
+    task: str = field(metadata={"key": "spot"})  # its identity
     index: int
     factors: str  # joined by spaces
     rows: int  # of the first stretch
@@ -108,8 +108,8 @@ class RateTask(ABC, Generic[Subject]):
 
     def own(self, saved: Sequence[SavedStretch], seed: int, computer: Pool) -> list[SavedStretch]:
         """Stretches of the first releases do not say which rule judged them, so a few must come out the same again."""
-        own = [line for line in saved if line.spot == self.identity]
-        doubtful = [line for line in saved if line.spot == self.key]
+        own = [line for line in saved if line.task == self.identity]
+        doubtful = [line for line in saved if line.task == self.key]
         if not doubtful or len({self.plan_of(line) for line in own + doubtful}) > 1:
             return own
         tried = {line.index: line for line in (doubtful[0], doubtful[-1], max(doubtful, key=lambda line: line.faults))}
@@ -137,7 +137,7 @@ class RateTask(ABC, Generic[Subject]):
 
         def stretch() -> SavedStretch:
             counts, factors = asdict(run.stretch()), " ".join(map(str, plan.factors))
-            return SavedStretch(**counts, spot=self.identity, index=index, factors=factors, rows=plan.rows)
+            return SavedStretch(**counts, task=self.identity, index=index, factors=factors, rows=plan.rows)
 
         try:
             run.go(math.inf, stop)
@@ -214,5 +214,5 @@ def grow_stretches(tasks: Sequence[RateTask[Any]], stopping: Stopping, seed: int
 
 
 def _agree(one: Stretch, other: Stretch) -> bool:
-    counts = ("cells", "mismatches", "faults", "bursts", "holes", "changes", "time")
+    counts = ("cells", "mismatches", "faults", "defects", "holes", "changes", "time")
     return all(math.isclose(getattr(one, name), getattr(other, name)) for name in counts)

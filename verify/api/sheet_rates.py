@@ -87,7 +87,7 @@ class Interior:
             for kind, count in zip(KINDS, self.counts, strict=True)
         )
         sizes = (self.sheet.scale, len(self.system.tiles))
-        defects = law(self.defects, [tally(f.stretches, "bursts", f.factors) for f in found], points, "defects")
+        defects = law(self.defects, [tally(f.stretches, "defects", f.factors) for f in found], points, "defects")
         grown = f"a steady front of width {self.width}"
         return Rate(self.system.name, self.scheme, self.width, mismatches, faults, points, *sizes, defects, grown=grown)
 

@@ -148,7 +148,7 @@ def first_defect(state: State, front: Front, counted: int, followed: int, before
 def count_defect(state: State, front: Front, place: int) -> None:
     """Add the defect that begins there to the total, and to its kind."""
     site, weight, row = site_at(state, site_number(front, place)), front.weights[front.level], 0
-    front.bursts += weight
+    front.defects += weight
     while row < front.exchange_count:
         known = exchange_row(front.exchanges, row)
         if known.right == site.wanted and known.wrong == site.tile:

@@ -31,7 +31,7 @@ FRONT = layout(
     # The sums over all copies, each error by its weight.
     mismatches=_REAL,
     faults=_REAL,
-    bursts=_REAL,  # corrupting defects; on a helix, faults that have no other just to their south-west
+    defects=_REAL,  # that corrupt; on a helix, faults that have no other just to their south-west
     holes=_INT,
     changes=_INT,  # cells whose value is not their neighbour's
     at_risk=_INT,  # sites or assemblies that could have had a defect

@@ -16,7 +16,7 @@ from sim.kernel.measuring.front import GOING, NEEDS_RULE, TOO_ROUGH, Front, list
 from sim.kernel.weak.hidden_tiles import is_taken, look_around, solidify, solidify_sides
 
 MEMO_BITS = 18
-BURST_REACH = 3  # in cells: a fault this near to the north-east of another belongs to its burst
+DEFECT_REACH = 3  # in cells: a fault this near to the north-east of another belongs to its defect
 _QUIET_ROWS = 8  # without a mismatch, after which a defect has been counted whole
 # A site that the rule reads: so many cells back, at this place in the cell. Each corner is listed, and then
 # the sites that it reads.
@@ -90,10 +90,10 @@ def watch_afresh(state: State, front: Front) -> None:
 
 @inlined
 def _follows_a_fault(state: State, front: Front, cell: Any) -> Any:
-    """The first site of a frozen cell has `grip` set if the cell is a fault."""
+    """The first site of a frozen cell says whether the cell is `faulty`."""
     found = False
-    for west in range(BURST_REACH + 1):
-        for south in range(0 if west else 1, BURST_REACH + 1):
+    for west in range(DEFECT_REACH + 1):
+        for south in range(0 if west else 1, DEFECT_REACH + 1):
             found |= site_at(state, first_site(front, cell - west * (front.width - 1) - south * front.width)).faulty > 0
     return found
 
@@ -154,7 +154,7 @@ def freeze(state: State, front: Front) -> int:
         weight = front.weights[front.level]
         front.mismatches += weight * mismatches
         front.faults += weight * faults
-        front.bursts += weight * (fault and not _follows_a_fault(state, front, cell))
+        front.defects += weight * (fault and not _follows_a_fault(state, front, cell))
         before = first_site(front, cell - front.width) + front.area - 1
         beside = first_site(front, cell - front.width + 1) + front.area - 1
         own = _value(state, front, corner)
