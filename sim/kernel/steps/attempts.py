@@ -78,7 +78,8 @@ def _tear_off(state: State, index: int, share: float) -> None:
     if _holds_another(state, index):
         solidify(state, index)
         state.piece.sites[0] = index
-        state.events += remove_piece(state, 1, share)
+        if remove_piece(state, 1, share):
+            state.events += 1
 
 
 @inlined
