@@ -118,13 +118,10 @@ def _outdated(saved: dict[str, Any], asked: dict[str, Any]) -> bool:
     """
     before, now = ([str(entry).rpartition(" ")[0] for entry in each.get("tilesets", ())] for each in (saved, asked))
     same = before == now and all(saved.get(key) == asked[key] for key in ("version", "size", "seed", "two_stage"))
-    patient = [each.removesuffix(_OR_OF_HOPE) for each in asked.get("counting", ())]
-    return (
-        same
-        and "counting" in asked
-        and saved.get("counting") in (None, patient)
-        and saved.get("counting") != asked["counting"]
-    )
+    if not same or "counting" not in asked or saved.get("counting") == asked["counting"]:
+        return False
+    pairs = zip(saved.get("counting", ()), asked["counting"], strict=False)
+    return all(old in ("", new, new.removesuffix(_OR_OF_HOPE)) for old, new in pairs)
 
 
 @dataclass(frozen=True)

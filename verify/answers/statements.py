@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -60,3 +60,15 @@ def listed(items: Sequence[str], most: int | None = None) -> str:
     if most and items[most:]:
         items = [*items[:most], f"{len(items) - most} more"]
     return " and ".join([", ".join(items[:-1]), items[-1]] if len(items) > 1 else items)
+
+
+def of_each(predicates: Mapping[str, str]) -> list[str]:
+    """A sentence on each subject. Those of which the same is said share one.
+
+    >>> of_each({"a": "is large", "b": "is slow", "c": "is large"})
+    ['Each of a and c is large.', 'b is slow.']
+    """
+    alike: dict[str, list[str]] = {}
+    for subject, predicate in predicates.items():
+        alike.setdefault(predicate, []).append(subject)
+    return [f"{'Each of ' if those[1:] else ''}{listed(those)} {predicate}." for predicate, those in alike.items()]

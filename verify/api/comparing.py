@@ -13,11 +13,13 @@ from pathlib import Path
 from model import schemes
 from model.errors import InputError, TooLargeError, UnsuitableError, excerpt
 from model.growth.analysis import analyse
+from model.growth.kinds import Finite, Periodic
 from model.growth.placing import Size, canvas_of, on_canvas
 from model.patterns import catalogue
 from model.patterns.rules import Rule
 from model.power_law import PowerLaw
 from model.schemes.boundary import with_boundary
+from model.schemes.common_scale import on_one_scale
 from model.tiles.system import TileSystem
 from proofs.resilience.error_algebra import predicted_epsilon
 from proofs.resilience.forcing import forced_mismatches
@@ -62,10 +64,13 @@ class Family:
     @classmethod
     def of(cls, source: Source, scheme: SchemeNames = None, tiles: str = "closed", boundary: float = 1) -> Family:
         loaded = load(source)
-        names = scheme_names(loaded, scheme)
-        sets = (with_boundary(made(loaded, name, tiles), boundary) for name in names)
-        # A saved set keeps the name of its own scheme, which here could be mistaken for one asked for.
-        return cls(loaded, tuple(replace(system, scheme=name) for system, name in zip(sets, names, strict=True)))
+        sets = {name: made(loaded, name, tiles) for name in scheme_names(loaded, scheme)}
+        return cls.balanced(loaded, on_one_scale(loaded, sets), boundary)
+
+    @classmethod
+    def balanced(cls, source: Rule | TileSystem, sets: Mapping[str, TileSystem], boundary: float) -> Family:
+        """A saved set would keep the name of its own scheme, which here could be mistaken for one asked for."""
+        return cls(source, tuple(replace(with_boundary(each, boundary), scheme=name) for name, each in sets.items()))
 
 
 @recorded
@@ -179,9 +184,9 @@ def measured(
             own, audit = runs_of(system), audits[system.scheme] if audits else None
             forced = audit.forced_mismatches if audit else forced_mismatches(system).value
             predicted = [predicted_epsilon(growth, *pair) for pair in sorted({(r.gse, r.gmc) for r in own})]
-            order = None if forced is None else forced + 1
+            order, proven = None if forced is None else forced + 1, not (forced and _has_edges(system))
             baseline, counts = runs_of(plain) if plain else (), _counts(system, family.source, audit)
-            curve = summarise(own, system.scale, order, predicted, baseline, counts, _boundary_share(system))
+            curve = summarise(own, system.scale, order, predicted, baseline, counts, _boundary_share(system), proven)
             several, reference = has_several_results(system), analyse(system).growth(canvas_of(system, sweep.size))
             curves.append(replace(curve, sheet=is_sheet(reference) and not several))
             warnings += reservations.of_runs(system, own, several)
@@ -196,6 +201,12 @@ def measured(
         assemblies=Regrown(sweep, runs),
         left_out=tuple(dict.fromkeys(feature for s in sweep.series for feature in s.system.not_simulated)),
     )
+
+
+def _has_edges(system: TileSystem) -> bool:
+    """A mismatch forces others only in a full patch, and a fixed share of a shape's or a ribbon's sites have none."""
+    analysis = analyse(system)
+    return isinstance(analysis.kind, Finite) or (isinstance(analysis.kind, Periodic) and not analysis.tube)
 
 
 def _counts(system: TileSystem, source: Rule | TileSystem, audit: TileSetAudit | None) -> Sequence[PowerLaw]:

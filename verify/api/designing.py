@@ -10,7 +10,7 @@ from model import schemes as scheme_table
 from model.errors import TooLargeError, UnsuitableError
 from model.growth.analysis import analyse
 from model.patterns.rules import Rule
-from model.schemes.boundary import with_boundary
+from model.schemes.common_scale import on_one_scale
 from model.schemes.windows import require_choice
 from model.tiles.system import TileSystem
 from proofs.resilience import strengthen as search_for
@@ -22,8 +22,9 @@ from proofs.slips.facets import facet_barriers
 from proofs.smt.solver import DEFAULT_TIMEOUT, Deadline
 from proofs.verdict import Status
 from sim.kernel.machine.clock import clock
-from sim.runs.conditions import DEFAULT_GSE, gse_values, require_number
+from sim.runs.conditions import DEFAULT_GSE, UsualSweep, gse_values_for, require_number
 from sim.sweeps.workplace import Workplace
+from verify.answers.statements import of_each
 from verify.api.auditing import Auditor
 from verify.api.calls import Progress, UsualTime, quiet, recorded, search_seconds
 from verify.api.mending import mend
@@ -69,14 +70,15 @@ def schemes(
     timeout = timeout if shared is None else shared / 2  # a set has several checks that may be slow
     loaded, auditor = load(source), Auditor(radius=radius, timeout=timeout)
     systems: dict[str, TileSystem] = {}
-    notes: list[str] = []
+    unsuited: dict[str, str] = {}
     for name in scheme_names(loaded, scheme or _usual(loaded)):
         try:
             systems[name] = scheme_table.apply(loaded, name, tiles)
         except (UnsuitableError, TooLargeError) as error:
             if scheme or name == "plain":
                 raise
-            notes.append(f"{name} is left out: {error.cause}.")
+            unsuited[name] = "is left out: " + error.cause.replace(f"{name} needs", "it needs")
+    notes = of_each(unsuited)
     rates: tuple[Rate, ...] = ()
     began = clock()
     if measure:
@@ -84,9 +86,10 @@ def schemes(
         from verify.api.comparing import Family, measured, sweep_of
         from verify.api.equal_speed import at_equal_speed
 
-        balanced = (replace(with_boundary(system, boundary), scheme=name) for name, system in systems.items())
-        families = [Family(loaded, tuple(balanced))]
-        sweep = sweep_of(families, gse_values([gse]), size, seed)
+        scaled = on_one_scale(loaded, systems)
+        families = [Family.balanced(loaded, scaled, boundary)]
+        (gse,) = gse_values_for(families[0].systems[0], UsualSweep(gse) if gse is DEFAULT_GSE else [gse])
+        sweep = sweep_of(families, [gse], size, seed)
         require_number("the time for a set", max_seconds, 0, 1e9)
         place = Workplace(workers=workers, progress=partial(progress, "Simulating"))
         finished = run_sweep(
@@ -103,7 +106,7 @@ def schemes(
         audits.append(replace(auditor, shared=Deadline(shared) if shared else None).audit(system, loaded))
     if measure:
         spent = clock() - began if hurried else 0
-        rates, said = at_equal_speed(systems, loaded, gse, max_seconds, spent, timeout, seed, workers, progress)
+        rates, said = at_equal_speed(scaled, loaded, gse, max_seconds, spent, timeout, seed, workers, progress)
         notes = said + notes
     result = Result(
         "schemes",

@@ -14,6 +14,7 @@ from sim.sweeps.driver import Stopping
 from sim.sweeps.workplace import Workplace
 from verify.answers import measurements, reservations
 from verify.answers.rates import Rate
+from verify.answers.statements import of_each
 from verify.api.calls import Progress, seconds_left
 from verify.api.rating import measured_rates
 from verify.api.sheet_rates import Interior
@@ -38,7 +39,7 @@ def at_equal_speed(
     The gap stays the same, so speed goes with the concentration e^(-Gmc), and so with e^(-temperature x Gse).
     Each set has `seconds`, less its share of those `spent` already.
     """
-    interiors, tasks, notes, began = list[Interior](), [], [], clock()
+    interiors, tasks, unsteady, began = list[Interior](), [], {}, clock()
     place = Workplace(workers=workers, progress=partial(progress, "Measuring"))
     for name, system in systems.items():
         try:
@@ -46,13 +47,15 @@ def at_equal_speed(
             timing = [interior.task(at, "direct") for at in sweep_at(system, gse, GAP)]
             (timed,) = measured_rates([interior], [timing], Stopping(0, seconds / 4, _TIMED_STRETCHES), seed, place)
         except UnsuitableError as error:
-            notes.append(f"{name} has no steady rate: {error.cause}.")
+            _, named, predicate = error.cause.partition(f"{system.name} ({name}) ")
+            unsteady[name] = predicate if named else f"has no steady rate: {error.cause}"
             continue
         if not interiors:
             wanted = timed.points[0].speed
         interiors.append(interior)
-        as_fast = round(gse + math.log(timed.points[0].speed / wanted) / system.temperature, 2)
+        as_fast = round(gse + math.log(timed.points[0].speed / wanted) / system.temperature, 2 if gse > 2 else 3)
         tasks.append([interior.task(at) for at in sweep_at(system, as_fast, GAP)])
+    notes = of_each(unsteady)
     if not interiors:
         return (), notes
     left = seconds_left(seconds, spent + clock() - began, len(interiors))

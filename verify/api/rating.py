@@ -15,6 +15,7 @@ from model.growth.kinds import Finite, Periodic
 from model.patterns.rules import Rule
 from model.power_law import PowerLaw
 from model.schemes import Scheme
+from model.schemes.common_scale import on_one_scale
 from model.tiles.assembly import EMPTY
 from model.tiles.system import TileSystem
 from model.tiles.temperature import doubt
@@ -89,7 +90,7 @@ def rate(
     require_number("the precision", precision, 1e-4, 10)
     require_number("the time for a point", max_seconds, 0, 1e9)
     loaded, began = load(source), time.monotonic()
-    sets = {name: made(loaded, name, tiles) for name in scheme_names(loaded, scheme)}
+    sets = on_one_scale(loaded, {name: made(loaded, name, tiles) for name in scheme_names(loaded, scheme)})
     systems = {name: placed(system, None, None, start)[0] for name, system in sets.items()}
     if bench := Asked(protocol, celsius, hours, concentration, seeds, chemistry, alpha):
         unused = {"gse": None if gse is _SWEEP else gse, "gap": None if gap is GAP else gap, "width": width}

@@ -13,13 +13,18 @@ from verify.answers.curves import CAUSES, Curve, Point
 def summarise(
     runs: Sequence[Run],
     scale: int,
-    proven_order: int | None,
+    order: int | None,
     predicted: Sequence[float | None],
     baseline: Sequence[Run] = (),
     counts: Sequence[PowerLaw] = (),
     boundary: float | None = None,
+    proven: bool = True,
 ) -> Curve:
-    """The curve of one set. `baseline` holds the runs of the unprotected set, which may be the same."""
+    """The curve of one set. `baseline` holds the runs of the unprotected set, which may be the same.
+
+    So many mismatches as the `order` come together in a full patch. It is `proven` if that covers the set.
+    """
+    proven_order = order if proven else None
     groups = [[run for run in runs if run.gse == gse] for gse in sorted({run.gse for run in runs})]
     bases = [[run for run in baseline if run.gse == group[0].gse] for group in groups] if baseline else []
     mismatches, firsts = _tallies(groups, scale)
@@ -27,7 +32,7 @@ def summarise(
     points, burst = [], 1.0
     for i, group in enumerate(groups):
         # Mismatches come in bursts. Where none was seen, the last point that had some says how large.
-        burst = mismatches[i].dispersion if mismatches[i].errors.any() else max(burst, proven_order or 1)
+        burst = mismatches[i].dispersion if mismatches[i].errors.any() else max(burst, order or 1)
         epsilon = rate(base_mismatches[i]).value if bases else None
         known = epsilon or predicted[i]
         points.append(
