@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from proofs.verdict import counted
+from verify.answers.measurements import ceiling
 from verify.answers.protocols import for_each_seed, percent
+from verify.answers.resistance import by_interior
 from verify.plans import Plan
 from verify.results import Result
 from verify.tables import Table, number
@@ -83,11 +86,12 @@ def _brief_rates(result: Result) -> Table:
     columns = ("pattern", "scheme", "order", "mismatches per cell", "cells/s")
     points = [(curve, curve.points[0]) for curve in result.curves]
     rows = [(c.name, c.scheme, _order(c), str(p.mismatch_rate), number(p.speed.value)) for c, p in points]
-    point, size = points[0][1], result.settings["size"]
-    caption = (
-        f"Gse {point.gse:g}, {point.runs} runs each on a canvas of {size}, with 95% intervals. "
-        "The order is a theorem of the independent error model, not of the kTAM."
-    )
+    least, most = (extreme(point.runs for _, point in points) for extreme in (min, max))
+    runs, size = counted(most, "run") if least == most else f"{least} to {most} runs", result.settings["size"]
+    caption = f"Gse {points[0][1].gse:g}, {runs} each on a canvas of {size}, with 95% intervals."
+    if not any(by_interior(audit) for audit in result.tilesets):  # its defects have the order
+        return Table("From a seed", columns, rows, caption).without("order")
+    caption += " The order is a theorem of the independent error model, not of the kTAM."
     return Table("From a seed", columns, rows, caption)
 
 
@@ -169,7 +173,7 @@ def _fronts(rates: Sequence[Rate]) -> Table:
 
 
 def _at_one_speed(rates: Sequence[Rate]) -> Table:
-    ranked = sorted(rates, key=lambda rate: rate.points[0].faults.value or 0)
+    ranked = sorted(rates, key=lambda rate: ceiling(rate.points[0].faults))
     rows = [
         (r.scheme, str(r.scale), number(r.tile_types), f"{p.gse:g}", number(p.speed), str(p.faults))
         for r in ranked

@@ -12,7 +12,7 @@ from model.amounts import spelt
 from model.patterns.rules import Rule
 from proofs.theorems.titles import BY_COQ, MAIN_THEOREM, title_of
 from proofs.verdict import Check, Status, counted
-from verify.answers.resistance import by_interior
+from verify.answers.resistance import by_interior, has_no_defect
 from verify.answers.theorems import by_title, provers
 from verify.results import Result, TileSetAudit
 from verify.tones import Tone, Toned, tone_of, weakest_status, worst
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from verify.nucleation import Nucleation
 
 _MOST_DEFECTS = 4
+_WIDTH = 80
 _FORCED = (
     "forced: further mismatches that the first one forces in a full patch. "
     "distance: fewest mismatches that corrupt a label, among interior tiles."
@@ -44,6 +45,11 @@ class Table:
         kept = [column not in columns for column in self.columns]
         rows = [tuple(compress(row, kept)) for row in self.rows]
         return replace(self, columns=tuple(compress(self.columns, kept)), rows=rows)
+
+    def fitted(self, *spare: str) -> Table:
+        """Less the first of these columns, as many as it takes to fit."""
+        widths = [max(map(len, cells)) + 2 for cells in zip(self.columns, *self.rows, strict=True)]
+        return self.without(spare[0]).fitted(*spare[1:]) if spare and sum(widths) - 2 > _WIDTH else self
 
 
 def tally(checks: Sequence[Check]) -> str:
@@ -154,13 +160,14 @@ def _tile_sets(audits: Sequence[TileSetAudit], facets: bool) -> Table:
     caption = " ".join(text for column, text in (("forced", _FORCED), ("facet", _FACET)) if not needless[column])
     title = "Tile sets" + (f" of {audits[0].name}" if needless["pattern"] else "")
     table = Table(title, tuple(rows[0]), [tuple(row.values()) for row in rows], caption)
-    return table.without(*filter(needless.get, needless))
+    return table.without(*filter(needless.get, needless)).fitted("interior", "glues")
 
 
 def _tileset_row(audit: TileSetAudit) -> dict[str, str]:
     tones, status = {check.name: tone_of(check) for check in audit.checks}, weakest_status(audit.checks)
     sizes = {"scale": audit.scale, "types": audit.tile_types, "interior": audit.interior_types, "glues": audit.glues}
     faults = audit.counted.faults.leading.replace("about ", "~") if audit.counted else ""
+    defects = "none" if has_no_defect(audit) else audit.budget and audit.budget.law
     trouble = {Status.REFUTED: Tone.BAD, Status.UNKNOWN: Tone.CAUTION}
     return {
         "pattern": audit.name,
@@ -169,7 +176,7 @@ def _tileset_row(audit: TileSetAudit) -> dict[str, str]:
         "forced": Toned(number(audit.forced_mismatches), tones.get("forced-mismatches", Tone.NEUTRAL)),
         "distance": Toned(number(audit.error_distance), tones.get("error-distance", Tone.NEUTRAL)),
         "faults": Toned(faults or "-", tones.get("counted-faults", Tone.NEUTRAL)),
-        "defects": Toned((audit.budget and audit.budget.law) or "-", tones.get("budget", Tone.NEUTRAL)),
+        "defects": Toned(defects or "-", tones.get("budget", Tone.NEUTRAL)),
         "facet": _facet(audit),
         "checks": Toned(status, trouble[status]) if status in trouble else str(status or "-"),
     }

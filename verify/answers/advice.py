@@ -67,7 +67,7 @@ def _is_refuted(system: TileSystem) -> bool:
     return local_determinism(analysis.sample(32 * system.scale), analysis.rectilinear).status == Status.REFUTED
 
 
-def improvement(result: Findings, best: TileSetAudit, takes: int) -> Advice:
+def improvement(result: Findings, best: TileSetAudit, takes: float) -> Advice:
     """The step after an audit, of which `best` is the strongest set. It `takes` so many errors to corrupt."""
     own = best.source_types is None and isinstance(result.source, TileSystem)
     scheme = () if own else ("--scheme", best.scheme)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
@@ -61,7 +62,9 @@ def of_schemes(result: Findings) -> Answer:
     """The set that measured best, or else the cheapest for each error distance."""
     audits = result.tilesets
     measured = [Statement(result.notes[0], Tone.GOOD)] if result.rates and result.notes else []
-    lead = [*troubles(audits, Status.REFUTED), *(measured or _ranking(audits)), *troubles(audits, Status.UNKNOWN)]
+    barren = [start for audit in audits[:1] if all(map(_barren, audits)) and (start := _start(audit))]
+    found = measured or barren or _ranking(audits)
+    lead = [*troubles(audits, Status.REFUTED), *found, *troubles(audits, Status.UNKNOWN)]
     lead += resistance.cautions(list(filter(_sound, audits)))
     return Answer(tuple(lead), remarks=(*resistance.terms(audits), *filter(None, map(_footnote, audits))))
 
@@ -230,8 +233,10 @@ def strength(audit: TileSetAudit, alone: bool) -> Statement | None:
     return Statement(f"{subject} has no error distance{alone_too}: {check.detail}.")
 
 
-def _takes(audit: TileSetAudit) -> int:
+def _takes(audit: TileSetAudit) -> float:
     """The errors that corrupt it, or the bonds that they lose if those are more; 0 if that is not known."""
+    if resistance.has_no_defect(audit):
+        return math.inf
     return max(found.fewest, int(found.order)) if (found := resistance.resistance(audit)) else 0
 
 
@@ -247,14 +252,20 @@ def _ranking(audits: Sequence[TileSetAudit]) -> list[Statement]:
         return [Statement("No error distance was found for any of these sets.", Tone.CAUTION)]
     best = _best(rated)
     if _takes(best) == 1:
-        return [Statement("A single mismatch can corrupt each of these sets.", Tone.CAUTION)]
+        error = "mismatch" if resistance.by_interior(best) else "slip"
+        those = "these sets" if len(rated) == len(audits) else listed([audit.scheme for audit in rated])
+        return [Statement(f"A single {error} can corrupt {'each of ' if rated[1:] else ''}{those}.", Tone.CAUTION)]
     cheapest = min((a for a in rated if _takes(a) != 1), key=lambda a: (a.tile_types, a is not best, a.scale))
 
     def told(audit: TileSetAudit, rank: str) -> Statement:
         found = resistance.resistance(audit)
         cost = counted(audit.tile_types, "tile type") + (f" at scale {audit.scale}" if audit.scale > 1 else "")
-        what = "it" if found and found.every_type else "its interior"
-        return Statement(f"{audit.scheme} is {rank}: with {cost}, corrupting {what} takes {found}.", Tone.GOOD)
+        if found:
+            fact = f"corrupting {'it' if found.every_type else 'its interior'} takes {found}"
+        else:
+            proved = audit.budget and audit.budget.status == Status.PROVED
+            fact = "it has no defect that lasts" + ("" if proved else ", as far as it was searched")
+        return Statement(f"{audit.scheme} is {rank}: with {cost}, {fact}.", Tone.GOOD)
 
     ties = sum((_takes(audit), _guards(audit)) == (_takes(best), _guards(best)) for audit in rated) > 1
     strongest = told(best, "the smallest of the strongest sets here" if ties else "the strongest set here")
@@ -262,7 +273,11 @@ def _ranking(audits: Sequence[TileSetAudit]) -> list[Statement]:
 
 
 def _best(audits: Sequence[TileSetAudit]) -> TileSetAudit:
-    return max(audits, key=lambda a: (_takes(a), _guards(a), -a.tile_types, -a.scale, a.forced_mismatches or 0))
+    def merit(audit: TileSetAudit) -> tuple[float, ...]:
+        forced = audit.forced_mismatches if _takes(audit) < math.inf else 0
+        return _takes(audit), _guards(audit), -audit.tile_types, -audit.scale, forced or 0
+
+    return max(audits, key=merit)
 
 
 def _advice(result: Findings, audits: Sequence[TileSetAudit]) -> advice.Advice:

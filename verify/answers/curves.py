@@ -48,7 +48,7 @@ class Curve(Drawable):
     scheme: str
     scale: int
     points: tuple[Point, ...]
-    proven_order: int | None  # the forced count plus one
+    proven_order: int | None  # the forced count plus one, unless mismatches at an edge can escape that
     against: str  # "measured" or "predicted": the epsilon that the exponents are fitted to
     exponent: Estimate  # of mismatches
     first_error_exponent: Estimate
@@ -87,7 +87,7 @@ def agreement(curve: Curve) -> str:
         return f"{subject}: too few errors, runs or values of Gse to fit an exponent."
     found = f"{subject}: mismatches fall as the {curve.against} ε to the power {fit}"
     if order is None:
-        return f"{found}; no order is proven for this set."
+        return f"{found}; no order of mismatches is proven for this set."
     if order == 1 and curve.against == "predicted":
         return f"{found}, where kinetic trapping gives 1."
     if not fit.low <= order <= fit.high:

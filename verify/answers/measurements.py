@@ -102,10 +102,11 @@ def of_rates(result: Findings) -> Answer:
         return Answer(tuple(Statement(rate.verdict) for rate in rates), remarks=(Statement(unit),))
     kind, per = rates[0].chief, rates[0].units[rates[0].chief]
     alike = [rate for rate in rates if rate.chief == kind]
-    best = min(alike, key=lambda rate: _ceiling(getattr(rate.points[-1], kind)))
+    best = min(alike, key=lambda rate: ceiling(getattr(rate.points[-1], kind)))
     point, errors = best.points[-1], f"{'corrupting defects' if kind == 'defects' else kind} per {per}"
     text = f"At Gse {point.gse:g}, {best.name} ({best.scheme}) makes {_amount(getattr(point, kind))} {errors}"
-    lead = [_against(text, getattr(point, kind), getattr(rates[0].points[-1], kind), rates[0].scheme)]
+    usual = next((getattr(each, kind) for each in rates[0].points if each.gse == point.gse), None)
+    lead = [_against(text, getattr(point, kind), usual, rates[0].scheme)]
     if point.died_out:
         lead.append(Statement("But its pattern dies out to a constant on a steady front.", Tone.CAUTION))
     lead.append(Statement(best.in_practice))
@@ -118,16 +119,15 @@ def of_rates(result: Findings) -> Answer:
 
 def fewest_at_one_speed(rates: tuple[Rate, ...]) -> str:
     """Which of these steady fronts makes the fewest faults."""
-    first, best = rates[0], min(rates, key=lambda rate: _ceiling(rate.points[0].faults))
+    first, best = rates[0], min(rates, key=lambda rate: ceiling(rate.points[0].faults))
     faults = best.points[0].faults
     found = f"At {first.points[0].speed:.2g} diagonals a second, {best.scheme} makes the fewest faults"
     found += f": {faults} per cell, with {best.tile_types:,} tile types at scale {best.scale}."
-    if best is not first and faults.value and (usual := first.points[0].faults.value):
-        found += (
-            f" That is {usual / faults.value:,.0f} times fewer than {first.scheme}, which has {first.tile_types:,}."
-        )
+    if best is not first and _gives_a_ratio(faults) and (usual := first.points[0].faults.value):
+        times = roughly(usual / (faults.value or usual))
+        found += f" That is about {times} times fewer than {first.scheme}, which has {first.tile_types:,}."
     close = [r.scheme for r in rates if r is not best and (r.points[0].faults.low or 0) <= (faults.high or 0)]
-    return found + (f" The intervals do not tell it from {', '.join(close)}." if close else "")
+    return found + (f" The intervals do not tell it from {listed(close)}." if close else "")
 
 
 def _blame(rate: Rate) -> tuple[Statement, ...]:
@@ -146,7 +146,7 @@ def _mismatches(curves: list[Curve]) -> Statement:
     """At the highest Gse at which every set made some, since only there is a ratio known."""
     columns = list(zip(*(curve.points for curve in curves), strict=True))
     points = next((c for c in reversed(columns) if all(point.mismatch_rate.value for point in c)), columns[-1])
-    best, point = min(zip(curves, points, strict=True), key=lambda pair: _ceiling(pair[1].mismatch_rate))
+    best, point = min(zip(curves, points, strict=True), key=lambda pair: ceiling(pair[1].mismatch_rate))
     rate = point.mismatch_rate
     if rate.value is None and rate.high is None:
         return Statement(f"At Gse {point.gse:g}, too little of {best.name} grew to give a rate.", Tone.CAUTION)
@@ -154,22 +154,26 @@ def _mismatches(curves: list[Curve]) -> Statement:
     return _against(text, rate, points[0].mismatch_rate, curves[0].scheme)
 
 
-def _against(text: str, rate: Estimate, usual: Estimate, name: str) -> Statement:
-    if usual is rate or not usual.value:
+def _against(text: str, rate: Estimate, usual: Estimate | None, name: str) -> Statement:
+    if usual is rate or not (usual and usual.value):
         return Statement(f"{text}.")
-    if _ceiling(rate) >= (usual.low or 0):
+    if ceiling(rate) >= (usual.low or 0):
         return Statement(f"{text}, against {usual.value:.2g} for {name}; the 95% intervals overlap.")
-    if rate.value and _ceiling(rate) < 2 * rate.value:
+    if rate.value and _gives_a_ratio(rate):
         return Statement(f"{text}, about {roughly(usual.value / rate.value)} times fewer than {name}.", Tone.GOOD)
     return Statement(f"{text}, against {usual.value:.2g} for {name}; too few were seen to give a ratio.", Tone.GOOD)
 
 
-def _ceiling(rate: Estimate) -> float:
+def _gives_a_ratio(rate: Estimate) -> bool:
+    return ceiling(rate) < 2 * (rate.value or 0)
+
+
+def ceiling(rate: Estimate) -> float:
     """Sets are ranked by this, so that one that was hardly measured does not win."""
-    return rate.high or rate.value or float("inf")
+    return rate.high or float("inf")
 
 
 def _amount(rate: Estimate) -> str:
     if rate.value is None and rate.high is None and rate.low:
         return f"more than {rate.low:.2g}"
-    return f"{rate.value:.2g}" if rate.value else f"fewer than {_ceiling(rate):.2g}"
+    return f"{rate.value:.2g}" if rate.value else f"fewer than {ceiling(rate):.2g}"

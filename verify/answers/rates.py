@@ -10,6 +10,7 @@ from sim.sweeps.front_rates import KINDS, Law, RatePoint
 
 _MANY = 0.01  # defects in an assembly, below which a yield is all nines
 _AGREEMENT = 0.25  # of an exponent with its order
+_VAGUE = 10  # a rate that may be so many times its value promises nothing
 _NO_LAW = Law(None, None, None)
 
 
@@ -94,12 +95,16 @@ class Rate(Drawable):
         if self.edge:
             arrivals = roughly(1 / (point.defects.value or point.defects.high or 1))
             return f"At Gse {point.gse:g}, a row starts once in {arrivals} arrivals of a type on its {self.edge} edge."
+        errors = getattr(point, self.chief)
+        vague = errors.value and (errors.high or math.inf) > _VAGUE * errors.value
         if point.yield_:
-            if not point.defects.value or point.defects.value > _MANY:
+            if vague or not errors.value or errors.value > _MANY:
                 return f"At Gse {point.gse:g} the yield is {point.yield_}."
-            return f"At Gse {point.gse:g} about one assembly in {roughly(1 / point.defects.value)} is corrupted."
+            return f"At Gse {point.gse:g} about one assembly in {roughly(1 / errors.value)} is corrupted."
         if point.grows_with_age:
             return "Most defects begin beside the assembly, also long after it has grown, so an older one has more."
+        if vague:
+            return f"At Gse {point.gse:g} the rate is too uncertain to say how much comes out clean."
         if self.width is None:
             sites = -math.log(0.9) / (point.defects.value or point.defects.high or math.inf)
             length = f"{roughly(max(sites, 1))} sites" + (" or more" if point.defects.value is None else "")

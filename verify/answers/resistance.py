@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from model.amounts import roughly
 from proofs.slips.barrier import counted_bonds
 from proofs.slips.counting import usual_gse
-from proofs.verdict import Status, counted
+from proofs.verdict import HOLDS, Status, counted
 from verify.answers.statements import Statement, listed
 from verify.tones import Tone
 
@@ -55,6 +55,13 @@ def resistance(audit: TileSetAudit) -> Resistance | None:
     if budget and budget.slips:
         return Resistance(budget.slips, counted(budget.slips, "slip"), budget.order or 0, _rate_of(budget))
     return None
+
+
+def has_no_defect(audit: TileSetAudit) -> bool:
+    """Whether it was searched from its start on, and nothing was found to corrupt it."""
+    budget = audit.budget
+    searched = budget and budget.status in HOLDS and budget.start_cleared is None
+    return bool(budget and searched and budget.order is None and not budget.weaker and not resistance(audit))
 
 
 def _is_paid_for(budget: Budget) -> bool:
@@ -133,37 +140,36 @@ def _of_the_interior(audit: TileSetAudit) -> Resistance:
 
 def cautions(audits: Sequence[TileSetAudit]) -> tuple[Statement, ...]:
     """Why simulation may depart from the order: above all, because of straight edges."""
-    alike: dict[tuple[tuple[str, float], ...], list[str]] = {}
-    statements = []
+    alike: dict[str, list[str]] = {}
     for audit in audits:
-        found, budget, subject = resistance(audit), audit.budget, audit.scheme if audits[1:] else "this set"
-        if budget and {each.effect for each in budget.defects} == {"ends it early"} and not budget.fringe:
-            statements.append("A shape that ends early can melt back and finish, so in the end fewer may be wrong.")
-        if budget and _is_paid_for(budget) and not by_interior(audit):
-            text = f"The lowest path has {budget.slips} slips, some of which surplus bonds pay for."
-            statements.append(f"{text} Shorter and higher ones can be commoner unless Gse is large.")
-        if not found or found.order <= 1:
-            continue
-        if audit.facet and audit.facet.status == Status.PROVED:
-            if min(audit.facet.barriers.values()) < found.order or max(audit.facet.barriers.values()) > 1:
-                alike.setdefault(tuple(audit.facet.barriers.items()), []).append(subject)
-        elif budget and budget.facets and (stall := budget.stall):
-            gap = roughly(stall.height * usual_gse(audit.system) * budget.unit / stall.tiles)
-            text = f"In {subject}, {stall.tiles:,} tiles can run along an edge after {counted_bonds(stall.height)}."
-            statements.append(
-                f"{text} As the gap nears {gap} they stay, and errors are far commoner than the order says."
-            )
-        elif budget and budget.fringe:
-            text = f"In {subject}, rows start on glues that face outwards."
-            statements.append(f"{text} They stop again, but make errors far commoner than the order suggests.")
-    for ((edge, barrier), (other, its)), subjects in alike.items():
-        if barrier == its:
-            text = f"a row starts on a long straight edge after {counted_bonds(barrier)}, and there errors are commoner"
-        else:
+        for text in _cautions(audit):
+            alike.setdefault(text, []).append(audit.scheme if audits[1:] else "this set")
+    return tuple(Statement(f"In {listed(subjects)}, {text}.", Tone.CAUTION) for text, subjects in alike.items())
+
+
+def _cautions(audit: TileSetAudit) -> Iterator[str]:
+    found, budget = resistance(audit), audit.budget
+    if budget and {each.effect for each in budget.defects} == {"ends it early"} and not budget.fringe:
+        yield "a shape that ends early can melt back and finish, so in the end fewer may be wrong"
+    if budget and _is_paid_for(budget) and not by_interior(audit):
+        text = f"the lowest path has {budget.slips} slips, some of which surplus bonds pay for."
+        yield f"{text} Shorter and higher ones can be commoner unless Gse is large"
+    if not found or found.order <= 1:
+        return
+    if audit.facet and audit.facet.status == Status.PROVED:
+        (edge, barrier), (other, its) = audit.facet.barriers.items()
+        if barrier != its:
             text = f"a row takes {counted_bonds(barrier)} on a long {edge} edge and {its:g} on a long {other} one"
-            text += ", so one edge only is guarded" if min(barrier, its) <= 1 else ""
-        statements.append(f"In {listed(subjects)}, {text}.")
-    return tuple(Statement(text, Tone.CAUTION) for text in dict.fromkeys(statements))
+            yield text + (", so one edge only is guarded" if min(barrier, its) <= 1 else "")
+        else:
+            yield f"a row starts on a long straight edge after {counted_bonds(barrier)}, and there errors are commoner"
+    elif budget and budget.facets and (stall := budget.stall):
+        gap = roughly(stall.height * usual_gse(audit.system) * budget.unit / stall.tiles)
+        text = f"{stall.tiles:,} tiles can run along an edge after {counted_bonds(stall.height)}."
+        yield f"{text} As the gap nears {gap} they stay, and errors are far commoner than the order says"
+    elif budget and budget.fringe:
+        text = "rows start on glues that face outwards."
+        yield f"{text} They stop again, but make errors far commoner than the order suggests"
 
 
 def _slip(exchange: Exchange) -> str:
