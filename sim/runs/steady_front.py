@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from model import limits
 from model.errors import UnsuitableError
+from model.schemes import AS_IS
 from model.schemes.sheet import Sheet
 from model.tiles.system import STEPS
 from sim.kernel.lattice import state as layout
@@ -23,7 +24,12 @@ from sim.runs.conditions import Conditions, patience
 from sim.runs.stretches import DIRECT_SITES, RETREAT, InitialState, StretchRun, level_strength
 
 DEFAULT_WIDTH, MOST_WIDTH = 32, 512
+_USUAL_AWAITED, _MOST_AWAITED = 6, 10  # energies of a bond: the usual patience is 50 waits for a slip of the first
 _NO_VALUE = 2**17 - 2  # what the rule gives where no type continues the values read
+
+
+class StalledError(UnsuitableError):
+    """One defect can halt a whole helix, where a wide sheet would grow round it."""
 
 
 class SteadyFront:
@@ -54,7 +60,6 @@ class SteadyFront:
         }
         furthest = max([back for back, _ in reads], default=0)
         self.rows_behind = max(furthest // self.round + 2, 2 * helix.DEFECT_REACH + 1)
-        self.patience = patience(sheet.system)
 
     def rows_deep(self, conditions: Conditions) -> int:
         """How far behind the mean of the front cells are counted.
@@ -67,6 +72,12 @@ class SteadyFront:
 
     def direct_rows(self, conditions: Conditions) -> int:
         return max(DIRECT_SITES // self.width // self.side, 8 * self.rows_deep(conditions))
+
+    def _patience(self, conditions: Conditions) -> float:
+        """A front that waits for a further slip has not stalled, and that wait grows with the energy of a bond."""
+        system = self.sheet.system
+        energy = min(conditions.gse * system.strengths.ordinary, _MOST_AWAITED)
+        return patience(system) * math.exp(max(0, energy - _USUAL_AWAITED))
 
     def lay(self, conditions: Conditions, rows: int, seed: int, engine: str) -> InitialState:
         """A random band, which lies behind the frozen edge and before it, where it is free to melt."""
@@ -85,7 +96,7 @@ class SteadyFront:
         first = behind + (2 * deep + 8) * width  # the band, and the time that the front takes to become rough
         values = {
             "geometry": HELIX, "frozen": behind, "width": width, "area": area, "ring": ring, "behind": behind,
-            "depth": deep * width, "first": first, "last": first + rows * width, "patience": self.patience,
+            "depth": deep * width, "first": first, "last": first + rows * width, "patience": self._patience(conditions),
             "read_count": len(self.sheet.offsets), "corners": self.period**2, "at_risk": rows * width * self.period**2,
             "unit": level_strength(self.sheet.whole, self.chemistry),
         }  # fmt: skip
@@ -101,7 +112,8 @@ class SteadyFront:
             how = "stalls" if why == STALLED else "breaks up, for weak tiles hold it together"
             system = self.sheet.system
             cause = f"{system.name} ({system.scheme}) has no steady front at Gse {conditions.gse:g}: it {how}"
-            raise UnsuitableError(cause, "try another --gse or --gap, or --tiles closed")
+            mend = "try another --gse or --gap"
+            raise StalledError(cause, mend if system.scheme == AS_IS else f"{mend}, or --tiles closed")
         key, value = int(front["asked_key"]), self.sheet.right_value(tuple(initial.tables["asked"][:-1].tolist()))
         self.tables["memo"][key % 2**helix.MEMO_BITS] = key << 17 | 1 + (_NO_VALUE if value is None else value)
 

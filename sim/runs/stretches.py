@@ -43,6 +43,7 @@ class Stretch:
     wall_seconds: float
     _: KW_ONLY
     grown: int = 0  # tiles, off the helix
+    stalled: int = 0  # stretches that were begun in its place, and came to a halt
     exchanges: str = ""  # "right:wrong:defects" for each pair of types with which defects began, joined by spaces
 
     def by_exchange(self) -> dict[tuple[int, int], float]:

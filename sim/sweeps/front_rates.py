@@ -82,6 +82,7 @@ class RatePoint:
     defects: Measured = _NOTHING  # corrupting ones, per site or per assembly
     yield_: Measured | None = None  # of a finite shape: the share of its assemblies that have none
     exchanges: tuple[Blame, ...] = ()
+    stalled: int = 0  # stretches of a steady front that came to a halt, and were replaced
 
     @property
     def merged(self) -> bool:
@@ -184,6 +185,7 @@ def rate_point(
         repeats=len(stretches),
         engine="+".join(sorted({s.engine for s in stretches})),
         holes=sum(s.holes for s in stretches) / cells,
+        stalled=sum(s.stalled for s in stretches),
         died_out=sum(s.changes for s in stretches) < _DEAD * cells,
         defects=Measured(value, low, high, budget.at(gse)),
     )  # fmt: skip

@@ -6,8 +6,9 @@ import hashlib
 import math
 import uuid
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -20,7 +21,7 @@ from sim.kernel.measuring.front import LEVELS
 from sim.runs.conditions import GAP, Conditions
 from sim.runs.exchanges import exchange_errors
 from sim.runs.seeded_growth import Course, SeededGrowth
-from sim.runs.steady_front import SteadyFront
+from sim.runs.steady_front import StalledError, SteadyFront
 from sim.runs.stretches import Geometry, Stretch, StretchRun
 from sim.sweeps.defect_rates import defects
 from sim.sweeps.driver import Job, Stop, Stopping, measure
@@ -32,8 +33,10 @@ from sim.sweeps.workers import Pool, prepared
 from sim.sweeps.workplace import CutShort, Work, Workplace
 
 Subject = TypeVar("Subject", Sheet, Course)
+Grown = TypeVar("Grown")
 
 METHODS = ("auto", "direct", "split")
+_TRIES = 3  # a front that stalls so often in a row is not steady
 _GROWTH = 32  # after so many stretches they get longer,
 _MOST_GROWTH, _MOST_SPLIT_GROWTH = 64, 8  # up to so many times
 
@@ -121,22 +124,25 @@ class RateTask(ABC, Generic[Subject]):
         started, front = clock(), self.front()
         if not self.levels:
             return StretchPlan((), front.direct_rows(self.conditions)), 0.0
-        seed, levels = run_seed(seed, self.key, "plan"), min(self.levels, LEVELS - 1)
-        return StretchPlan(
-            *plan(front, self.conditions, levels, seed, self.engine, seconds / 4, stop)
-        ), clock() - started
+        levels = min(self.levels, LEVELS - 1)
+
+        def trial(own_seed: int, stalled: int) -> StretchPlan:
+            return StretchPlan(*plan(front, self.conditions, levels, own_seed, self.engine, seconds / 4, stop))
+
+        return _despite_stalls(trial, seed, self.key, "plan"), clock() - started
 
     def plan_of(self, repeat: SavedStretch) -> StretchPlan:
         return StretchPlan(tuple(map(int, repeat.factors.split())), repeat.rows)
 
     def repeat(self, plan: StretchPlan, seed: int, index: int, stop: Stop) -> SavedStretch:
+        return _despite_stalls(partial(self._grown, plan, index, stop), seed, self.key, index)
+
+    def _grown(self, plan: StretchPlan, index: int, stop: Stop, seed: int, stalled: int) -> SavedStretch:
         rows = plan.rows * min(1 + index // _GROWTH, _MOST_SPLIT_GROWTH if plan.factors else _MOST_GROWTH)
-        run = StretchRun(
-            self.front(), self.conditions, rows, run_seed(seed, self.key, index), plan.factors, self.engine
-        )
+        run = StretchRun(self.front(), self.conditions, rows, seed, plan.factors, self.engine)
 
         def stretch() -> SavedStretch:
-            counts, factors = asdict(run.stretch()), " ".join(map(str, plan.factors))
+            counts, factors = asdict(replace(run.stretch(), stalled=stalled)), " ".join(map(str, plan.factors))
             return SavedStretch(**counts, task=self.identity, index=index, factors=factors, rows=plan.rows)
 
         try:
@@ -211,6 +217,15 @@ class SeededTask(RateTask[Course]):
 def grow_stretches(tasks: Sequence[RateTask[Any]], stopping: Stopping, seed: int, place: Workplace) -> list[Stretches]:
     """The stretches of each task."""
     return measure(tasks, stopping, {"kind": "rate", "seed": seed, "width": tasks[0].width}, SavedStretch, place)
+
+
+def _despite_stalls(grow: Callable[[int, int], Grown], *seed_parts: object) -> Grown:
+    """What grows from the first seed with which the front does not stall. It is also told how many did."""
+    seeds = [run_seed(*seed_parts), *(run_seed(*seed_parts, again) for again in range(1, _TRIES))]
+    for stalled, seed in enumerate(seeds[:-1]):
+        with suppress(StalledError):
+            return grow(seed, stalled)
+    return grow(seeds[-1], _TRIES - 1)
 
 
 def _agree(one: Stretch, other: Stretch) -> bool:

@@ -50,6 +50,9 @@ def of_rates(rates: Sequence[Rate], precision: float = math.inf) -> list[str]:
             ],
             "most defects begin beside the assembly; they count only near the front, so their rate can depart from"
             " the order": [point for point in each.points if point.grows_with_age],
+            "a defect halted the front in some stretches, which are left out, so the rates may be too low": [
+                point for point in each.points if point.stalled
+            ],
             ROUGH: rough,
             **{
                 f"its {kind} are a lower bound, for splitting does not see tiles that are exchanged behind the front": [

@@ -37,14 +37,20 @@ def test_blocks_with_one_inner_glue_are_measured_beside_their_count():
 
 
 @pytest.mark.slow
+def test_a_front_that_waits_long_for_a_further_slip_has_not_stalled():
+    (rate,) = verify.rate(BLOCKS, gse=7.9, precision=5).rates
+    assert 0.4 < rate.points[0].faults.ratio < 2.5 and rate.points[0].stalled <= 1
+
+
+@pytest.mark.slow
 def test_larger_cells_of_the_helix_change_no_rate(monkeypatch):
     rule = verify.load("triangle")
     made, rates = sheet(verify.tileset(rule, "plain"), rule), []
     for period in (1, 2):
         monkeypatch.setattr(type(made), "period", lambda self, width, period=period: period)
-        march = StretchRun(SteadyFront(made, 32), Conditions(4.9, 9.7), 6000 // period**2, 1, (), "fast")
-        march.go(np.inf, None)
-        found = march.stretch()
+        run = StretchRun(SteadyFront(made, 32), Conditions(4.9, 9.7), 6000 // period**2, 1, (), "fast")
+        run.go(np.inf, None)
+        found = run.stretch()
         rates.append([found.mismatches / found.cells, found.faults / found.cells, found.cells / found.time])
     assert rates[1] == pytest.approx(rates[0], rel=0.1)
 

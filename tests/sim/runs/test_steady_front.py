@@ -87,8 +87,8 @@ def solved():
 
 
 def stretches(front, conditions, count, rows, factors=(), engine="fast", first_seed=0):
-    marches = (StretchRun(front, conditions, rows, first_seed + seed, factors, engine) for seed in range(count))
-    return [march.stretch() for march in marches if march.go(math.inf, None)]
+    runs = (StretchRun(front, conditions, rows, first_seed + seed, factors, engine) for seed in range(count))
+    return [run.stretch() for run in runs if run.go(math.inf, None)]
 
 
 @pytest.mark.slow

@@ -3,10 +3,13 @@ import json
 import math
 import signal
 from dataclasses import replace
+from itertools import count
 
 import pytest
 
 import verify
+from sim.runs.steady_front import StalledError
+from sim.runs.stretches import StretchRun
 from tests.commands import main_in, start_in, verify_in, wait_for
 from tests.strategies import tiles
 
@@ -83,6 +86,7 @@ def test_a_rule_that_dies_out_is_noticed():
     ("source", "options", "message"),
     [
         (tiles("A - a2 - -", "B - - - a2", "C - - - a2"), {}, "no steady front, and no budget either: it has several"),
+        (tiles("A - a1 - -", "B - - - b1"), {}, "nothing grows from its seed; `verify nucleate`"),
         ("ribbon", {"width": 8}, "has no steady front: "),
         ("triangle", {"scheme": "proofread:2", "width": 9}, "whole cells"),
         ("triangle", {"gap": 0}, "the gap is 0"),
@@ -93,6 +97,19 @@ def test_a_rule_that_dies_out_is_noticed():
 def test_what_has_no_steady_front_gets_a_reason(source, options, message):
     with pytest.raises(verify.InputError, match=message):
         verify.rate(source, **options)
+
+
+def test_a_stretch_that_stalls_is_replaced_and_the_answer_says_so(monkeypatch):
+    go, calls = StretchRun.go, count()
+
+    def halting(run, steps, stop):
+        if next(calls) == 0:
+            raise StalledError("it stalls")
+        return go(run, steps, stop)
+
+    monkeypatch.setattr(StretchRun, "go", halting)
+    result = verify.rate("triangle", scheme="plain", gse=4.9, precision=0.5, workers=1)
+    assert result.rates[0].points[0].stalled == 1 and "a defect halted the front" in result.warnings[0]
 
 
 def test_a_front_that_cannot_grow_is_said_to_stall():

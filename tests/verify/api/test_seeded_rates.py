@@ -48,8 +48,8 @@ def test_a_tube_errs_about_as_often_as_counted():
 
 def test_a_ribbon_needs_no_more_memory_for_being_long():
     system = copier((0, 1))
-    ground = SeededGrowth(Course.repeating(system, analyse(system).kind.repeat))
-    short, long = (StretchRun(ground, Conditions(5, 9.9), rows, 0, (), "fast") for rows in (10, 2000))
+    growth = SeededGrowth(Course.repeating(system, analyse(system).kind.repeat))
+    short, long = (StretchRun(growth, Conditions(5, 9.9), rows, 0, (), "fast") for rows in (10, 2000))
     assert long.go(math.inf, None) and len(short.board.sites) == len(long.board.sites) < long.stretch().cells / 10
 
 

@@ -14,11 +14,11 @@ CASES = Path(__file__).parents[2] / "cases"
 SAMPLES = Path(os.environ.get("TILEPROOF_SAMPLES") or CASES, "xgrow")
 FILES = [path for path in (*sorted(CASES.iterdir()), *sorted(SAMPLES.glob("*"))) if path.suffix in SUFFIXES]
 # These make a command brief, and change nothing that it could refuse.
-HASTE = {"rate": ["--gse", "5", "--max-seconds", "0"], "audit": ["--timeout", "2"], "strengthen": ["--timeout", "2"]}
+BRIEF = {"rate": ["--gse", "5", "--max-seconds", "0"], "audit": ["--timeout", "2"], "strengthen": ["--timeout", "2"]}
 
 
 def follow(folder, words, asked=(), passed=False):
-    done = main_in(folder, *words, *HASTE.get(words[0], ()), "--json")
+    done = main_in(folder, *words, *BRIEF.get(words[0], ()), "--json")
     assert words not in asked, "it repeats the question"
     if "time ran out before anything" in done.stderr:
         return
