@@ -54,7 +54,7 @@ def of_audit(result: Findings) -> Answer:
         *blamed,
         *doubts,
     ]
-    remarks = (*resistance.terms(audits), *filter(None, map(_footnote, audits)))
+    remarks = (*resistance.terms(audits), *filter(None, map(footnote, audits)))
     return Answer(tuple(filter(None, lead)), _advice(result, audits), remarks)
 
 
@@ -66,7 +66,7 @@ def of_schemes(result: Findings) -> Answer:
     found = measured or barren or _ranking(audits)
     lead = [*troubles(audits, Status.REFUTED), *found, *troubles(audits, Status.UNKNOWN)]
     lead += resistance.cautions(list(filter(_sound, audits)))
-    return Answer(tuple(lead), remarks=(*resistance.terms(audits), *filter(None, map(_footnote, audits))))
+    return Answer(tuple(lead), remarks=(*resistance.terms(audits), *filter(None, map(footnote, audits))))
 
 
 def of_growth(result: Findings) -> Answer:
@@ -115,7 +115,7 @@ def excused(audit: TileSetAudit) -> set[str]:
     return {"local-determinism"} if statuses.get("unique-result") in HOLDS else set()
 
 
-def _footnote(audit: TileSetAudit) -> Statement | None:
+def footnote(audit: TileSetAudit) -> Statement | None:
     refuted = [check for check in audit.checks if check.name in excused(audit) and check.status == Status.REFUTED]
     if not refuted:
         return None

@@ -10,7 +10,8 @@ from model.formats import losses
 from model.tiles.system import TileSystem
 from proofs.verdict import HOLDS, Status
 from verify.answers.advice import step, tiles_flag
-from verify.answers.audits import strength, troubles
+from verify.answers.audits import footnote, strength, troubles
+from verify.answers.resistance import cautions
 from verify.answers.statements import Answer, Statement
 from verify.tones import Tone, tone_of
 
@@ -32,9 +33,11 @@ def of_search(result: Findings) -> Answer:
     bounded = " (checked, not proved)" if verdict.status == Status.CHECKED else ""
     lead = [Statement(f"{verdict.detail}{bounded}.", Tone.GOOD), *troubles(result.tilesets, Status.REFUTED)]
     lead += [*_growth(result), *_mends(search)]
-    lead += filter(None, [strength(result.tilesets[0], alone=True), *troubles(result.tilesets, Status.UNKNOWN)])
+    lead += filter(None, [strength(result.tilesets[0], alone=True)])
+    lead += [*cautions(result.tilesets), *troubles(result.tilesets, Status.UNKNOWN)]
     advice = [] if result.files else [_saving(result, search, search.found)]
-    remarks = (*_stalling(result, search), Statement(f"The scope of the search is {verdict.scope}."))
+    scope = Statement(f"The scope of the search is {verdict.scope}.")
+    remarks = (*_stalling(result, search), *filter(None, map(footnote, result.tilesets)), scope)
     advice += _measuring(result, search)
     return Answer(tuple(lead), (*advice, *_fewer_types(result, search, search.found)), remarks)
 

@@ -97,6 +97,8 @@ class Rate(Drawable):
             return f"At Gse {point.gse:g}, a row starts once in {arrivals} arrivals of a type on its {self.edge} edge."
         errors = getattr(point, self.chief)
         vague = errors.value and (errors.high or math.inf) > _VAGUE * errors.value
+        if point.yield_ and not errors.value and errors.high and errors.high < _MANY:
+            return f"At Gse {point.gse:g} fewer than one assembly in {roughly(1 / errors.high)} is corrupted."
         if point.yield_:
             if vague or not errors.value or errors.value > _MANY:
                 return f"At Gse {point.gse:g} the yield is {point.yield_}."

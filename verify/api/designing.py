@@ -165,7 +165,7 @@ def strengthen(
     if (
         isinstance(loaded, TileSystem)
         and not loaded.not_audited
-        and (loaded.doubles or not analyse(loaded).rectilinear)
+        and (loaded.doubles or not analyse(loaded).rectilinear or not loaded.interior)
     ):
         search, audits = mend(loaded, distance, max_side, deadline, trying)
     else:

@@ -175,7 +175,8 @@ def _subject(
                 raise UnsuitableError(error.cause, "leave out --width" if case.budget else error.mend) from None
     if case.budget is None:
         why = case.why_no_budget or f"audits leave out {', '.join(system.not_audited)}"
-        raise UnsuitableError(f"{system.name} ({scheme}) has no steady front, and no budget either: {why}", FROM_SEED)
+        mend = "`verify nucleate` measures how it forms with no seed" if case.barren else FROM_SEED
+        raise UnsuitableError(f"{system.name} ({scheme}) has no steady front, and no budget either: {why}", mend)
     return Seeded.of(case.system, scheme, case.budget, case.drawn.choosers if case.drawn else frozenset(), gap)
 
 

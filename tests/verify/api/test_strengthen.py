@@ -48,6 +48,16 @@ def test_a_copier_gets_order_two_from_blocks():
     assert (audit.budget.order, audit.scale, audit.check("pattern").status, result.ok) == (2, 2, "checked", True)
 
 
+@pytest.mark.slow
+def test_a_shape_with_no_interior_is_strengthened_by_its_order_and_simulation_agrees():
+    result = verify.strengthen(CASES / "running_xor.yaml", 2)
+    found = result.search.found
+    assert "far commoner than the order suggests" in str(result.answer)
+    own, mended = (verify.rate(each, gse=4.5, precision=0.5).rates[0] for each in (CASES / "running_xor.yaml", found))
+    assert len(found.tiles) == 14 and mended.defects.order == 3
+    assert 20 * mended.points[0].defects.high < own.points[0].defects.low
+
+
 def test_a_spike_is_mended_by_an_inert_glue():
     result = verify.strengthen(CASES / "side_shoot.tiles", 2)
     assert (result.tilesets[0].tile_types, result.tilesets[0].budget.order) == (4, None)
