@@ -27,7 +27,7 @@ class Deadline:
 
     @property
     def reason(self) -> str:
-        return f"the time limit of {self.seconds:g} s ran out"
+        return f"the time limit of {round(self.seconds, 3):g} s ran out"
 
 
 @dataclass(frozen=True)

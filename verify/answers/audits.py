@@ -62,9 +62,10 @@ def of_schemes(result: Findings) -> Answer:
     """The set that measured best, or else the cheapest for each error distance."""
     audits = result.tilesets
     measured = [Statement(result.notes[0], Tone.GOOD)] if result.rates and result.notes else []
-    barren = [start for audit in audits[:1] if all(map(_barren, audits)) and (start := _start(audit))]
-    found = measured or barren or _ranking(audits)
-    lead = [*troubles(audits, Status.REFUTED), *found, *troubles(audits, Status.UNKNOWN)]
+    lead = [*troubles(audits, Status.REFUTED), *filter(None, map(_start, audits[:1]))]
+    if not all(map(_barren, audits)):
+        lead += measured or _ranking(audits)
+    lead += troubles(audits, Status.UNKNOWN)
     lead += resistance.cautions(list(filter(_sound, audits)))
     return Answer(tuple(lead), remarks=(*resistance.terms(audits), *filter(None, map(footnote, audits))))
 
@@ -253,7 +254,7 @@ def _ranking(audits: Sequence[TileSetAudit]) -> list[Statement]:
     best = _best(rated)
     if _takes(best) == 1:
         error = "mismatch" if resistance.by_interior(best) else "slip"
-        those = "these sets" if len(rated) == len(audits) else listed([audit.scheme for audit in rated])
+        those = "these sets" if len(rated) == len(audits) > 1 else listed([audit.scheme for audit in rated])
         return [Statement(f"A single {error} can corrupt {'each of ' if rated[1:] else ''}{those}.", Tone.CAUTION)]
     cheapest = min((a for a in rated if _takes(a) != 1), key=lambda a: (a.tile_types, a is not best, a.scale))
 

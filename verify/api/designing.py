@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 from model import limits
 from model import schemes as scheme_table
-from model.errors import TooLargeError, UnsuitableError
+from model.errors import TooLargeError, UnsuitableError, refuse
 from model.growth.analysis import analyse
+from model.growth.kinds import Quadrant
 from model.patterns.rules import Rule
 from model.schemes.common_scale import on_one_scale
 from model.schemes.windows import require_choice
@@ -145,7 +146,7 @@ def strengthen(
 
     Windows, overlays and blocks up to `max_side` are tried for at most `timeout` seconds. Without `tiles`, the windows
     are the exact ones where those are proved, and glues are then joined. The radius is by default `distance` - 1, and
-    at least 2. For a ribbon or a shape, `distance` is the order of its defects.
+    at least 2. For a ribbon or a shape, `distance` is the order of its defects, unless `tiles` or `radius` is given.
 
     `result.search.found` is the set that is recommended: of scale 1, if there is one. `result.search.choices` are
     those that no other beats.
@@ -156,17 +157,15 @@ def strengthen(
     limits.require_between("the distance", distance, 1, limits.RADIUS + 1)
     limits.require_between("the largest side", max_side, 2, limits.WINDOW_SIDE)
     require_choice("closed" if tiles is None else tiles)
+    of_the_distance = {"tiles": tiles, "radius": radius}
     loaded, radius = load(source), max(DEFAULT_RADIUS, distance - 1) if radius is None else radius
     auditor, deadline = Auditor(radius=radius, timeout=timeout), Deadline(timeout)
 
     def trying(name: str) -> None:
         progress(f"Trying {name}", 0, 0)
 
-    if (
-        isinstance(loaded, TileSystem)
-        and not loaded.not_audited
-        and (loaded.doubles or not analyse(loaded).rectilinear or not loaded.interior)
-    ):
+    if isinstance(loaded, TileSystem) and not _goes_by_distance(loaded, any(of_the_distance.values())):
+        refuse(of_the_distance, "on a set that is strengthened by its order")
         search, audits = mend(loaded, distance, max_side, deadline, trying)
     else:
         search = search_for.strengthen(loaded, distance, radius, max_side, deadline, trying, tiles)
@@ -181,6 +180,14 @@ def strengthen(
         settings={"distance": distance, "radius": radius, "max_side": max_side} | ({"tiles": tiles} if tiles else {}),
         warnings=warnings_of(loaded),
     )
+
+
+def _goes_by_distance(system: TileSystem, asked: bool) -> bool:
+    """It says nothing of the edges of a shape or a ribbon, so a rectilinear one goes by it only if that is `asked`."""
+    if system.not_audited:
+        return True
+    analysis = analyse(system)
+    return not system.doubles and bool(analysis.rectilinear) and (asked or isinstance(analysis.kind, Quadrant))
 
 
 def _weighed(choice: Choice, source: Rule | TileSystem, audit: TileSetAudit, timeout: float) -> Choice:

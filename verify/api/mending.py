@@ -1,4 +1,4 @@
-"""`strengthen` for a ribbon, a tube or a shape: the cheap mends first, and then ever larger blocks."""
+"""`strengthen` for a ribbon, a tube or a shape: the cheap mends first, and ever larger blocks last."""
 
 from __future__ import annotations
 
@@ -41,14 +41,18 @@ def mend(
     """The search, and the audit of the set that it recommends."""
     mender = _Mender(source, order, deadline, progress)
     best = mender.cheaply()
+    at_one_scale = ("overlay:2x1", "compact") if schemes.fills_a_quadrant(best.base) else ()
+    for scheme in () if mender.reached else at_one_scale:
+        mender.apply(best.base, scheme)
     for side in range(2, max_side + 1):
         for kind in () if mender.reached else ("proofread", "snake")[: 2 - side % 2]:
-            mender.blocks(best.base, f"{kind}:{side}")
+            mender.apply(best.base, f"{kind}:{side}")
     tried = tuple(
         Candidate(each.audit.scheme, each.audit.tile_types, each.audit.interior_types, each.check)
         for each in mender.trials
     )
-    scope = f"among {counted(len(tried), 'set')}: inert and split glues, and blocks up to {max_side}x{max_side}"
+    kinds = ", ".join(["inert and split glues", *at_one_scale])
+    scope = f"among {counted(len(tried), 'set')}: {kinds}, and blocks up to {max_side}x{max_side}"
     scope += "".join(f"; {cause}" for cause in mender.obstacles.values())
     if not mender.reached:
         doubts = [f"{each.scheme}: {each.check.detail}" for each in tried if each.check.status == Status.UNKNOWN]
@@ -68,7 +72,7 @@ class _Mender:
     def __init__(self, source: TileSystem, order: int, deadline: Deadline, progress: Callable[[str], None]) -> None:
         self.source, self.order, self.deadline, self.progress = source, order, deadline, progress
         self.trials: list[_Trial] = []
-        self.obstacles: dict[str, str] = {}  # for each kind of block, why it could not be made
+        self.obstacles: dict[str, str] = {}  # for each kind of scheme, why it could not be made
 
     @property
     def reached(self) -> list[_Trial]:
@@ -97,7 +101,7 @@ class _Mender:
         done = [] if base is self.source else base.scheme.split("+")
         return "+".join(dict.fromkeys([*done, step]))
 
-    def blocks(self, base: TileSystem, scheme: str) -> None:
+    def apply(self, base: TileSystem, scheme: str) -> None:
         try:
             made = schemes.apply(base, scheme)
         except (UnsuitableError, TooLargeError) as error:

@@ -6,6 +6,7 @@ import pytest
 
 import verify
 from model.schemes import mends
+from proofs.growth.scaled_pattern import grows_the_same
 from proofs.resilience.choices import Choice, unbeaten
 from tests.commands import verify_in
 from verify import Glue, Tile, TileSystem
@@ -56,6 +57,27 @@ def test_a_shape_with_no_interior_is_strengthened_by_its_order_and_simulation_ag
     own, mended = (verify.rate(each, gse=4.5, precision=0.5).rates[0] for each in (CASES / "running_xor.yaml", found))
     assert len(found.tiles) == 14 and mended.defects.order == 3
     assert 20 * mended.points[0].defects.high < own.points[0].defects.low
+
+
+@pytest.mark.parametrize("flips", [(False, False), (True, False), (False, True), (True, True)])
+def test_the_blocks_of_a_rectilinear_shape_grow_the_same_whichever_way_it_grows(flips):
+    shape = verify.load(CASES / "running_xor.yaml").mirrored(*flips)
+    shape = replace(shape, seed=((3, -2, shape.seed[0][2]),))
+    blocks = verify.tileset(shape, "proofread:2")
+    relabelled = replace(shape, tiles=tuple(replace(tile, label=tile.label[:3]) for tile in shape.tiles))
+    assert [grows_the_same(blocks, each).status for each in (shape, relabelled)] == ["proved", "refuted"]
+
+
+@pytest.mark.slow
+def test_a_rectilinear_ribbon_is_not_called_strong_for_the_distance_of_its_interior(samples):
+    result = verify.strengthen(samples / "xgrow" / "1dXOR.tiles", 2, max_side=2)
+    assert {each.check.detail.partition(",")[0] for each in result.search.candidates} == {"defects of order 1"}
+    assert len(result.search.candidates) == 5 and result.exit_status == 1
+
+
+def test_an_option_of_the_distance_is_refused_where_the_order_is_sought():
+    with pytest.raises(verify.InputError, match="--radius has no effect"):
+        verify.strengthen("ribbon", 2, radius=3)
 
 
 def test_a_spike_is_mended_by_an_inert_glue():
