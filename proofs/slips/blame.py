@@ -12,6 +12,7 @@ from model.growth.reference import Reference, patch_of
 from model.tiles.matching import matching_of
 from model.tiles.system import SIDES, opposite
 from model.tiles.temperature import typical_supply
+from proofs.effort import Effort
 from proofs.slips.budget import Exchange, plain
 from proofs.slips.defects import Defect
 from proofs.slips.paths import never_ends, replayed, sites_near, step_by_step
@@ -74,12 +75,12 @@ def exchanges(defects: Sequence[Defect], gse: float) -> tuple[Exchange, ...]:
     return tuple(listed)
 
 
-def is_lasting(defects: Sequence[Defect]) -> bool:
+def is_lasting(defects: Sequence[Defect], effort: Effort) -> bool:
     """Whether one of these defects needs no horizon: growth has ended or is blocked, or something repeats for ever."""
-    return any(defect.settled for defect in defects) or any(map(_repeats, defects[:_FOLLOWED]))
+    return any(defect.settled for defect in defects) or any(_repeats(each, effort) for each in defects[:_FOLLOWED])
 
 
-def _repeats(defect: Defect) -> bool:
+def _repeats(defect: Defect, effort: Effort) -> bool:
     lattice, (start, right) = defect.reference.lattice, _lead_in(defect)
     moves = [*right, *defect.moves]
     wrong = max(n for n, (piece, _) in enumerate(moves, 1) if piece not in defect.reference.held_by)
@@ -87,7 +88,8 @@ def _repeats(defect: Defect) -> bool:
     last = wrong if 2 * (len(moves) - wrong) < len(defect.moves) else len(moves)
     lead = max((n for n, move in enumerate(moves, 1) if not move.attaches), default=0)
     room = defect.cost - [0, *(replayed(lattice, start, moves[:lead]) or ())][-1]
-    return lead < last and never_ends(lattice, after(start, moves[:lead]), [p for p, _ in moves[lead:last]], room)
+    pieces = [piece for piece, _ in moves[lead:last]]
+    return bool(pieces) and never_ends(lattice, after(start, moves[:lead]), pieces, room, effort=effort)
 
 
 def _lead_in(defect: Defect) -> tuple[Tiles, list[Move]]:

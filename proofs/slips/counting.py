@@ -78,7 +78,11 @@ def error_budget(
         if not unique and not choosers:
             limits.may_miss.append("it has one result only as far as that was checked")
         horizon, exact = places.searches[0].horizon, not limits.may_miss
-        lasts = not bulk.found or (places.kind in ("finite", "periodic") and is_lasting(bulk.found))
+        try:
+            bounded = places.kind in ("finite", "periodic")
+            lasts = not bulk.found or (bounded and is_lasting(bulk.found, Effort(deadline, steps)))
+        except CutShortError:  # and a further horizon would take longer still
+            lasts = exact = False
         if not lasts:
             limits.may_not_last.append(f"a defect is taken to last if {horizon} tiles follow it")
         budget = _budget(places, limits, bulk, start, least)

@@ -8,6 +8,7 @@ from itertools import pairwise
 from model.growth.lattice import Cell, Lattice, Move, Piece, Tiles, after
 from model.growth.reference import patch_of
 from model.tiles.system import Site
+from proofs.effort import Effort
 from proofs.slips.replay import energies
 from proofs.verdict import Example
 
@@ -47,7 +48,14 @@ def step_by_step(lattice: Lattice, start: Tiles, moves: Sequence[Move], levels: 
     return Example(summary, frames, tuple(captions), values={"steps": steps})
 
 
-def never_ends(lattice: Lattice, start: Tiles, pieces: Sequence[Piece], height: float, edge: bool = False) -> bool:
+def never_ends(
+    lattice: Lattice,
+    start: Tiles,
+    pieces: Sequence[Piece],
+    height: float,
+    edge: bool = False,
+    effort: Effort | None = None,
+) -> bool:
     """Whether some of these attachments, the last among them, can be repeated for ever within a height over `start`.
 
     Take an earlier copy of the last piece, and the step from it to the last. The *period* is what the last piece leans
@@ -81,6 +89,8 @@ def never_ends(lattice: Lattice, start: Tiles, pieces: Sequence[Piece], height: 
         step = (x1 - x0, y1 - y0)
         if any(tiles.get(moved(cell, step)) != tiles[cell] for cell in leans[copy]):
             continue
+        if effort:
+            effort.spend(len(pieces) // 16)
         period = whole - (lead := needed(copy))
         own = {cell: tile for number in period for cell, tile in pieces[number]}
         bearers = {cell: tiles[cell] for number in period for cell in leans[number] if cell not in own}

@@ -5,7 +5,8 @@ import pytest
 
 import verify
 from benchmarks.laboratory import circuit, copier, random_set
-from proofs.slips import blame
+from proofs.effort import Effort
+from proofs.slips import blame, counting
 from proofs.slips.counting import error_budget
 from proofs.smt.solver import Deadline
 from tests.hunt.systems import TUBE_WAYS, turned
@@ -196,6 +197,18 @@ def test_a_defect_may_widen_a_ribbon():
 def test_a_fringe_that_stops_is_no_defect():
     budget = error_budget(tiles(*RAIL, "top c1 a1 b1 a1", "fringe f2 - c1 -", "tip - - f2 -"), steps=100_000)
     assert (budget.order, budget.defects) == (None, ()) and budget.least >= 2
+
+
+def test_an_order_is_only_checked_if_time_runs_out_before_its_defect_is_seen_to_repeat(monkeypatch):
+    ribbon, lasting = verify.load("ribbon"), counting.is_lasting
+
+    def too_late(defects, effort):
+        return lasting(defects, Effort(Deadline(1e-9), effort.limit))
+
+    assert error_budget(ribbon).status == "proved"
+    monkeypatch.setattr(counting, "is_lasting", too_late)
+    budget = error_budget(ribbon)
+    assert (budget.order, budget.status) == (1, "checked") and "last if 240 tiles follow" in budget.scope
 
 
 def test_a_defect_may_narrow_a_ribbon():

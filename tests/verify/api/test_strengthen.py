@@ -70,7 +70,7 @@ def test_the_blocks_of_a_rectilinear_shape_grow_the_same_whichever_way_it_grows(
 
 @pytest.mark.slow
 def test_a_rectilinear_ribbon_is_not_called_strong_for_the_distance_of_its_interior(samples):
-    result = verify.strengthen(samples / "xgrow" / "1dXOR.tiles", 2, max_side=2)
+    result = verify.strengthen(samples / "xgrow" / "1dXOR.tiles", 2, max_side=2, timeout=20)
     assert {each.check.detail.partition(",")[0] for each in result.search.candidates} == {"defects of order 1"}
     assert len(result.search.candidates) == 5 and result.exit_status == 1
 
