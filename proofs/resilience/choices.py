@@ -21,6 +21,7 @@ class Choice:
     facet: Mapping[str, float] | None = None  # the barriers of a sheet's two edges
     may_stall: bool = False  # some glues that an error can bring together fit none of its types
     vouched: bool = True  # whether the constant may be shown
+    no_defect: bool = False  # it was searched, and has no order because nothing corrupts it
 
     @property
     def scheme(self) -> str:
@@ -30,7 +31,7 @@ class Choice:
     def rate(self) -> str:
         """As text, such as "24ε^3"."""
         if self.order is None:
-            return "-"
+            return "none" if self.no_defect else "-"
         if self.constant is None or not self.vouched:
             return f"order {self.order:.3g}"
         return str(PowerLaw(self.order, self.constant))
@@ -41,7 +42,8 @@ class Choice:
         return all(own <= theirs for own, theirs in pairs) and any(own < theirs for own, theirs in pairs)
 
     def _costs(self) -> tuple[Any, ...]:
-        rate = (-(self.order or 0), math.inf if self.constant is None else self.constant)
+        order = math.inf if self.no_defect else self.order or 0
+        rate = (-order, math.inf if self.constant is None else self.constant)
         barriers = [-barrier for barrier in self.facet.values()] if self.facet else [0, 0]
         return len(self.system.tiles), self.system.glue_count, self.system.scale, rate, *barriers
 

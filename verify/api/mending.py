@@ -16,6 +16,7 @@ from proofs.resilience.strengthen import NAME, Candidate, Search
 from proofs.slips.budget import Budget
 from proofs.smt.solver import Deadline
 from proofs.verdict import HOLDS, Check, Status, counted
+from verify.answers.resistance import has_no_defect
 from verify.api.auditing import Auditor
 from verify.results import TileSetAudit
 
@@ -29,7 +30,8 @@ class _Trial(NamedTuple):
     def choice(self) -> Choice:
         if not (budget := self.audit.budget):
             return Choice(self.audit.system)
-        return Choice(self.audit.system, budget.order, budget.constant, vouched=budget.vouched)
+        clean = has_no_defect(self.audit)
+        return Choice(self.audit.system, budget.order, budget.constant, vouched=budget.vouched, no_defect=clean)
 
     def gains_on(self, other: _Trial) -> bool:
         return _worth(self.audit.budget) > _worth(other.audit.budget)

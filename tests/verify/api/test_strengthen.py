@@ -31,6 +31,8 @@ def test_a_choice_is_dropped_only_if_another_is_no_worse_in_anything():
     cheap, slow, strong = Choice(small, 2, 6), Choice(large, 2, 6), Choice(large, 3, 24)
     edged = replace(slow, facet={"north": 2, "east": 1})
     assert unbeaten([cheap, slow, strong, edged]) == (cheap, strong, edged)
+    clean = Choice(large, no_defect=True)
+    assert unbeaten([Choice(large), strong, clean]) == (clean,)
 
 
 @pytest.mark.slow
@@ -84,6 +86,7 @@ def test_a_spike_is_mended_by_an_inert_glue():
     result = verify.strengthen(CASES / "side_shoot.tiles", 2)
     assert (result.tilesets[0].tile_types, result.tilesets[0].budget.order) == (4, None)
     assert result.search.mends == ("2 north: 2 becomes inert",)
+    assert [choice.rate for choice in result.search.choices] == ["none"]
 
 
 @pytest.mark.slow
