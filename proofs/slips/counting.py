@@ -70,7 +70,7 @@ def error_budget(
     [1, 2]
     """
     steps, deadline = min(steps, _QUICK_STEPS * system.scale**2) if quick else steps, deadline or Deadline()
-    lattice, earlier = Lattice(system), None
+    lattice, earlier, cost = Lattice(system), None, math.inf
     while True:
         limits, effort = Limits(), Effort(deadline, steps)
         places = places_of(lattice, effort, limits, choosers, quick, horizon)
@@ -82,6 +82,8 @@ def error_budget(
             bounded = places.kind in ("finite", "periodic")
             lasts = not bulk.found or (bounded and is_lasting(bulk.found, Effort(deadline, steps)))
         except CutShortError:  # and a further horizon would take longer still
+            if earlier and bulk.cost == cost:
+                return earlier
             lasts = exact = False
         if not lasts:
             limits.may_not_last.append(f"a defect is taken to last if {horizon} tiles follow it")
@@ -90,7 +92,7 @@ def error_budget(
             return earlier
         if lasts or not exact or horizon >= _MOST_HORIZON:
             return budget
-        earlier, horizon = budget, 4 * horizon
+        earlier, cost, horizon = budget, bulk.cost, 4 * horizon
 
 
 def _searched(places: Places, limits: Limits, steps: int) -> tuple[_Cheapest, _Cheapest, float]:
