@@ -115,7 +115,7 @@ def order(system, most, first, last, limit=30_000, followed=150):
         if not moves:
             break
     fixed = {site: tile for site, tile in right.items() if turn[site] <= first}
-    finite, judged = not moves, {}
+    finite, judged = not moves, set()
 
     def when(site):
         return turn.get(site) or 1 + min((turn[near] for near in world.beside(site) if near in turn), default=first)
@@ -154,13 +154,20 @@ def order(system, most, first, last, limit=30_000, followed=150):
             return True
         return energy + sum(gains.get(move, 0) for move in pieces) < 0 and bool(lost or gained)
 
+    def has_judged_future(placed, here):
+        """Whether it differs from an assembly that was judged only by a right tile that attaches for nothing."""
+        own = {world.move(site, tile) for site, tile in here if site not in fixed}
+        moves = (move for move in (*own, *world.attachments(placed)) if right.items() >= set(move))
+        return any(here ^ set(move) in judged and world.lacks(dict(here - set(move)), move) <= 0 for move in moves)
+
     later = range(first, last) if any(gains.values()) else [first]
     starts = [{site: tile for site, tile in right.items() if turn[site] <= number} for number in later]
     for height, energy, placed in flood(world, starts, fixed, most, limit, allowed=is_allowed):
-        if (wrong := frozenset(placed.items() - right.items())) and judged.get(wrong, float("inf")) > energy:
-            judged[wrong] = energy
-            if any(corrupts(tiles, energy + more, on) for tiles, more, on in world.grown(placed, followed)):
-                return height
+        here = frozenset(placed.items())
+        is_new = not here <= right.items() and not has_judged_future(placed, here)
+        if is_new and any(corrupts(tiles, energy + more, on) for tiles, more, on in world.grown(placed, followed)):
+            return height
+        judged.add(here)
     return None
 
 

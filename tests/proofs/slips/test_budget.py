@@ -254,8 +254,9 @@ def test_a_sheet_says_where_its_boundary_is_weaker_than_its_interior():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("number", range(6))
+@pytest.mark.parametrize("number", [*range(6), 90])
 def test_orders_agree_with_a_plain_flood(number):
+    """In set 90 the second slip is that of a right tile, which steps over the hole that the first has left."""
     assert hunt.order_agrees(number)
 
 
